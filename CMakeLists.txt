@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.25)
+project(guardband VERSION 1.0.0 DESCRIPTION "Radio spectrum sharing studies" LANGUAGES C CXX)
+
+option(GUARDBAND_BUILD_TESTS "Build the tests and benchmarks" OFF)
+option(GUARDBAND_SANITIZE "Build with ASan and UBSan" OFF)
+
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+guardband_layer(core PUBLIC fmt::fmt hwy::hwy PRIVATE Boost::headers Eigen3::Eigen OpenSSL::Crypto)
+guardband_layer(job PUBLIC guardband_core PRIVATE tomlplusplus::tomlplusplus)
+guardband_layer(geo PUBLIC guardband_job PRIVATE GDAL::GDAL PkgConfig::GeographicLib Eigen3::Eigen)
+guardband_layer(radio PUBLIC guardband_geo PRIVATE Boost::headers Eigen3::Eigen)
+guardband_layer(results PUBLIC guardband_core PRIVATE HDF5::HDF5 MPI::MPI_C GDAL::GDAL)
+guardband_layer(engine PUBLIC guardband_results
+                PRIVATE Boost::serialization MPI::MPI_C OpenMP::OpenMP_CXX)
+
+guardband_study(monte_carlo Eigen3::Eigen)
+guardband_study(coordination)
+guardband_study(gso_arc Boost::headers)
+guardband_study(separation Boost::headers)
+guardband_study(altimeter PkgConfig::FFTW)
+guardband_study_registry()
+
+guardband_layer(cli PUBLIC guardband_studies PRIVATE CLI11::CLI11 yaml-cpp)
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/src/main.cpp)
+  add_executable(guardband src/main.cpp)
+  target_link_libraries(guardband PRIVATE guardband_cli)
+endif()
+
+if(GUARDBAND_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

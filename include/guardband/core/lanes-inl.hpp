@@ -1,0 +1,209 @@
+// Vectors of numbers with the operations of maths.hpp, for each instruction set that Highway
+// compiles. Include it after <hwy/foreach_target.h>.
+#if defined(GUARDBAND_CORE_LANES_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUARDBAND_CORE_LANES_INL_HPP
+#undef GUARDBAND_CORE_LANES_INL_HPP
+#else
+#define GUARDBAND_CORE_LANES_INL_HPP
+#endif
+
+// clang-format off
+#include <hwy/highway.h>
+#include <hwy/contrib/math/math-inl.h>
+// clang-format on
+
+#include <cstddef>
+#include <limits>
+#include <type_traits>
+
+#include "guardband/core/maths.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace guardband::core::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Nothing here may be forced inline: a formula has no instruction set until it is inlined itself.
+
+/// The outcome of a comparison, lane by lane.
+template <class T>
+struct Mask {
+  hn::Mask<hn::ScalableTag<T>> raw;
+};
+
+template <class T>
+struct Lanes {
+  using Tag = hn::ScalableTag<T>;
+
+  Lanes() : raw(hn::Zero(Tag())) {}
+  Lanes(double value) : raw(hn::Set(Tag(), static_cast<T>(value))) {}
+  Lanes(hn::Vec<Tag> vector) : raw(vector) {}
+
+  hn::Vec<Tag> raw;
+};
+
+using Floats = Lanes<float>;
+using Doubles = Lanes<double>;
+
+// GCC gives friends that are defined in a class no instruction set, and templates would not convert
+// a plain number; so the operations are stamped out for each precision.
+#define GUARDBAND_LANE_OPERATIONS(T)                                                             \
+  inline Lanes<T> operator+(Lanes<T> a, Lanes<T> b) { return hn::Add(a.raw, b.raw); }            \
+  inline Lanes<T> operator-(Lanes<T> a, Lanes<T> b) { return hn::Sub(a.raw, b.raw); }            \
+  inline Lanes<T> operator*(Lanes<T> a, Lanes<T> b) { return hn::Mul(a.raw, b.raw); }            \
+  inline Lanes<T> operator/(Lanes<T> a, Lanes<T> b) { return hn::Div(a.raw, b.raw); }            \
+  inline Lanes<T>& operator+=(Lanes<T>& a, Lanes<T> b) { return a = a + b; }                     \
+  inline Lanes<T>& operator-=(Lanes<T>& a, Lanes<T> b) { return a = a - b; }                     \
+  inline Lanes<T>& operator*=(Lanes<T>& a, Lanes<T> b) { return a = a * b; }                     \
+  inline Mask<T> operator<(Lanes<T> a, Lanes<T> b) { return {hn::Lt(a.raw, b.raw)}; }            \
+  inline Mask<T> operator<=(Lanes<T> a, Lanes<T> b) { return {hn::Le(a.raw, b.raw)}; }           \
+  inline Mask<T> operator>(Lanes<T> a, Lanes<T> b) { return b < a; }                             \
+  inline Mask<T> operator>=(Lanes<T> a, Lanes<T> b) { return b <= a; }                           \
+  inline Mask<T> operator==(Lanes<T> a, Lanes<T> b) { return {hn::Eq(a.raw, b.raw)}; }           \
+  inline Lanes<T> select(Mask<T> condition, Lanes<T> yes, Lanes<T> no) {                         \
+    return hn::IfThenElse(condition.raw, yes.raw, no.raw);                                       \
+  }                                                                                              \
+  inline Lanes<T> min(Lanes<T> x, Lanes<T> limit) { return hn::Min(limit.raw, x.raw); }          \
+  inline Lanes<T> max(Lanes<T> x, Lanes<T> limit) { return hn::Max(limit.raw, x.raw); }
+GUARDBAND_LANE_OPERATIONS(float)
+GUARDBAND_LANE_OPERATIONS(double)
+#undef GUARDBAND_LANE_OPERATIONS
+
+// clang-format off
+template <class T> inline Mask<T> operator&&(Mask<T> a, Mask<T> b) { return {hn::And(a.raw, b.raw)}; }
+template <class T> inline Mask<T> operator||(Mask<T> a, Mask<T> b) { return {hn::Or(a.raw, b.raw)}; }
+template <class T> inline Mask<T> operator!(Mask<T> a) { return {hn::Not(a.raw)}; }
+template <class T> inline bool any(Mask<T> a) { return !hn::AllFalse(hn::ScalableTag<T>(), a.raw); }
+template <class T> inline bool all(Mask<T> a) { return hn::AllTrue(hn::ScalableTag<T>(), a.raw); }
+
+template <class T> inline Lanes<T> operator-(Lanes<T> x) { return hn::Neg(x.raw); }
+template <class T> inline Lanes<T> abs(Lanes<T> x) { return hn::Abs(x.raw); }
+template <class T> inline Lanes<T> sqrt(Lanes<T> x) { return hn::Sqrt(x.raw); }
+template <class T> inline Lanes<T> floor(Lanes<T> x) { return hn::Floor(x.raw); }
+template <class T> inline Lanes<T> round_to_even(Lanes<T> x) { return hn::Round(x.raw); }
+template <class T> inline Lanes<T> sin(Lanes<T> x) { return hn::Sin(hn::ScalableTag<T>(), x.raw); }
+template <class T> inline Lanes<T> cos(Lanes<T> x) { return hn::Cos(hn::ScalableTag<T>(), x.raw); }
+template <class T> inline Lanes<T> asin(Lanes<T> x) { return hn::Asin(hn::ScalableTag<T>(), x.raw); }
+template <class T> inline Lanes<T> acos(Lanes<T> x) { return hn::Acos(hn::ScalableTag<T>(), x.raw); }
+template <class T> inline Lanes<T> atan(Lanes<T> x) { return hn::Atan(hn::ScalableTag<T>(), x.raw); }
+template <class T> inline Lanes<T> tanh(Lanes<T> x) { return hn::Tanh(hn::ScalableTag<T>(), x.raw); }
+// clang-format on
+
+/// Unlike Highway's own, it passes a NaN on, and overflows to infinity.
+template <class T>
+inline Lanes<T> exp(Lanes<T> x) {
+  constexpr double overflow = std::numeric_limits<T>::max_exponent * std::numbers::ln2;
+  return select(x < overflow, Lanes<T>(hn::Exp(hn::ScalableTag<T>(), x.raw)),
+                x + std::numeric_limits<double>::infinity());
+}
+
+/// Unlike Highway's own, it gives minus infinity at zero, and NaN for a NaN or a negative number.
+template <class T>
+inline Lanes<T> log(Lanes<T> x) {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  const Lanes<T> regular = hn::Log(hn::ScalableTag<T>(), x.raw);
+  const Mask<T> is_regular = x > 0.0 && x < infinity;
+  if (all(is_regular)) return regular;
+  return select(is_regular, regular, select(x == 0.0, -infinity, sqrt(x)));
+}
+
+template <class T>
+inline Lanes<T> log10(Lanes<T> x) {
+  return log(x) * std::numbers::log10e;
+}
+
+template <class T>
+inline Lanes<T> atan2(Lanes<T> y, Lanes<T> x) {
+  const Lanes<T> larger = max(max(abs(x), abs(y)), std::numeric_limits<T>::min());
+  const Lanes<T> octant_rad = atan(min(abs(y), abs(x)) / larger);
+  const Lanes<T> quadrant_rad =
+      select(abs(y) > abs(x), std::numbers::pi / 2.0 - octant_rad, octant_rad);
+  return hn::CopySign(select(x < 0.0, std::numbers::pi - quadrant_rad, quadrant_rad).raw, y.raw);
+}
+
+template <class T>
+inline SinCos<Lanes<T>> sin_cos_turns(Lanes<T> angle_turns) {
+  // What is left after the nearest half turn is within a quarter turn, and exact.
+  const Lanes<T> half_turns = round_to_even(angle_turns * 2.0);
+  const Lanes<T> x = (angle_turns - half_turns * 0.5) * (2.0 * std::numbers::pi);
+  const Lanes<T> sign = 1.0 - 4.0 * (half_turns * 0.5 - floor(half_turns * 0.5));
+  if constexpr (std::is_same_v<T, float>) {
+    // Taylor series: at a quarter turn the next terms are below the rounding.
+    const Lanes<T> x2 = x * x;
+    return {sign * x *
+                polynomial(x2, 1.0, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880,
+                           -1.0 / 39916800),
+            sign * polynomial(x2, 1.0, -1.0 / 2, 1.0 / 24, -1.0 / 720, 1.0 / 40320, -1.0 / 3628800,
+                              1.0 / 479001600)};
+  } else {
+    return {sign * sin(x), sign * cos(x)};
+  }
+}
+
+template <class T>
+inline Lanes<T> tan(Lanes<T> x) {
+  return sin(x) / cos(x);
+}
+
+// Moving numbers in and out of arrays, for lanes and for `double` alike, so that one loop serves
+// both: for (i = 0; i < n; i += lane_count<Real>). Arrays need no alignment.
+
+template <class Real>
+inline constexpr std::size_t lane_count = 1;
+template <class T>
+inline constexpr std::size_t lane_count<Lanes<T>> = hn::MaxLanes(hn::ScalableTag<T>());
+
+template <class Real>
+using Element = std::conditional_t<std::is_same_v<Real, Floats>, float, double>;
+
+template <class Real>
+inline Real load(const Element<Real>* from) {
+  if constexpr (std::is_same_v<Real, double>) {
+    return *from;
+  } else {
+    return hn::LoadU(typename Real::Tag(), from);
+  }
+}
+
+inline void store(double value, double* to) { *to = value; }
+template <class T>
+inline void store(Lanes<T> values, T* to) {
+  hn::StoreU(values.raw, hn::ScalableTag<T>(), to);
+}
+
+/// 0, 1, 2 and so on across the lanes.
+template <class Real>
+inline Real lane_indices() {
+  if constexpr (std::is_same_v<Real, double>) {
+    return 0.0;
+  } else {
+    return hn::Iota(typename Real::Tag(), 0);
+  }
+}
+
+/// table[index], for whole-numbered indices.
+inline double gather(const double* table, double index) {
+  return table[static_cast<std::size_t>(index)];
+}
+template <class T>
+inline Lanes<T> gather(const T* table, Lanes<T> index) {
+  const hn::ScalableTag<T> tag;
+  return hn::GatherIndex(tag, table, hn::ConvertTo(hn::RebindToSigned<decltype(tag)>(), index.raw));
+}
+
+inline double sum_of_lanes(double value) { return value; }
+template <class T>
+inline double sum_of_lanes(Lanes<T> values) {
+  return hn::GetLane(hn::SumOfLanes(hn::ScalableTag<T>(), values.raw));
+}
+
+inline double max_of_lanes(double value) { return value; }
+template <class T>
+inline double max_of_lanes(Lanes<T> values) {
+  return hn::GetLane(hn::MaxOfLanes(hn::ScalableTag<T>(), values.raw));
+}
+
+}  // namespace guardband::core::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "guardband/core/error.hpp"
+#include "guardband/engine/partial.hpp"
+#include "guardband/results/findings.hpp"
+
+namespace guardband::engine {
+
+/// Items `first` up to, but without, `end`.
+struct ItemRange {
+  std::uint64_t first = 0;
+  std::uint64_t end = 0;
+};
+
+struct Workload {
+  std::uint64_t item_count = 0;
+  std::string item_noun;  ///< Singular: "snapshot".
+  /// The job key that only sets item_count, so that a finished run can be extended; or empty.
+  std::string extension_key{};
+  /// The most items that one partial should take, where a partial grows with its items.
+  std::uint64_t max_range = std::numeric_limits<std::uint64_t>::max();
+  double rank_memory_mb = 0.0;        ///< What the study's own data take on each rank...
+  double thread_memory_mb = 0.0;      ///< ...and for each thread besides.
+  std::vector<std::string> notes{};  ///< What else `check` should say.
+};
+
+/// One case of a job, read and checked: a number of independent items. It knows nothing of ranks
+/// or threads. Every rank builds its own from the same job.
+class Study {
+ public:
+  static constexpr std::uint64_t never = std::numeric_limits<std::uint64_t>::max();
+
+  virtual ~Study() = default;
+
+  [[nodiscard]] virtual Workload workload() const = 0;
+
+  /// Adds these items to the partial. Threads call it at once, each with its own partial. What an
+  /// item adds must not depend on the range that it came in. A NaN throws, naming the item.
+  virtual void evaluate(ItemRange items, Partial& partial) const = 0;
+
+  /// The first count of items above `item_count` at which the stop rule is judged.
+  [[nodiscard]] virtual std::uint64_t next_stop_check(std::uint64_t /*item_count*/) const {
+    return never;
+  }
+  /// The stop rule, on exactly the items before such a count.
+  [[nodiscard]] virtual bool has_enough(const Partial& /*partial*/) const { return false; }
+
+  /// Turns the first `item_count` items into results. Maps may refer to the partial.
+  [[nodiscard]] virtual results::Findings finish(const Partial& partial,
+                                                 std::uint64_t item_count) const = 0;
+
+  /// Every term behind one item.
+  [[nodiscard]] virtual results::Table replay(std::uint64_t /*item*/) const {
+    throw core::InputError("this study has no snapshots to replay");
+  }
+};
+
+}  // namespace guardband::engine

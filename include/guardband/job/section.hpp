@@ -1,0 +1,88 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "guardband/core/error.hpp"
+#include "guardband/job/keys.hpp"
+
+namespace guardband::job {
+
+struct Document;
+struct Value;
+
+/// A key and its value as text, from the command line or from a cell of a file. The text is a TOML
+/// value or a bare word; the key may be dotted. A path is relative to the working folder.
+struct Setting {
+  std::string key;
+  std::string text;
+  core::Location where;
+};
+
+/// Splits "KEY=VALUE". `source` names it in messages, such as "--set".
+[[nodiscard]] Setting parse_setting(std::string_view assignment, std::string_view source);
+
+/// One table of a job whose types and ranges have been checked against its declarations.
+///
+/// A getter gives the key's value, or else its default, and throws core::InputError if there is
+/// neither. Asking for an undeclared key is a programming error. What is read goes into the
+/// resolved job; what is given and never read draws a warning. Not thread-safe: copy what you need.
+class Section {
+ public:
+  /// A table by itself, outside any job. Later settings win.
+  [[nodiscard]] static Section from_settings(Keys keys, const std::vector<Setting>& settings);
+  [[nodiscard]] static Section from_toml(Keys keys, std::string_view toml);
+
+  /// Whether the job, or a preset, gives the key. A default does not count.
+  [[nodiscard]] bool has(std::string_view key) const;
+  /// Which of the forms of an `either` key its value has.
+  [[nodiscard]] Kind kind(std::string_view key) const;
+
+  [[nodiscard]] double number(std::string_view key) const;
+  /// For a default that depends on other keys.
+  [[nodiscard]] double number_or(std::string_view key, double fallback) const;
+  [[nodiscard]] std::int64_t whole_number(std::string_view key) const;
+  [[nodiscard]] bool flag(std::string_view key) const;
+  /// Text, or a choice spelt as it is declared.
+  [[nodiscard]] std::string text(std::string_view key) const;
+  /// An absolute path. Throws if nothing is there.
+  [[nodiscard]] std::filesystem::path path(std::string_view key) const;
+  [[nodiscard]] std::vector<double> numbers(std::string_view key) const;
+  [[nodiscard]] std::vector<std::array<double, 2>> points(std::string_view key) const;
+  /// An absent table reads as an empty one, so that its defaults apply.
+  [[nodiscard]] Section table(std::string_view key) const;
+  [[nodiscard]] std::vector<Section> tables(std::string_view key) const;
+
+  /// Applies a preset: sets those keys of this TOML text that the job leaves out, at any depth.
+  void fill_from(std::string_view toml) const;
+
+  /// The key's line, or this table's if the key is absent.
+  [[nodiscard]] core::Location location(std::string_view key) const;
+  /// Throws core::InputError: "file:line: table.key: cause". An empty key means this table.
+  [[noreturn]] void fail(std::string_view key, std::string_view cause) const;
+  /// Adds a warning of the same form, which `check`, `run` and the result all show.
+  void warn(std::string_view key, std::string_view cause) const;
+
+  /// The warnings of the whole document so far, with one for each key that was never read.
+  [[nodiscard]] std::vector<std::string> warnings() const;
+
+ private:
+  friend class Job;
+  Section(std::shared_ptr<Document> document, Value& table, const Keys& keys, std::string prefix);
+
+  [[nodiscard]] const Key& declared(std::string_view key) const;
+  [[nodiscard]] Value& take(std::string_view key) const;
+  [[nodiscard]] std::string full_name(std::string_view key) const;
+
+  std::shared_ptr<Document> document_;
+  Value* table_;
+  const Keys* keys_;
+  std::string prefix_;
+};
+
+}  // namespace guardband::job

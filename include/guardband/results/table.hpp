@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace guardband::results {
+
+using Cell = std::variant<double, std::string>;
+
+enum class ColumnType {
+  number,    ///< NaN means "no value", and is exported as an empty cell.
+  integer,   ///< Held as a double, exported without a decimal point.
+  text,      ///< UTF-8.
+  geometry,  ///< Well-known text in WGS 84, longitude first. For GeoJSON and KML; CSV leaves it out.
+};
+
+struct Heading {
+  std::string name;
+  std::string unit;  ///< Empty for text and for pure numbers.
+  ColumnType type = ColumnType::number;
+};
+
+struct Column {
+  Heading heading;
+  std::vector<double> numbers;     ///< Of a number or integer column.
+  std::vector<std::string> texts;  ///< Of a text or geometry column.
+};
+
+/// Named columns of equal length: what `guardband export` prints.
+class Table {
+ public:
+  Table(std::string name, const std::vector<Heading>& headings);
+
+  /// One cell for each column, of that column's type.
+  void add_row(const std::vector<Cell>& cells);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
+  [[nodiscard]] const Column& column(std::string_view name) const;
+  [[nodiscard]] std::size_t row_count() const;
+
+ private:
+  std::string name_;
+  std::vector<Column> columns_;
+};
+
+}  // namespace guardband::results

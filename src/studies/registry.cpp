@@ -1,0 +1,29 @@
+#include "guardband/studies/registry.hpp"
+
+#include <algorithm>
+#include <vector>
+
+namespace guardband::studies {
+
+std::span<const StudyKind> study_kinds() {
+  static const std::vector<StudyKind> kinds{
+      // One line for each study.
+  };
+  return kinds;
+}
+
+job::StudyKeys study_keys() {
+  job::StudyKeys keys;
+  for (const StudyKind& kind : study_kinds()) keys.emplace(kind.name, kind.keys);
+  return keys;
+}
+
+std::unique_ptr<engine::Study> read_study(job::Job& job, std::size_t case_index,
+                                          core::Kernel kernel) {
+  const auto kind = std::ranges::find(study_kinds(), job.study(), &StudyKind::name);
+  std::unique_ptr<engine::Study> study;
+  job.read_case(case_index, [&](const job::Section& root) { study = kind->read(root, kernel); });
+  return study;
+}
+
+}  // namespace guardband::studies

@@ -1,0 +1,27 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# The program <name>_tests, from tests/<folder>.
+function(guardband_tests name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name}_tests ${sources})
+  guardband_keep_kernels_apart(${sources})
+  target_include_directories(${name}_tests PRIVATE . ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(${name}_tests
+    PRIVATE guardband_${name} Boost::headers GTest::gmock GTest::gtest_main)
+  # The tests' own code compiles several times sooner this way.
+  target_compile_options(${name}_tests PRIVATE -Og)
+  gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} TEST_PREFIX ${name}. PROPERTIES TIMEOUT 300)
+endfunction()
+
+foreach(layer core job geo radio results engine cli)
+  guardband_tests(${layer} ${layer})
+endforeach()
+get_property(studies GLOBAL PROPERTY GUARDBAND_STUDIES)
+foreach(study ${studies})
+  guardband_tests(${study} studies/${study})
+endforeach()

@@ -1,0 +1,78 @@
+#include <gtest/gtest.h>
+
+#include <vector>
+
+#include "guardband/core/instruction_set.hpp"
+#include "guardband/core/normal.hpp"
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/lanes_kernel_test.cpp"
+#include <hwy/foreach_target.h>
+#include "guardband/core/lanes-inl.hpp"
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+namespace guardband::core::HWY_NAMESPACE {
+
+template <class Real>
+GUARDBAND_INLINE std::array<Real, 9> every_function(Real x) {
+  const SinCos<Real> turn = sin_cos_turns(x * 8.0);
+  return {log10(x), exp(x * 16.0),         turn.sin,          turn.cos, atan2(turn.sin - 2.0, x - 0.5),
+          asin(x),  normal_quantile(x), min(tan(x), 1.0), tanh(x)};
+}
+
+HWY_FLATTEN std::vector<double> functions_on_lanes(double x) {
+  std::vector<double> values;
+  for (const Floats value : every_function(Floats(x))) {
+    values.push_back(sum_of_lanes(value) / lane_count<Floats>);
+  }
+  return values;
+}
+
+}  // namespace guardband::core::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace guardband::core {
+namespace {
+
+HWY_EXPORT(functions_on_lanes);
+
+std::vector<std::int64_t> each_instruction_set() {
+  std::vector<std::int64_t> sets;
+  for (std::int64_t rest = available_instruction_sets(); rest != 0; rest &= rest - 1) {
+    sets.push_back(rest & -rest);
+  }
+  return sets;
+}
+
+TEST(Lanes, MatchTheCLibraryOnEveryInstructionSet) {
+  for (const std::int64_t set : each_instruction_set()) {
+    use_instruction_sets(set);
+    for (int step = 1; step < 4096; step += 3) {
+      const double x = step / 4096.0;
+      const std::vector<double> values = HWY_DYNAMIC_DISPATCH(functions_on_lanes)(x);
+      const auto expected = HWY_NAMESPACE::every_function(x);
+      for (std::size_t i = 0; i < expected.size(); ++i) {
+        ASSERT_NEAR(values[i], expected[i], 1e-6 * (1.0 + abs(expected[i])))
+            << instruction_set_name(set) << ", function " << i << " of " << x;
+      }
+    }
+  }
+  use_instruction_sets(available_instruction_sets());
+}
+
+TEST(Lanes, PassOnNanAndInfinity) {
+  const std::vector<double> of_nan = HWY_DYNAMIC_DISPATCH(functions_on_lanes)(std::nan(""));
+  for (const std::size_t function : {0, 1, 2, 3, 4, 6, 7}) {
+    EXPECT_TRUE(std::isnan(of_nan[function])) << function;
+  }
+  EXPECT_EQ(HWY_DYNAMIC_DISPATCH(functions_on_lanes)(0.0)[0], -HUGE_VAL);
+  EXPECT_EQ(HWY_DYNAMIC_DISPATCH(functions_on_lanes)(100.0)[1], HUGE_VAL);
+  EXPECT_EQ(HWY_DYNAMIC_DISPATCH(functions_on_lanes)(-100.0)[1], 0.0);
+}
+
+}  // namespace
+}  // namespace guardband::core
+#endif
