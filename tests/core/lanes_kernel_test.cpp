@@ -18,7 +18,7 @@ namespace guardband::core::HWY_NAMESPACE {
 template <class Real>
 GUARDBAND_INLINE std::array<Real, 9> every_function(Real x) {
   const SinCos<Real> turn = sin_cos_turns(x * 8.0);
-  return {log10(x), exp(x * 16.0),         turn.sin,          turn.cos, atan2(turn.sin - 2.0, x - 0.5),
+  return {log10(x), exp(x * 16.0),      turn.sin,         turn.cos, atan2(turn.sin - 2.0, x - 0.5),
           asin(x),  normal_quantile(x), min(tan(x), 1.0), tanh(x)};
 }
 

@@ -23,7 +23,9 @@ namespace guardband::core::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Nothing here may be forced inline: a formula has no instruction set until it is inlined itself.
+// The operations are found through their arguments; in the outer namespace they would hide those
+// for `double`. None may be forced inline: a formula has no instruction set until it is inlined.
+namespace lanes {
 
 /// The outcome of a comparison, lane by lane.
 template <class T>
@@ -42,28 +44,25 @@ struct Lanes {
   hn::Vec<Tag> raw;
 };
 
-using Floats = Lanes<float>;
-using Doubles = Lanes<double>;
-
 // GCC gives friends that are defined in a class no instruction set, and templates would not convert
 // a plain number; so the operations are stamped out for each precision.
-#define GUARDBAND_LANE_OPERATIONS(T)                                                             \
-  inline Lanes<T> operator+(Lanes<T> a, Lanes<T> b) { return hn::Add(a.raw, b.raw); }            \
-  inline Lanes<T> operator-(Lanes<T> a, Lanes<T> b) { return hn::Sub(a.raw, b.raw); }            \
-  inline Lanes<T> operator*(Lanes<T> a, Lanes<T> b) { return hn::Mul(a.raw, b.raw); }            \
-  inline Lanes<T> operator/(Lanes<T> a, Lanes<T> b) { return hn::Div(a.raw, b.raw); }            \
-  inline Lanes<T>& operator+=(Lanes<T>& a, Lanes<T> b) { return a = a + b; }                     \
-  inline Lanes<T>& operator-=(Lanes<T>& a, Lanes<T> b) { return a = a - b; }                     \
-  inline Lanes<T>& operator*=(Lanes<T>& a, Lanes<T> b) { return a = a * b; }                     \
-  inline Mask<T> operator<(Lanes<T> a, Lanes<T> b) { return {hn::Lt(a.raw, b.raw)}; }            \
-  inline Mask<T> operator<=(Lanes<T> a, Lanes<T> b) { return {hn::Le(a.raw, b.raw)}; }           \
-  inline Mask<T> operator>(Lanes<T> a, Lanes<T> b) { return b < a; }                             \
-  inline Mask<T> operator>=(Lanes<T> a, Lanes<T> b) { return b <= a; }                           \
-  inline Mask<T> operator==(Lanes<T> a, Lanes<T> b) { return {hn::Eq(a.raw, b.raw)}; }           \
-  inline Lanes<T> select(Mask<T> condition, Lanes<T> yes, Lanes<T> no) {                         \
-    return hn::IfThenElse(condition.raw, yes.raw, no.raw);                                       \
-  }                                                                                              \
-  inline Lanes<T> min(Lanes<T> x, Lanes<T> limit) { return hn::Min(limit.raw, x.raw); }          \
+#define GUARDBAND_LANE_OPERATIONS(T)                                                    \
+  inline Lanes<T> operator+(Lanes<T> a, Lanes<T> b) { return hn::Add(a.raw, b.raw); }   \
+  inline Lanes<T> operator-(Lanes<T> a, Lanes<T> b) { return hn::Sub(a.raw, b.raw); }   \
+  inline Lanes<T> operator*(Lanes<T> a, Lanes<T> b) { return hn::Mul(a.raw, b.raw); }   \
+  inline Lanes<T> operator/(Lanes<T> a, Lanes<T> b) { return hn::Div(a.raw, b.raw); }   \
+  inline Lanes<T>& operator+=(Lanes<T>& a, Lanes<T> b) { return a = a + b; }            \
+  inline Lanes<T>& operator-=(Lanes<T>& a, Lanes<T> b) { return a = a - b; }            \
+  inline Lanes<T>& operator*=(Lanes<T>& a, Lanes<T> b) { return a = a * b; }            \
+  inline Mask<T> operator<(Lanes<T> a, Lanes<T> b) { return {hn::Lt(a.raw, b.raw)}; }   \
+  inline Mask<T> operator<=(Lanes<T> a, Lanes<T> b) { return {hn::Le(a.raw, b.raw)}; }  \
+  inline Mask<T> operator>(Lanes<T> a, Lanes<T> b) { return b < a; }                    \
+  inline Mask<T> operator>=(Lanes<T> a, Lanes<T> b) { return b <= a; }                  \
+  inline Mask<T> operator==(Lanes<T> a, Lanes<T> b) { return {hn::Eq(a.raw, b.raw)}; }  \
+  inline Lanes<T> select(Mask<T> condition, Lanes<T> yes, Lanes<T> no) {                \
+    return hn::IfThenElse(condition.raw, yes.raw, no.raw);                              \
+  }                                                                                     \
+  inline Lanes<T> min(Lanes<T> x, Lanes<T> limit) { return hn::Min(limit.raw, x.raw); } \
   inline Lanes<T> max(Lanes<T> x, Lanes<T> limit) { return hn::Max(limit.raw, x.raw); }
 GUARDBAND_LANE_OPERATIONS(float)
 GUARDBAND_LANE_OPERATIONS(double)
@@ -130,11 +129,11 @@ inline SinCos<Lanes<T>> sin_cos_turns(Lanes<T> angle_turns) {
   if constexpr (std::is_same_v<T, float>) {
     // Taylor series: at a quarter turn the next terms are below the rounding.
     const Lanes<T> x2 = x * x;
-    return {sign * x *
-                polynomial(x2, 1.0, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880,
-                           -1.0 / 39916800),
-            sign * polynomial(x2, 1.0, -1.0 / 2, 1.0 / 24, -1.0 / 720, 1.0 / 40320, -1.0 / 3628800,
-                              1.0 / 479001600)};
+    return {
+        sign * x *
+            polynomial(x2, 1.0, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800),
+        sign * polynomial(x2, 1.0, -1.0 / 2, 1.0 / 24, -1.0 / 720, 1.0 / 40320, -1.0 / 3628800,
+                          1.0 / 479001600)};
   } else {
     return {sign * sin(x), sign * cos(x)};
   }
@@ -144,6 +143,12 @@ template <class T>
 inline Lanes<T> tan(Lanes<T> x) {
   return sin(x) / cos(x);
 }
+
+}  // namespace lanes
+
+using lanes::Lanes;
+using Floats = Lanes<float>;
+using Doubles = Lanes<double>;
 
 // Moving numbers in and out of arrays, for lanes and for `double` alike, so that one loop serves
 // both: for (i = 0; i < n; i += lane_count<Real>). Arrays need no alignment.

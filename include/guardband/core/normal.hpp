@@ -11,7 +11,8 @@ template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Real normal_quantile(Real probability) {
   const Real centred = probability - 0.5;
   const Real r = 0.180625 - centred * centred;
-  const Real middle = centred * polynomial(r, 3.3871327179, 50.434271938, 159.29113202, 59.10937472) /
+  const Real middle = centred *
+                      polynomial(r, 3.3871327179, 50.434271938, 159.29113202, 59.10937472) /
                       polynomial(r, 1.0, 17.895169469, 78.757757664, 67.1875636);
   const auto in_tail = abs(centred) > 0.425;
   if (!any(in_tail)) return middle;

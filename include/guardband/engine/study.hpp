@@ -24,8 +24,8 @@ struct Workload {
   std::string extension_key{};
   /// The most items that one partial should take, where a partial grows with its items.
   std::uint64_t max_range = std::numeric_limits<std::uint64_t>::max();
-  double rank_memory_mb = 0.0;        ///< What the study's own data take on each rank...
-  double thread_memory_mb = 0.0;      ///< ...and for each thread besides.
+  double rank_memory_mb = 0.0;       ///< What the study's own data take on each rank...
+  double thread_memory_mb = 0.0;     ///< ...and for each thread besides.
   std::vector<std::string> notes{};  ///< What else `check` should say.
 };
 

@@ -19,7 +19,8 @@ struct TileIndex {
   auto operator<=>(const TileIndex&) const = default;
 };
 
-/// A north-up raster. `left` and `top` are the outer edges of its first cell, in the units of `crs`.
+/// A north-up raster. `left` and `top` are the outer edges of its first cell, in the units of
+/// `crs`.
 struct MapGrid {
   std::string crs;  ///< As GDAL reads it: "EPSG:4326", or a PROJ string.
   double left = 0.0;

@@ -14,7 +14,8 @@ enum class ColumnType {
   number,    ///< NaN means "no value", and is exported as an empty cell.
   integer,   ///< Held as a double, exported without a decimal point.
   text,      ///< UTF-8.
-  geometry,  ///< Well-known text in WGS 84, longitude first. For GeoJSON and KML; CSV leaves it out.
+  geometry,  ///< Well-known text in WGS 84, longitude first. For GeoJSON and KML; CSV leaves it
+             ///< out.
 };
 
 struct Heading {
