@@ -73,11 +73,14 @@ class Section {
 
  private:
   friend class Job;
+  /// The root of a document, which it validates.
+  explicit Section(const std::shared_ptr<Document>& document);
   Section(std::shared_ptr<Document> document, Value& table, const Keys& keys, std::string prefix);
 
   [[nodiscard]] const Key& declared(std::string_view key) const;
   [[nodiscard]] Value& take(std::string_view key) const;
   [[nodiscard]] std::string full_name(std::string_view key) const;
+  [[nodiscard]] std::string message(std::string_view key, std::string_view cause) const;
 
   std::shared_ptr<Document> document_;
   Value* table_;

@@ -1,0 +1,163 @@
+#include "guardband/job/job.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "job/overrides.hpp"
+#include "job/sweep.hpp"
+#include "job/toml_text.hpp"
+#include "job/usage.hpp"
+#include "job/validation.hpp"
+
+namespace guardband::job {
+namespace {
+
+std::string read_study_name(const Value& root, const std::vector<Setting>& overrides,
+                            const StudyKeys& studies) {
+  std::vector<std::string> names;
+  for (const auto& [name, keys] : studies) names.push_back(name);
+  const Key key = choice("study", names, "");
+
+  std::optional<Value> study;
+  if (const Value* given = root.find("study")) study = *given;
+  for (const Setting& setting : overrides) {
+    if (setting.key == "study") study = parse_value(setting.text, setting.where);
+  }
+  if (!study) throw core::InputError(root.where, "study is missing; it takes " + describe(key));
+  validate(*study, key, "study");
+  return study->text;
+}
+
+/// Drops from `common` whatever `other` lacks or has otherwise.
+void keep_shared(Value& common, const Value& other) {
+  if (common.type == Value::Type::list) {
+    if (common.children.size() != other.children.size()) common.children.clear();
+    auto twin = other.children.begin();
+    for (Value& element : common.children) keep_shared(element, *twin++);
+    return;
+  }
+  common.children.remove_if([&](Value& child) {
+    const Value* twin = other.find(child.key);
+    if (twin == nullptr) return true;
+    if (child.children.empty() || child.type != twin->type) {
+      return value_toml(child) != value_toml(*twin);
+    }
+    keep_shared(child, *twin);
+    return false;
+  });
+}
+
+/// Adds to `given` the defaults and preset values that were read.
+void add_read_defaults(Value& given, const Value& read) {
+  if (given.type != read.type) return;
+  if (given.type == Value::Type::list) {
+    if (given.children.size() != read.children.size()) return;
+    auto twin = read.children.begin();
+    for (Value& element : given.children) add_read_defaults(element, *twin++);
+    return;
+  }
+  for (const Value& child : read.children) {
+    if (Value* own = given.find(child.key)) {
+      add_read_defaults(*own, child);
+    } else if (child.type == Value::Type::table && !is_number_range(child)) {
+      Value table;
+      add_read_defaults(table, child);
+      if (!table.children.empty()) given.put(child.key, std::move(table));
+    } else if (child.origin != Value::Origin::user && child.was_read) {
+      given.put(child.key, child);
+    }
+  }
+}
+
+}  // namespace
+
+Keys common_keys() {
+  return {text("study", "The kind of study"),
+          text("title", "A heading for the summary and the report")};
+}
+
+struct Job::State {
+  Value root;
+  Sweep sweep{root};
+  std::string study{};
+  std::string title{};
+  Keys keys{};
+  std::optional<Value> read_by_all{};
+  Usage usage{};
+  std::vector<std::string> warnings{};
+};
+
+Job::Job(std::string_view toml, const std::filesystem::path& file,
+         const std::vector<Setting>& overrides, const StudyKeys& studies)
+    : state_(new State{parse_toml(toml, file)}) {
+  State& job = *state_;
+  job.study = read_study_name(job.root, overrides, studies);
+  job.keys = joined(common_keys(), studies.find(job.study)->second());
+
+  constexpr std::string_view sweep_prefix = "sweep.";
+  for (const Setting& setting : overrides) {
+    Value value = parse_value(setting.text, setting.where);
+    if (setting.key.starts_with(sweep_prefix)) {
+      std::string key = setting.key.substr(sweep_prefix.size());
+      std::erase(key, '"');
+      job.sweep.add(key, value);
+    } else {
+      job.sweep.pin(setting.key);
+      assign(job.root, job.keys, setting.key, std::move(value));
+    }
+  }
+
+  // So that a misspelt [sweep] is told what it is near.
+  const Keys with_sweep = joined(job.keys, {table("sweep", {}, ""), tables("case", {}, "")});
+  validate_table(job.root, with_sweep, "");
+  Value& study = *job.root.find("study");
+  study.text = job.study;
+  study.was_read = true;
+  if (Value* title = job.root.find("title")) {
+    job.title = title->text;
+    title->was_read = true;
+  }
+}
+
+const std::string& Job::study() const { return state_->study; }
+const std::string& Job::title() const { return state_->title; }
+std::size_t Job::case_count() const { return state_->sweep.case_count(); }
+std::vector<std::string> Job::swept_keys() const { return state_->sweep.keys(); }
+
+std::vector<SweptValue> Job::swept_values(std::size_t case_index) const {
+  return state_->sweep.values(case_index);
+}
+
+void Job::read_case(std::size_t case_index, const std::function<void(const Section&)>& reader) {
+  State& job = *state_;
+  const auto document = std::make_shared<Document>(Document{job.root, job.keys});
+  job.sweep.apply(case_index, document->root, job.keys);
+  reader(Section(document));
+
+  job.usage.add(document->root, job.keys);
+  for (const std::string& warning : document->warnings) {
+    if (std::find(job.warnings.begin(), job.warnings.end(), warning) == job.warnings.end()) {
+      job.warnings.push_back(warning);
+    }
+  }
+  if (job.read_by_all) {
+    keep_shared(*job.read_by_all, document->root);
+  } else {
+    job.read_by_all = document->root;
+  }
+}
+
+std::string Job::resolved_toml() const {
+  Value resolved = state_->root;
+  if (state_->read_by_all) add_read_defaults(resolved, *state_->read_by_all);
+  state_->sweep.write_into(resolved, state_->keys);
+  return document_toml(resolved);
+}
+
+std::vector<std::string> Job::warnings() const {
+  std::vector<std::string> all = state_->usage.warnings();
+  all.insert(all.begin(), state_->warnings.begin(), state_->warnings.end());
+  return all;
+}
+
+}  // namespace guardband::job

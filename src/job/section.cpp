@@ -1,0 +1,200 @@
+#include "guardband/job/section.hpp"
+
+#include <fmt/format.h>
+
+#include <stdexcept>
+
+#include "job/overrides.hpp"
+#include "job/toml_text.hpp"
+#include "job/usage.hpp"
+#include "job/validation.hpp"
+
+namespace guardband::job {
+namespace {
+
+std::string trimmed(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(" \t");
+  if (first == std::string_view::npos) return "";
+  return std::string(text.substr(first, text.find_last_not_of(" \t") + 1 - first));
+}
+
+Value& typed(Value& value, bool fits) {
+  if (!fits) throw std::logic_error("job key " + value.key + " is read as a type that it lacks");
+  return value;
+}
+
+}  // namespace
+
+Setting parse_setting(std::string_view assignment, std::string_view source) {
+  const std::size_t equals = assignment.find('=');
+  const core::Location where{std::string(source)};
+  if (equals == std::string_view::npos || trimmed(assignment.substr(0, equals)).empty()) {
+    throw core::InputError(where, fmt::format("\"{}\" is not KEY=VALUE", assignment));
+  }
+  return {trimmed(assignment.substr(0, equals)), trimmed(assignment.substr(equals + 1)), where};
+}
+
+Section::Section(std::shared_ptr<Document> document, Value& table, const Keys& keys,
+                 std::string prefix)
+    : document_(std::move(document)), table_(&table), keys_(&keys), prefix_(std::move(prefix)) {}
+
+Section::Section(const std::shared_ptr<Document>& document)
+    : Section(document, document->root, document->keys, "") {
+  validate_table(*table_, *keys_, "");
+}
+
+Section Section::from_settings(Keys keys, const std::vector<Setting>& settings) {
+  Value root;
+  for (const Setting& setting : settings) {
+    assign(root, keys, setting.key, parse_value(setting.text, setting.where));
+    root.where = setting.where;
+  }
+  return Section(std::make_shared<Document>(Document{std::move(root), std::move(keys)}));
+}
+
+Section Section::from_toml(Keys keys, std::string_view toml) {
+  return Section(std::make_shared<Document>(Document{parse_toml(toml, {}), std::move(keys)}));
+}
+
+const Key& Section::declared(std::string_view key) const {
+  const Key* found = find_key(*keys_, key);
+  if (found == nullptr) throw std::logic_error("job key " + full_name(key) + " is not declared");
+  return *found;
+}
+
+std::string Section::full_name(std::string_view key) const { return dotted(prefix_, key); }
+
+Value& Section::take(std::string_view key) const {
+  const Key& declaration = declared(key);
+  Value* value = table_->find(key);
+  if (value == nullptr) {
+    Value fallback;
+    if (!declaration.default_toml.empty()) {
+      fallback = parse_value(declaration.default_toml, {});
+    } else if (declaration.kind != Kind::table) {
+      throw core::InputError(table_->where, fmt::format("{} is missing; it takes {}",
+                                                        full_name(key), describe(declaration)));
+    }
+    fallback.attribute(table_->where, Value::Origin::fallback);
+    validate(fallback, declaration, full_name(key));
+    value = &table_->put(key, std::move(fallback));
+  }
+  value->was_read = true;
+  return *value;
+}
+
+bool Section::has(std::string_view key) const {
+  const Value* value = table_->find(declared(key).name);
+  return value != nullptr && value->origin != Value::Origin::fallback;
+}
+
+Kind Section::kind(std::string_view key) const { return form_of(declared(key), take(key))->kind; }
+
+double Section::number(std::string_view key) const {
+  Value& value = take(key);
+  return typed(value, value.is_number()).number;
+}
+
+double Section::number_or(std::string_view key, double fallback) const {
+  if (!has(key)) {
+    table_->put(key, {.type = Value::Type::number,
+                      .number = fallback,
+                      .where = table_->where,
+                      .origin = Value::Origin::fallback});
+  }
+  return number(key);
+}
+
+std::int64_t Section::whole_number(std::string_view key) const {
+  Value& value = take(key);
+  return typed(value, value.type == Value::Type::whole_number).whole_number;
+}
+
+bool Section::flag(std::string_view key) const {
+  Value& value = take(key);
+  return typed(value, value.type == Value::Type::flag).flag;
+}
+
+std::string Section::text(std::string_view key) const {
+  Value& value = take(key);
+  return typed(value, value.type == Value::Type::text).text;
+}
+
+std::filesystem::path Section::path(std::string_view key) const {
+  std::filesystem::path found = text(key);
+  std::error_code ignored;
+  if (!std::filesystem::exists(found, ignored)) {
+    std::string cause = "no such file or folder: " + found.string();
+    if (declared(key).kind == Kind::either) cause += "; the key takes " + describe(declared(key));
+    fail(key, cause);
+  }
+  return found;
+}
+
+std::vector<double> Section::numbers(std::string_view key) const {
+  return expand_numbers(take(key), full_name(key));
+}
+
+std::vector<std::array<double, 2>> Section::points(std::string_view key) const {
+  const auto pair = [](const Value& point) {
+    return std::array{point.children.front().number, point.children.back().number};
+  };
+  const Value& value = typed(take(key), kind(key) == Kind::points);
+  if (value.children.front().is_number()) return {pair(value)};
+  std::vector<std::array<double, 2>> pairs;
+  for (const Value& point : value.children) pairs.push_back(pair(point));
+  return pairs;
+}
+
+Section Section::table(std::string_view key) const {
+  Value& value = take(key);
+  return {document_, typed(value, value.type == Value::Type::table),
+          form_of(declared(key), value)->children, full_name(key)};
+}
+
+std::vector<Section> Section::tables(std::string_view key) const {
+  if (!has(key)) return {};
+  Value& value = take(key);
+  if (value.type == Value::Type::table) return {table(key)};
+  std::vector<Section> sections;
+  for (Value& element : value.children) {
+    sections.push_back({document_, element, form_of(declared(key), value)->children,
+                        dotted(full_name(key), element_name(element, sections.size()))});
+  }
+  return sections;
+}
+
+void Section::fill_from(std::string_view toml) const {
+  Value preset = parse_toml(toml, {});
+  preset.attribute(table_->where, Value::Origin::preset);
+  validate_table(preset, *keys_, prefix_);
+  fill_missing(*table_, preset);
+}
+
+core::Location Section::location(std::string_view key) const {
+  const Value* value = table_->find(key);
+  return (value != nullptr ? value : table_)->where;
+}
+
+std::string Section::message(std::string_view key, std::string_view cause) const {
+  const std::string name = full_name(key);
+  return core::locate(location(key), fmt::format("{}{}{}", name, name.empty() ? "" : ": ", cause));
+}
+
+void Section::fail(std::string_view key, std::string_view cause) const {
+  throw core::InputError(message(key, cause));
+}
+
+void Section::warn(std::string_view key, std::string_view cause) const {
+  document_->warnings.push_back(message(key, cause));
+}
+
+std::vector<std::string> Section::warnings() const {
+  Usage usage;
+  usage.add(document_->root, document_->keys);
+  std::vector<std::string> all = usage.warnings();
+  all.insert(all.begin(), document_->warnings.begin(), document_->warnings.end());
+  return all;
+}
+
+}  // namespace guardband::job

@@ -1,0 +1,44 @@
+#include "job/value.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace guardband::job {
+
+const Value* Value::find(std::string_view name) const {
+  if (type != Type::table) return nullptr;
+  const auto found = std::find_if(children.begin(), children.end(),
+                                  [name](const Value& child) { return child.key == name; });
+  return found == children.end() ? nullptr : &*found;
+}
+
+Value* Value::find(std::string_view name) {
+  return const_cast<Value*>(std::as_const(*this).find(name));
+}
+
+Value& Value::put(std::string_view name, Value child) {
+  child.key = name;
+  if (Value* earlier = find(name)) return *earlier = std::move(child);
+  return children.emplace_back(std::move(child));
+}
+
+void Value::erase(std::string_view name) {
+  children.remove_if([name](const Value& child) { return child.key == name; });
+}
+
+void Value::attribute(const core::Location& place, Origin source) {
+  where = place;
+  origin = source;
+  for (Value& child : children) child.attribute(place, source);
+}
+
+std::string dotted(std::string_view prefix, std::string_view key) {
+  return std::string(prefix).append(prefix.empty() || key.empty() ? "" : ".").append(key);
+}
+
+std::string element_name(const Value& element, std::size_t index) {
+  const Value* name = element.find("name");
+  return name != nullptr && !name->text.empty() ? name->text : std::to_string(index + 1);
+}
+
+}  // namespace guardband::job
