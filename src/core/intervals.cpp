@@ -30,17 +30,25 @@ std::uint64_t binomial_quantile(std::uint64_t trials, double chance, double leve
 }  // namespace
 
 Estimate value_exceeded(const Histogram& samples, double exceeded_pct) {
+  return value_exceeded(samples, exceeded_pct, samples.total());
+}
+
+Estimate value_exceeded(const Histogram& samples, double exceeded_pct, std::uint64_t group_count) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
-  const std::uint64_t total = samples.total();
+  const auto total = static_cast<double>(samples.total());
+  const auto at_rank = [&](double rank) {
+    return samples.nth_largest(static_cast<std::uint64_t>(std::min(std::max(rank, 1.0), total)));
+  };
+  // The count of independent samples above the true quantile is binomial.
   const double share = exceeded_pct / 100.0;
-  // The count of samples above the true quantile is binomial. The nudge keeps 0.01 % of a million
-  // at 100 despite rounding.
-  const auto expected = static_cast<std::uint64_t>(static_cast<double>(total) * share + 1e-6);
-  const std::uint64_t fewest = binomial_quantile(total, share, one_tail);
-  const std::uint64_t most = binomial_quantile(total, share, 1.0 - one_tail);
-  return {.value = samples.nth_largest(std::min(expected + 1, total)),
-          .low = most < total ? samples.nth_largest(most + 1) : -infinity,
-          .high = fewest > 0 ? samples.nth_largest(fewest) : infinity};
+  const std::uint64_t fewest = binomial_quantile(group_count, share, one_tail);
+  const std::uint64_t most = binomial_quantile(group_count, share, 1.0 - one_tail);
+  const double group_size = total / static_cast<double>(std::max<std::uint64_t>(group_count, 1));
+  // The nudge keeps 0.01 % of a million at 100 despite rounding.
+  return {
+      .value = at_rank(total * share + 1.0 + 1e-6),
+      .low = most < group_count ? at_rank(static_cast<double>(most + 1) * group_size) : -infinity,
+      .high = fewest > 0 ? at_rank(static_cast<double>(fewest) * group_size) : infinity};
 }
 
 std::uint64_t samples_needed(double exceeded_pct) {

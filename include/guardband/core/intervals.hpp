@@ -17,6 +17,11 @@ struct Estimate {
 /// holds for any distribution; an end that too few samples cannot bound is infinite.
 [[nodiscard]] Estimate value_exceeded(const Histogram& samples, double exceeded_pct);
 
+/// The same where the samples come in groups that are not independent within themselves. The
+/// interval is that of one sample a group, which is on the safe side.
+[[nodiscard]] Estimate value_exceeded(const Histogram& samples, double exceeded_pct,
+                                      std::uint64_t group_count);
+
 /// The fewest independent samples that bound that interval on both sides.
 [[nodiscard]] std::uint64_t samples_needed(double exceeded_pct);
 

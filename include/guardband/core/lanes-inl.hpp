@@ -12,6 +12,7 @@
 #include <hwy/contrib/math/math-inl.h>
 // clang-format on
 
+#include <array>
 #include <cstddef>
 #include <limits>
 #include <type_traits>
@@ -35,6 +36,7 @@ struct Mask {
 
 template <class T>
 struct Lanes {
+  using Element = T;
   using Tag = hn::ScalableTag<T>;
 
   Lanes() : raw(hn::Zero(Tag())) {}
@@ -120,20 +122,30 @@ inline Lanes<T> atan2(Lanes<T> y, Lanes<T> x) {
   return hn::CopySign(select(x < 0.0, std::numbers::pi - quadrant_rad, quadrant_rad).raw, y.raw);
 }
 
+// In single precision these two take Taylor series: within a quarter turn, the next terms are below
+// the rounding.
+
+template <class T>
+inline Lanes<T> sin_pi_unsigned(Lanes<T> half_turns) {
+  const Lanes<T> x = (half_turns - round_to_even(half_turns)) * std::numbers::pi;
+  if constexpr (std::is_same_v<T, float>) {
+    return x *
+           polynomial(x * x, 1.0, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800);
+  } else {
+    return sin(x);
+  }
+}
+
 template <class T>
 inline SinCos<Lanes<T>> sin_cos_turns(Lanes<T> angle_turns) {
-  // What is left after the nearest half turn is within a quarter turn, and exact.
-  const Lanes<T> half_turns = round_to_even(angle_turns * 2.0);
-  const Lanes<T> x = (angle_turns - half_turns * 0.5) * (2.0 * std::numbers::pi);
-  const Lanes<T> sign = 1.0 - 4.0 * (half_turns * 0.5 - floor(half_turns * 0.5));
+  const Lanes<T> half_turns = angle_turns * 2.0;
+  const Lanes<T> nearest = round_to_even(half_turns);
+  const Lanes<T> x = (half_turns - nearest) * std::numbers::pi;
+  const Lanes<T> sign = 1.0 - 4.0 * (nearest * 0.5 - floor(nearest * 0.5));
   if constexpr (std::is_same_v<T, float>) {
-    // Taylor series: at a quarter turn the next terms are below the rounding.
-    const Lanes<T> x2 = x * x;
-    return {
-        sign * x *
-            polynomial(x2, 1.0, -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800),
-        sign * polynomial(x2, 1.0, -1.0 / 2, 1.0 / 24, -1.0 / 720, 1.0 / 40320, -1.0 / 3628800,
-                          1.0 / 479001600)};
+    return {sign * sin_pi_unsigned(half_turns),
+            sign * polynomial(x * x, 1.0, -1.0 / 2, 1.0 / 24, -1.0 / 720, 1.0 / 40320,
+                              -1.0 / 3628800, 1.0 / 479001600)};
   } else {
     return {sign * sin(x), sign * cos(x)};
   }
@@ -142,6 +154,28 @@ inline SinCos<Lanes<T>> sin_cos_turns(Lanes<T> angle_turns) {
 template <class T>
 inline Lanes<T> tan(Lanes<T> x) {
   return sin(x) / cos(x);
+}
+
+template <class T>
+inline Lanes<T> gather(const T* table, Lanes<T> index) {
+  const hn::ScalableTag<T> tag;
+  return hn::GatherIndex(tag, table, hn::ConvertTo(hn::RebindToSigned<decltype(tag)>(), index.raw));
+}
+
+template <class T>
+inline auto to_array(Lanes<T> values) {
+  std::array<T, hn::MaxLanes(hn::ScalableTag<T>())> numbers{};
+  hn::StoreU(values.raw, hn::ScalableTag<T>(), numbers.data());
+  return numbers;
+}
+
+template <class Function, class T, class... More>
+inline Lanes<T> each_lane(const Function& function, Lanes<T> first, More... more) {
+  auto numbers = to_array(first);
+  for (std::size_t lane = 0; lane < numbers.size(); ++lane) {
+    numbers[lane] = static_cast<T>(function(numbers[lane], to_array(more)[lane]...));
+  }
+  return hn::LoadU(hn::ScalableTag<T>(), numbers.data());
 }
 
 }  // namespace lanes
@@ -158,8 +192,7 @@ inline constexpr std::size_t lane_count = 1;
 template <class T>
 inline constexpr std::size_t lane_count<Lanes<T>> = hn::MaxLanes(hn::ScalableTag<T>());
 
-template <class Real>
-using Element = std::conditional_t<std::is_same_v<Real, Floats>, float, double>;
+using guardband::Element;
 
 template <class Real>
 inline Real load(const Element<Real>* from) {
@@ -186,14 +219,14 @@ inline Real lane_indices() {
   }
 }
 
-/// table[index], for whole-numbered indices.
-inline double gather(const double* table, double index) {
-  return table[static_cast<std::size_t>(index)];
+/// Stores the chosen lanes side by side, and says how many. It may write a whole vector.
+inline std::size_t store_where(bool is_chosen, double value, double* to) {
+  *to = value;
+  return is_chosen ? 1 : 0;
 }
 template <class T>
-inline Lanes<T> gather(const T* table, Lanes<T> index) {
-  const hn::ScalableTag<T> tag;
-  return hn::GatherIndex(tag, table, hn::ConvertTo(hn::RebindToSigned<decltype(tag)>(), index.raw));
+inline std::size_t store_where(lanes::Mask<T> is_chosen, Lanes<T> values, T* to) {
+  return hn::CompressStore(values.raw, is_chosen.raw, hn::ScalableTag<T>(), to);
 }
 
 inline double sum_of_lanes(double value) { return value; }

@@ -4,6 +4,7 @@
 // same for vectors. They live in the outer namespace so that formulas call them unqualified.
 
 #include <cmath>
+#include <cstddef>
 #include <numbers>
 
 /// Marks a formula over a number type. It has no instruction set of its own, so it must always be
@@ -26,6 +27,18 @@ using std::sin;
 using std::sqrt;
 using std::tan;
 using std::tanh;
+
+template <class Real>
+struct ElementOf {
+  using Type = typename Real::Element;
+};
+template <>
+struct ElementOf<double> {
+  using Type = double;
+};
+/// What an array holds that `Real` is loaded from.
+template <class Real>
+using Element = typename ElementOf<Real>::Type;
 
 template <class Real>
 struct SinCos {
@@ -51,9 +64,30 @@ struct SinCos {
   return {std::sin(angle_rad), std::cos(angle_rad)};
 }
 
+/// The sine of pi times x, up to its sign.
+[[nodiscard]] inline double sin_pi_unsigned(double x) {
+  return std::sin(std::numbers::pi * (x - round_to_even(x)));
+}
+
+/// table[index], for a whole-numbered index.
+[[nodiscard]] inline double gather(const double* table, double index) {
+  return table[static_cast<std::size_t>(index)];
+}
+
+/// For what has no vector form: lanes call the function on one number after another.
+template <class Function, class... More>
+[[nodiscard]] double each_lane(const Function& function, double first, More... more) {
+  return function(first, more...);
+}
+
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Real square(Real x) {
   return x * x;
+}
+
+template <class Real>
+[[nodiscard]] GUARDBAND_INLINE Real clamp_to(Real x, double low, double high) {
+  return min(max(x, low), high);
 }
 
 /// c0 + c1 x + c2 x^2 + ..., by Horner's rule.
