@@ -28,9 +28,15 @@ struct TerrestrialClutter {
   bool has_ceiling = false;
 };
 
-/// The model holds for one end from this path length, and for both from the next.
 inline constexpr double one_end_clutter_from_km = 0.25;
-inline constexpr double both_ends_clutter_from_km = 1.0;
+
+/// At how many ends the model may be applied, of those that are in clutter: none on the shortest
+/// paths, and both only from 1 km.
+template <class Real>
+[[nodiscard]] GUARDBAND_INLINE Real cluttered_ends(Real distance_km, double ends_in_clutter) {
+  return select(distance_km < one_end_clutter_from_km, Real(0.0),
+                select(distance_km < 1.0, Real(min(ends_in_clutter, 1.0)), Real(ends_in_clutter)));
+}
 
 /// Eqs. (3) to (6). `deviate` is the standard normal quantile of the probability.
 template <class Real>
