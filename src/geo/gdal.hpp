@@ -1,0 +1,22 @@
+#pragma once
+
+#include <gdal_priv.h>
+#include <ogr_spatialref.h>
+
+#include <filesystem>
+#include <memory>
+#include <string>
+
+namespace guardband::geo {
+
+/// Readies GDAL, once, for local files alone. A raster or a map layer can name other files and
+/// servers, so the whole process loses GDAL's network drivers, its network file systems and HTTP.
+void start_gdal();
+
+/// GDAL's last error in this thread, on one line.
+[[nodiscard]] std::string gdal_error();
+
+/// Longitude first.
+[[nodiscard]] OGRSpatialReference wgs84();
+
+}  // namespace guardband::geo

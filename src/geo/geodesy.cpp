@@ -1,0 +1,92 @@
+#include "guardband/geo/geodesy.hpp"
+
+#include <GeographicLib/Ellipsoid.hpp>
+#include <GeographicLib/Geocentric.hpp>
+#include <GeographicLib/Geodesic.hpp>
+#include <GeographicLib/LocalCartesian.hpp>
+#include <algorithm>
+
+#include "guardband/core/units.hpp"
+
+namespace guardband::geo {
+
+using GeographicLib::Geodesic;
+
+Course course(LatLon from, LatLon to) {
+  double distance_m = 0.0;
+  double azimuth_deg = 0.0;
+  double arrival_deg = 0.0;
+  Geodesic::WGS84().Inverse(from.lat_deg, from.lon_deg, to.lat_deg, to.lon_deg, distance_m,
+                            azimuth_deg, arrival_deg);
+  return {distance_m / 1000.0, azimuth_deg};
+}
+
+LatLon destination(LatLon from, Course way) {
+  LatLon end;
+  double unused = 0.0;
+  Geodesic::WGS84().GenDirect(
+      from.lat_deg, from.lon_deg, way.azimuth_deg, false, way.distance_km * 1000.0,
+      Geodesic::LATITUDE | Geodesic::LONGITUDE | Geodesic::LONG_UNROLL, end.lat_deg, end.lon_deg,
+      unused, unused, unused, unused, unused, unused);
+  return end;
+}
+
+Vector earth_centred(LatLon point, double height_m) {
+  Vector metres;
+  GeographicLib::Geocentric::WGS84().Forward(point.lat_deg, point.lon_deg, height_m, metres.x_km,
+                                             metres.y_km, metres.z_km);
+  return metres * 1e-3;
+}
+
+LookAngles look_at_geostationary(LatLon site, double height_m, double satellite_lon_deg) {
+  constexpr double orbit_height_m = 35'786'000.0;
+  double east_m = 0.0;
+  double north_m = 0.0;
+  double up_m = 0.0;
+  GeographicLib::LocalCartesian(site.lat_deg, site.lon_deg, height_m)
+      .Forward(0.0, satellite_lon_deg, orbit_height_m, east_m, north_m, up_m);
+  return {std::fmod(core::to_degrees(std::atan2(east_m, north_m)) + 360.0, 360.0),
+          core::to_degrees(std::atan2(up_m, std::hypot(east_m, north_m)))};
+}
+
+double angle_between_deg(LookAngles a, LookAngles b) {
+  const SinCos<double> first = sin_cos_turns(a.elevation_deg / 360.0);
+  const SinCos<double> second = sin_cos_turns(b.elevation_deg / 360.0);
+  const SinCos<double> turn = sin_cos_turns((b.azimuth_deg - a.azimuth_deg) / 360.0);
+  const double across =
+      std::sqrt(square(second.cos * turn.sin) +
+                square(first.cos * second.sin - first.sin * second.cos * turn.cos));
+  return core::to_degrees(
+      std::atan2(across, first.sin * second.sin + first.cos * second.cos * turn.cos));
+}
+
+double area_km2(const Bounds& bounds) {
+  const GeographicLib::Ellipsoid& earth = GeographicLib::Ellipsoid::WGS84();
+  const auto height = [&](double lat_deg) {
+    return std::sin(core::to_radians(earth.AuthalicLatitude(lat_deg)));
+  };
+  return earth.Area() * 1e-6 * 0.5 * (height(bounds.north_deg) - height(bounds.south_deg)) *
+         (bounds.east_deg - bounds.west_deg) / 360.0;
+}
+
+Bounds bounds_within(LatLon centre, double radius_km) {
+  const auto reach_deg = [&](double pole_deg, double azimuth_deg) {
+    return course(centre, {pole_deg, centre.lon_deg}).distance_km <= radius_km
+               ? pole_deg
+               : destination(centre, {radius_km, azimuth_deg}).lat_deg;
+  };
+  const double south_deg = reach_deg(-90.0, 180.0);
+  const double north_deg = reach_deg(90.0, 0.0);
+  // A circle on a sphere of the ellipsoid's least radius of curvature holds the true one.
+  const double sine = std::sin(radius_km / 6335.0) / std::cos(core::to_radians(centre.lat_deg));
+  const double half_width_deg = sine < 1.0 ? core::to_degrees(std::asin(sine)) : 180.0;
+  return {south_deg, north_deg, centre.lon_deg - half_width_deg, centre.lon_deg + half_width_deg};
+}
+
+DegreeLengths degree_lengths(double lat_deg) {
+  const GeographicLib::Ellipsoid& earth = GeographicLib::Ellipsoid::WGS84();
+  return {core::to_radians(earth.MeridionalCurvatureRadius(lat_deg)) / 1000.0,
+          core::to_radians(earth.CircleRadius(lat_deg)) / 1000.0};
+}
+
+}  // namespace guardband::geo
