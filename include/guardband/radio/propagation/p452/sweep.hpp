@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "guardband/core/instruction_set.hpp"
+#include "guardband/radio/propagation/p452.hpp"
+
+namespace guardband::radio::p452 {
+
+/// One transmitter, and a receiver at each sample of a profile in turn.
+struct Radial {
+  const Profile& profile;  ///< In equal steps.
+  Link link;               ///< Its latitude and transmitter gain give way to the two below.
+  std::span<const double> mid_lat_deg;  ///< For the receiver at each sample.
+  /// The transmitter's gain towards its horizon, by the horizon's elevation.
+  std::function<double(double elevation_deg)> tx_gain_dbi;
+};
+
+/// By sample. The transmitter's own sample holds nothing.
+struct RadialLosses {
+  std::vector<std::vector<double>> loss_db;  ///< For each share of time.
+  std::vector<double> tx_gain_dbi;
+};
+
+/// What Model::path gives for each receiver, in O(log n) each where that takes O(n). Nothing is
+/// approximated or skipped. It reuses the memory of `losses`.
+void sweep(const Model& model, const Radial& radial, std::span<const TimeShare> times,
+           core::Kernel kernel, RadialLosses& losses);
+
+/// The same, path by path.
+void sweep_path_by_path(const Model& model, const Radial& radial, std::span<const TimeShare> times,
+                        RadialLosses& losses);
+
+}  // namespace guardband::radio::p452

@@ -1,0 +1,130 @@
+#include "guardband/radio/propagation/p452/sweep.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "radio/propagation/p452/clutter.hpp"
+#include "radio/propagation/p452/radial_survey.hpp"
+#include "radio/propagation/p452/sweep_kernel.hpp"
+#include "radio/propagation/p452/zone_runs.hpp"
+
+namespace guardband::radio::p452 {
+namespace {
+
+void resize_losses(RadialLosses& losses, std::size_t time_count, std::size_t sample_count) {
+  losses.loss_db.resize(time_count);
+  for (std::vector<double>& column : losses.loss_db) column.resize(sample_count);
+  losses.tx_gain_dbi.resize(sample_count);
+}
+
+double gain_to_horizon_dbi(const Radial& radial, double horizon_tan) {
+  return radial.tx_gain_dbi(core::to_degrees(std::atan(horizon_tan)));
+}
+
+/// For the receivers before sample `end`.
+void fill_path_by_path(const Model& model, const Radial& radial, std::span<const TimeShare> times,
+                       std::size_t end, RadialLosses& losses) {
+  const Profile& whole = radial.profile;
+  Profile part;
+  Link link = radial.link;
+  for (std::size_t sample = 0; sample < end; ++sample) {
+    part.distance_km.push_back(whole.distance_km[sample]);
+    part.height_m.push_back(whole.height_m[sample]);
+    if (!whole.cover_m.empty()) part.cover_m.push_back(whole.cover_m[sample]);
+    part.zones.push_back(zone_at(whole, sample));
+    if (sample == 0) continue;
+
+    link.lat_deg = radial.mid_lat_deg[sample];
+    Path path = model.path(part, link);
+    losses.tx_gain_dbi[sample] = gain_to_horizon_dbi(radial, path.geometry.tx_horizon_tan);
+    path.setting.gains_dbi = losses.tx_gain_dbi[sample] + link.rx.gain_dbi;
+    path.terms = path_terms(path.geometry, path.setting, model.constants());
+    for (std::size_t time = 0; time < times.size(); ++time) {
+      losses.loss_db[time][sample] = path.loss_db(times[time]);
+    }
+  }
+}
+
+/// For the receivers from sample `first` on. Clutter makes each path start `skipped` samples late
+/// and end `lag` samples early.
+void fill_incrementally(const Radial& radial, const RadialSetting& setting, core::Kernel kernel,
+                        std::size_t skipped, std::size_t lag, RadialLosses& losses) {
+  const Profile& profile = radial.profile;
+  const Conditions& conditions = setting.constants.conditions;
+  const double rx_height_m = path_end(radial.link.rx, conditions).height_m;
+  RadialSurvey survey(std::span(profile.height_m).subspan(skipped),
+                      has_cover(profile, conditions) ? profile.cover_m : std::span<const double>(),
+                      setting.step_km, path_end(radial.link.tx, conditions).height_m,
+                      setting.radius_km, setting.constants.wavelength_m);
+  ZoneRuns runs(zone_at(profile, 0));
+  Receiver<double> receiver{};
+  ReceiverBatch batch;
+  std::size_t batch_start = skipped + lag + 3;
+  double gain_tan = std::numeric_limits<double>::infinity();
+  double gain_dbi = 0.0;
+
+  const std::size_t count = profile.distance_km.size();
+  for (std::size_t sample = 1; sample < count; ++sample) {
+    runs.extend(profile.distance_km[sample], zone_at(profile, sample));
+    if (sample < batch_start) continue;
+    runs.describe(radial.link, receiver.path);
+    survey.describe(sample - lag - skipped, rx_height_m, receiver.path);
+    // Beyond the horizon the angle stays the same, but for rounding, from one receiver to the next.
+    if (std::abs(receiver.path.tx_horizon_tan - gain_tan) > 1e-12) {
+      gain_tan = receiver.path.tx_horizon_tan;
+      gain_dbi = gain_to_horizon_dbi(radial, gain_tan);
+    }
+    losses.tx_gain_dbi[sample] = gain_dbi;
+    receiver.gains_dbi = gain_dbi + radial.link.rx.gain_dbi;
+    receiver.lat_deg = radial.mid_lat_deg[sample];
+
+    std::size_t place = sample - batch_start;
+    batch.put(place++, receiver);
+    if (place < ReceiverBatch::capacity && sample + 1 < count) continue;
+    while (place < ReceiverBatch::capacity) batch.put(place++, receiver);
+    batch_losses(setting, batch, kernel, batch_start, losses);
+    batch_start = sample + 1;
+  }
+}
+
+}  // namespace
+
+void sweep(const Model& model, const Radial& radial, std::span<const TimeShare> times,
+           core::Kernel kernel, RadialLosses& losses) {
+  const std::vector<double>& distances_km = radial.profile.distance_km;
+  const std::size_t count = distances_km.size();
+  const PathEnd tx = path_end(radial.link.tx, model.constants().conditions);
+  const PathEnd rx = path_end(radial.link.rx, model.constants().conditions);
+  const auto samples_within = [&](double setback_km) {
+    return static_cast<std::size_t>(
+        std::ranges::lower_bound(distances_km, setback_km - distance_slack_km) -
+        distances_km.begin());
+  };
+  const std::size_t skipped = samples_within(tx.setback_km);
+  const std::size_t lag = samples_within(rx.setback_km);
+
+  resize_losses(losses, times.size(), count + ReceiverBatch::capacity);
+  // The nearest paths have too few samples, and are resampled.
+  const std::size_t short_count = std::min(skipped + lag + 3, count);
+  fill_path_by_path(model, radial, times, short_count, losses);
+  if (short_count < count) {
+    RadialSetting setting{.constants = model.constants(),
+                          .step_km = distances_km[1],
+                          .radius_km = median_radius_km(radial.link.refractivity.delta_n),
+                          .n0 = radial.link.refractivity.n0,
+                          .clutter_db = tx.loss_db + rx.loss_db,
+                          .times = times};
+    for (const TimeShare time : times) setting.annual_terms.push_back(time_terms(time.pct));
+    fill_incrementally(radial, setting, kernel, skipped, lag, losses);
+  }
+  resize_losses(losses, times.size(), count);
+}
+
+void sweep_path_by_path(const Model& model, const Radial& radial, std::span<const TimeShare> times,
+                        RadialLosses& losses) {
+  const std::size_t count = radial.profile.distance_km.size();
+  resize_losses(losses, times.size(), count);
+  fill_path_by_path(model, radial, times, count, losses);
+}
+
+}  // namespace guardband::radio::p452

@@ -1,0 +1,132 @@
+#include <gtest/gtest.h>
+
+#include <array>
+#include <cmath>
+
+#include "guardband/core/random.hpp"
+#include "guardband/geo/terrain.hpp"
+#include "guardband/radio/propagation/p452/sweep.hpp"
+#include "support/files.hpp"
+
+namespace guardband::radio::p452 {
+namespace {
+
+class SweepDraws {
+ public:
+  explicit SweepDraws(std::uint64_t trial) : sequence_({452, "sweep"}, trial) {}
+
+  double between(double low, double high) { return std::lerp(low, high, sequence_.uniform()); }
+  double log_between(double low, double high) { return low * std::pow(high / low, between(0, 1)); }
+  bool chance(double probability) { return between(0, 1) < probability; }
+  int below(int count) { return static_cast<int>(between(0, count)); }
+
+ private:
+  core::RandomSequence sequence_;
+};
+
+/// Level ground, a bowl, a dome, terraces, spikes or a rough walk.
+Profile random_terrain(SweepDraws& draw) {
+  const int step_count = 20 + draw.below(280);
+  const double step_km =
+      draw.chance(0.3) ? 0.01 * (1 + draw.below(5)) : draw.log_between(0.003, 3.0);
+  Profile profile = flat_profile(step_count * step_km, step_count);
+  const int shape = draw.below(6);
+  const double relief_m = draw.log_between(0.1, 60.0);
+  double walk_m = draw.between(0, 2000);
+  for (int i = 0; i <= step_count; ++i) {
+    walk_m += draw.between(-relief_m, relief_m);
+    const double arch_m = 80.0 * relief_m * i * (step_count - i) / (step_count * step_count);
+    profile.height_m[i] = std::array{0.0,
+                                     2000.0 - arch_m,
+                                     arch_m,
+                                     20.0 * std::round(walk_m / 20.0),
+                                     draw.chance(0.03) ? 5.0 * relief_m : 0.0,
+                                     walk_m}[shape];
+  }
+  return profile;
+}
+
+void add_zones_and_cover(SweepDraws& draw, Profile& profile) {
+  const double change = draw.chance(0.5) ? 0.0 : draw.log_between(0.003, 0.3);
+  auto zone = static_cast<Zone>(1 + draw.below(3));
+  for (Zone& sample : profile.zones) {
+    if (draw.chance(change)) zone = static_cast<Zone>(1 + draw.below(3));
+    sample = zone;
+  }
+  if (draw.chance(0.3)) return;
+  for (std::size_t i = 0; i < profile.zones.size(); ++i) {
+    profile.cover_m.push_back(draw.chance(0.3) ? draw.between(0, 30) : 0.0);
+  }
+}
+
+Terminal random_terminal(SweepDraws& draw) {
+  Terminal terminal{.height_m = draw.log_between(0.5, 1500), .gain_dbi = draw.between(-10, 45)};
+  if (draw.chance(0.4)) {
+    terminal.clutter_height_m = draw.between(4, 35);
+    terminal.clutter_distance_km = std::array{0.0, 0.02, 0.025, 0.05, 0.1}[draw.below(5)];
+  }
+  return terminal;
+}
+
+void expect_sweep_matches_paths(SweepDraws& draw, Profile profile, int trial) {
+  add_zones_and_cover(draw, profile);
+  const Model model({.edition = static_cast<Edition>(16 + trial % 3),
+                     .freq_ghz = draw.log_between(0.1, 50),
+                     .polarisation = static_cast<Polarisation>(draw.below(2))});
+  std::vector<double> mid_lat_deg;
+  const double lat_deg = draw.between(-80, 80);
+  for (const double distance_km : profile.distance_km) {
+    mid_lat_deg.push_back(lat_deg + distance_km / 250.0);
+  }
+  const Radial radial{
+      profile,
+      {random_terminal(draw),
+       random_terminal(draw),
+       {draw.between(0, 150), draw.between(250, 400)}},
+      mid_lat_deg,
+      [](double elevation_deg) { return 30.0 * std::exp(-square(elevation_deg - 1.0)); }};
+  const std::array<TimeShare, 4> times{
+      {{50.0}, {0.001}, {draw.log_between(0.001, 50)}, {draw.log_between(0.05, 20), true}}};
+
+  RadialLosses plain;
+  sweep_path_by_path(model, radial, times, plain);
+  for (const core::Kernel kernel : {core::Kernel::automatic, core::Kernel::scalar}) {
+    RadialLosses fast;
+    sweep(model, radial, times, kernel, fast);
+    for (std::size_t sample = 1; sample < profile.distance_km.size(); ++sample) {
+      ASSERT_NEAR(fast.tx_gain_dbi[sample], plain.tx_gain_dbi[sample], 1e-6);
+      for (std::size_t time = 0; time < times.size(); ++time) {
+        ASSERT_NEAR(fast.loss_db[time][sample], plain.loss_db[time][sample], 1e-4)
+            << "trial " << trial << ", sample " << sample << ", " << times[time].pct << " %";
+      }
+    }
+  }
+}
+
+TEST(P452Sweep, EqualsThePlainCalculationOverRandomTerrain) {
+  for (int trial = 0; trial < 900 && !HasFatalFailure(); ++trial) {
+    SweepDraws draw(trial);
+    expect_sweep_matches_paths(draw, random_terrain(draw), trial);
+  }
+}
+
+using P452SweepOverRealTerrain = testing::WithSharedData;
+
+TEST_F(P452SweepOverRealTerrain, EqualsThePlainCalculation) {
+  for (const auto& [folder, centre] : {std::pair{"terrain/new-mexico", geo::LatLon{35.2, -107.6}},
+                                       {"terrain/california", geo::LatLon{38.0, -121.0}}}) {
+    const geo::Terrain terrain(job::Section::from_settings(
+        geo::Terrain::keys(), {{"source", testing::shared_path(folder).string(), {}}}));
+    for (int trial = 0; trial < 24 && !HasFatalFailure(); ++trial) {
+      SweepDraws draw(1000 + trial);
+      const geo::LatLon from =
+          geo::destination(centre, {draw.between(0, 50), draw.between(0, 360)});
+      Profile profile;
+      terrain.sample({from, {draw.between(20, 110), draw.between(0, 360)}, 900}, profile);
+      expect_sweep_matches_paths(draw, profile, trial);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace guardband::radio::p452
