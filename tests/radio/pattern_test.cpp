@@ -57,7 +57,8 @@ TEST_F(Patterns, RadarMatchesSharc) {
 }
 
 TEST(Pattern, EveryOneIsFiniteAndBelowItsPeakAtTheAwkwardAngles) {
-  for (const std::string& name : pattern_keys().front().choices) {
+  const job::Keys keys = pattern_keys();
+  for (const std::string& name : keys.front().choices) {
     if (name == "measured") continue;
     const auto pattern = pattern_of("pattern = '" + name +
                                     "', gain_dbi = 42, beamwidth_deg = 1, beamwidth_h_deg = 65, "

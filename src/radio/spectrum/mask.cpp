@@ -44,28 +44,37 @@ std::vector<Mask::Point> mask_steps(const std::vector<Mask::Point>& ends, double
   return points;
 }
 
+struct Imt2020Band {
+  double from_mhz;
+  double to_mhz;
+  double below_power_db;
+};
+
+const Imt2020Band* imt_2020_band_at(double freq_mhz) {
+  static constexpr std::array<Imt2020Band, 3> bands{
+      {{24'250, 33'400, 47.5}, {37'000, 52'600, 45.5}, {66'000, 86'000, 43.5}}};
+  for (const Imt2020Band& band : bands) {
+    if (freq_mhz >= band.from_mhz && freq_mhz <= band.to_mhz) return &band;
+  }
+  return nullptr;
+}
+
 /// The masks that ITU-R Working Party 5D gave Task Group 5/1 (Document 5-1/36).
 Mask imt_2020_mask(const job::Section& emission, const Band& channel, Transmitter transmitter,
                    double power_dbm) {
-  struct Range {
-    double from_mhz;
-    double to_mhz;
-    double below_power_db;
-  };
-  constexpr std::array<Range, 3> ranges{
-      {{24'250, 33'400, 47.5}, {37'000, 52'600, 45.5}, {66'000, 86'000, 43.5}}};
-  for (const Range& range : ranges) {
-    if (channel.centre_mhz < range.from_mhz || channel.centre_mhz > range.to_mhz) continue;
-    const double outer_dbm_mhz = transmitter == Transmitter::base_station
-                                     ? std::clamp(power_dbm - range.below_power_db, -20.0, -13.0)
-                                     : -13.0;
-    return {mask_steps({{20, -5}, {400, outer_dbm_mhz}}, emission.number("spurious_dbm_mhz")),
-            "IMT-2020, ITU-R Document 5-1/36"};
+  const Imt2020Band* band = imt_2020_band_at(channel.centre_mhz);
+  if (band == nullptr) {
+    emission.fail(
+        "mask",
+        fmt::format("IMT-2020 holds from 24.25 to 33.4, 37 to 52.6 and 66 to 86 GHz, not at "
+                    "{} MHz; use \"3GPP-E-UTRA\", \"spurious\" or a table",
+                    channel.centre_mhz));
   }
-  emission.fail(
-      "mask", fmt::format("IMT-2020 holds from 24.25 to 33.4, 37 to 52.6 and 66 to 86 GHz, not at "
-                          "{} MHz; use \"3GPP-E-UTRA\", \"spurious\" or a table",
-                          channel.centre_mhz));
+  const double outer_dbm_mhz = transmitter == Transmitter::base_station
+                                   ? std::clamp(power_dbm - band->below_power_db, -20.0, -13.0)
+                                   : -13.0;
+  return {mask_steps({{20, -5}, {400, outer_dbm_mhz}}, emission.number("spurious_dbm_mhz")),
+          "IMT-2020, ITU-R Document 5-1/36"};
 }
 
 /// 3GPP TS 36.104, Table 6.6.3.1-6, for wide-area stations; TS 36.101, Table 6.6.2.1.1-1, for
@@ -119,6 +128,8 @@ double unwanted_power_dbm(const Mask& mask, const Band& channel, const Band& ban
                      power_between_mw(mask, channel.low_mhz() - band.high_mhz(),
                                       channel.low_mhz() - band.low_mhz()));
 }
+
+bool is_imt_2020_band(double freq_mhz) { return imt_2020_band_at(freq_mhz) != nullptr; }
 
 job::Keys mask_keys() {
   const job::Keys table_keys{

@@ -114,8 +114,9 @@ template <class Real>
   const Real in_sight = share_at(angle_deg, model.line_of_sight);
   const Real clear = in_sight * share_at(angle_deg, model.fresnel_clear);
 
-  const Real among_hidden = (probability - in_sight) / max(1.0 - in_sight, tiny);
-  const Real deviate = core::normal_quantile(min(max(among_hidden, tiny), 1.0 - tiny));
+  // Counted from the top, where the loss is steep and single precision would otherwise run out.
+  const Real worse_hidden = (1.0 - probability) / max(1.0 - in_sight, tiny);
+  const Real deviate = -core::normal_quantile(min(worse_hidden, 1.0 - tiny));
   const Real lowness = log(2.0 - angle_deg * (1.0 / 90.0));
   const Real hidden_db =
       lowness * 17.57 + model.zenith_mean_db + (lowness * 6.32 + model.zenith_sigma_db) * deviate;

@@ -37,6 +37,9 @@ struct Mask {
 /// there are none.
 [[nodiscard]] double unwanted_power_dbm(const Mask& mask, const Band& channel, const Band& band);
 
+/// Whether the IMT-2020 mask is defined for a channel centred here.
+[[nodiscard]] bool is_imt_2020_band(double freq_mhz);
+
 enum class Transmitter { base_station, indoor_base_station, user };
 
 /// `mask` and `spurious_dbm_mhz`.

@@ -1,0 +1,28 @@
+#pragma once
+
+// SHARC's parameter files as jobs. docs/guide/from-sharc.md says what becomes of each key.
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "guardband/job/section.hpp"
+
+namespace guardband::cli::sharc {
+
+struct ImportedJob {
+  /// The job's keys, each located at the line that it came from.
+  std::vector<job::Setting> settings;
+  std::vector<std::string> warnings;
+  std::vector<std::string> without_effect;  ///< "name = value", of the sections that are in use.
+};
+
+/// By its ending: .ini, .yaml or .yml.
+[[nodiscard]] bool is_parameter_file(const std::filesystem::path& file);
+
+[[nodiscard]] ImportedJob import_parameters(const std::filesystem::path& file);
+
+/// The job as a file of its own, with the warnings and the idle keys as comments.
+[[nodiscard]] std::string to_toml(const ImportedJob& job);
+
+}  // namespace guardband::cli::sharc
