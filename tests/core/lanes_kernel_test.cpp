@@ -9,7 +9,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/lanes_kernel_test.cpp"
 #include <hwy/foreach_target.h>
-#include "guardband/core/lanes-inl.hpp"
+#include "guardband/core/random-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
@@ -30,6 +30,16 @@ HWY_FLATTEN std::vector<double> functions_on_lanes(double x) {
   return values;
 }
 
+/// The four numbers of each lane in turn, for things from 1000 up.
+HWY_FLATTEN std::vector<double> uniforms_on_lanes(StreamKey key, std::uint64_t item) {
+  const std::array<Floats, 4> draws = uniforms(key, item, lane_indices<Floats>() + 1000.0, 7);
+  std::vector<double> values;
+  for (std::size_t i = 0; i < 4 * lane_count<Floats>; ++i) {
+    values.push_back(to_array(draws[i % 4])[i / 4]);
+  }
+  return values;
+}
+
 }  // namespace guardband::core::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -38,6 +48,7 @@ namespace guardband::core {
 namespace {
 
 HWY_EXPORT(functions_on_lanes);
+HWY_EXPORT(uniforms_on_lanes);
 
 std::vector<std::int64_t> each_instruction_set() {
   std::vector<std::int64_t> sets;
@@ -58,6 +69,19 @@ TEST(Lanes, MatchTheCLibraryOnEveryInstructionSet) {
         ASSERT_NEAR(values[i], expected[i], 1e-6 * (1.0 + abs(expected[i])))
             << instruction_set_name(set) << ", function " << i << " of " << x;
       }
+    }
+  }
+  use_instruction_sets(available_instruction_sets());
+}
+
+TEST(Lanes, DrawTheNumbersOfRandom123) {
+  const StreamKey key(101, "test");
+  const std::uint64_t item = 0x5'0000'0003;
+  for (const std::int64_t set : each_instruction_set()) {
+    use_instruction_sets(set);
+    const std::vector<double> values = HWY_DYNAMIC_DISPATCH(uniforms_on_lanes)(key, item);
+    for (std::uint32_t i = 0; i < values.size(); ++i) {
+      EXPECT_EQ(values[i], to_uniform(random_words(key, item, 1000 + i / 4, 7)[i % 4]));
     }
   }
   use_instruction_sets(available_instruction_sets());

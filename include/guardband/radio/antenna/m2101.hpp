@@ -125,6 +125,18 @@ template <class Real>
   return beam_gain(array, beam, direction, element_gain_dbi(array, direction));
 }
 
+/// The gain towards the target that the beam was steered at. Without limits or sub-arrays that is
+/// the peak of the array factor, which saves working it out.
+template <class Real>
+[[nodiscard]] GUARDBAND_INLINE Real served_gain_dbi(const Array& array, const Beam<Real>& beam,
+                                                    const Direction<Real>& target) {
+  if (array.steering || array.min_gain_dbi || array.subarray.count > 1.0) {
+    return total_dbi(beam_gain(array, beam, target));
+  }
+  return element_gain_dbi(array, target) + beam.correction_db +
+         core::to_db(Real(array.horizontal.count * array.vertical.count));
+}
+
 /// The gain of one element alone, as for emissions that the array does not focus.
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Real unfocused_gain_dbi(const Array& array, Real element_dbi) {

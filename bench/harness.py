@@ -1,0 +1,56 @@
+"""What the benchmarks share: timing the real program, and printing tables."""
+
+import os
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+BINARY = Path(os.environ.get("GUARDBAND_BINARY", ROOT / "build/guardband"))
+SHARED = Path(os.environ.get("GUARDBAND_SHARED", ROOT.parent / "shared"))
+
+
+@dataclass(frozen=True)
+class Cost:
+    wall_s: float
+    cpu_s: float
+    peak_mb: float  # Of the largest process.
+
+
+def run_job(
+    job: Path | str,
+    *settings: str,
+    threads: int = 1,
+    ranks: int = 0,
+    kernel: str = "auto",
+    repeats: int = 1,
+) -> Cost:
+    """Runs a job with these KEY=VALUE settings, and gives the cost of the quickest repeat."""
+    launcher = ["mpirun", "--allow-run-as-root", "-n", str(ranks)] if ranks else []
+    command = [*launcher, str(BINARY), "run", str(ROOT / job), "--quiet"]
+    command += ["--threads", str(threads), "--kernel", kernel]
+    command += [word for setting in settings for word in ("--set", setting)]
+    return min((_cost_of(command) for _ in range(repeats)), key=lambda cost: cost.wall_s)
+
+
+def _cost_of(command: Sequence[str]) -> Cost:
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as messages:
+        start_s = time.perf_counter()
+        process = subprocess.Popen(command, cwd=folder, stdout=messages, stderr=messages)
+        _, status, usage = os.wait4(process.pid, 0)
+        wall_s = time.perf_counter() - start_s
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode != 0:
+            messages.seek(0)
+            raise RuntimeError(f"{' '.join(command)} failed:\n{messages.read()}")
+    return Cost(wall_s, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """As Markdown, each row as soon as it is measured."""
+    print(f"\n| {' | '.join(headings)} |\n|{'---|' * len(headings)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
