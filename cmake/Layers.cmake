@@ -36,6 +36,3 @@ function(guardband_study_registry)
   list(TRANSFORM studies PREPEND guardband_)
   guardband_library(studies src/studies/registry.cpp PUBLIC ${studies})
 endfunction()
-
-set_source_files_properties(src/core/provenance.cpp
-  PROPERTIES COMPILE_DEFINITIONS GUARDBAND_VERSION="${PROJECT_VERSION}")

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -49,6 +50,10 @@ class Partial {
   [[nodiscard]] std::vector<float> read_tile(std::string_view name, results::TileIndex index) const;
 
   void merge(Partial&& other);
+
+  /// Hands over the contents as Boost.Serialization archives of a few megabytes each.
+  void for_each_piece(const std::function<void(const std::string& archive)>& visit) const;
+  void merge_piece(const std::string& archive);
 
  private:
   struct Contents;

@@ -28,12 +28,21 @@ struct Column {
   Heading heading;
   std::vector<double> numbers;     ///< Of a number or integer column.
   std::vector<std::string> texts;  ///< Of a text or geometry column.
+
+  [[nodiscard]] bool holds_text() const {
+    return heading.type == ColumnType::text || heading.type == ColumnType::geometry;
+  }
+  [[nodiscard]] std::size_t size() const { return holds_text() ? texts.size() : numbers.size(); }
+  [[nodiscard]] Cell cell(std::size_t row) const {
+    return holds_text() ? Cell(texts[row]) : Cell(numbers[row]);
+  }
 };
 
 /// Named columns of equal length: what `guardband export` prints.
 class Table {
  public:
   Table(std::string name, const std::vector<Heading>& headings);
+  [[nodiscard]] static Table from_columns(std::string name, std::vector<Column> columns);
 
   /// One cell for each column, of that column's type.
   void add_row(const std::vector<Cell>& cells);

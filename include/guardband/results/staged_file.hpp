@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <ostream>
+
+namespace guardband::results {
+
+/// A file that appears whole or not at all: it is written under another name, which is removed
+/// unless it is committed.
+class StagedFile {
+ public:
+  /// Throws core::InputError if nothing can be written there.
+  explicit StagedFile(const std::filesystem::path& destination);
+  StagedFile(const StagedFile&) = delete;
+  StagedFile& operator=(const StagedFile&) = delete;
+  ~StagedFile();
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+  /// Flushes it to the disk, and gives it its name.
+  void commit();
+
+ private:
+  std::filesystem::path destination_;
+  std::filesystem::path path_;
+};
+
+/// Stages what `write` writes. A device or a pipe is written directly.
+void write_whole_file(const std::filesystem::path& file,
+                      const std::function<void(std::ostream&)>& write);
+
+}  // namespace guardband::results
