@@ -154,6 +154,8 @@ std::string Job::resolved_toml() const {
   return document_toml(resolved);
 }
 
+void Job::warn(std::string message) { state_->warnings.push_back(std::move(message)); }
+
 std::vector<std::string> Job::warnings() const {
   std::vector<std::string> all = state_->usage.warnings();
   all.insert(all.begin(), state_->warnings.begin(), state_->warnings.end());

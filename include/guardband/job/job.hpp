@@ -47,6 +47,9 @@ class Job {
   /// defaults and presets that all cases read so far have in common.
   [[nodiscard]] std::string resolved_toml() const;
 
+  /// Adds a warning about the job as a whole, such as from the program that wrote it.
+  void warn(std::string message);
+
   /// The warnings of the cases read so far, each once, and one for each key that none of them read.
   [[nodiscard]] std::vector<std::string> warnings() const;
 

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "cli/sharc/translation.hpp"
+#include "guardband/studies/registry.hpp"
 
 namespace guardband::cli::sharc {
 namespace {
@@ -30,9 +31,8 @@ void drop_other_sections(Translation& t) {
   if (t.in.is_ini()) in_use.insert(in_use.end(), {"imt_antenna", "hotspot", "indoor"});
   for (const Entry& section : t.in.keep_only_sections(in_use)) {
     if (std::ranges::find(system_sections, section.name) != system_sections.end()) continue;
-    t.job.warnings.push_back(
-        core::locate({t.in.location("general").file, section.line},
-                     section.name + ": SHARC has no such section; it is left out"));
+    t.job.warnings.push_back(core::locate(
+        {t.job.file, section.line}, section.name + ": SHARC has no such section; it is left out"));
   }
 }
 
@@ -59,6 +59,7 @@ bool is_parameter_file(const std::filesystem::path& file) {
 
 ImportedJob import_parameters(const std::filesystem::path& file) {
   Translation t(file);
+  t.job.file = file;
   drop_other_sections(t);
   t.set_text("study", "monte-carlo", "general");
   t.copy("seed", "general.seed", 101);
@@ -79,6 +80,14 @@ ImportedJob import_parameters(const std::filesystem::path& file) {
         fmt::format("{} = {}", entry.name, fmt::join(entry.texts, ", ")));
   }
   return std::move(t.job);
+}
+
+job::Job to_job(const ImportedJob& imported, const std::vector<job::Setting>& overrides) {
+  std::vector<job::Setting> settings = imported.settings;
+  settings.insert(settings.end(), overrides.begin(), overrides.end());
+  job::Job job("", imported.file, settings, studies::study_keys());
+  for (const std::string& warning : imported.warnings) job.warn(warning);
+  return job;
 }
 
 std::string to_toml(const ImportedJob& job) {

@@ -6,11 +6,12 @@
 #include <string>
 #include <vector>
 
-#include "guardband/job/section.hpp"
+#include "guardband/job/job.hpp"
 
 namespace guardband::cli::sharc {
 
 struct ImportedJob {
+  std::filesystem::path file;
   /// The job's keys, each located at the line that it came from.
   std::vector<job::Setting> settings;
   std::vector<std::string> warnings;
@@ -21,6 +22,10 @@ struct ImportedJob {
 [[nodiscard]] bool is_parameter_file(const std::filesystem::path& file);
 
 [[nodiscard]] ImportedJob import_parameters(const std::filesystem::path& file);
+
+/// The job, ready to run, with these overrides on top.
+[[nodiscard]] job::Job to_job(const ImportedJob& imported,
+                              const std::vector<job::Setting>& overrides);
 
 /// The job as a file of its own, with the warnings and the idle keys as comments.
 [[nodiscard]] std::string to_toml(const ImportedJob& job);
