@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <vector>
 
+#include "studies/monte_carlo/study.hpp"
+
 namespace guardband::studies {
 
 std::span<const StudyKind> study_kinds() {
   static const std::vector<StudyKind> kinds{
       // One line for each study.
+      monte_carlo::kind(),
   };
   return kinds;
 }

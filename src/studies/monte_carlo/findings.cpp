@@ -1,0 +1,231 @@
+#include "studies/monte_carlo/findings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "studies/monte_carlo/pattern_cuts.hpp"
+
+namespace guardband::studies::monte_carlo {
+namespace {
+
+using results::ColumnType;
+
+constexpr std::array listed_percentages{99.0, 90.0, 50.0, 10.0, 1.0, 0.1, 0.01, 0.001};
+
+class FindingsWriter {
+ public:
+  FindingsWriter(const Scenario& scenario, const Recording& recording)
+      : scenario_(scenario), recording_(recording) {}
+
+  void add_criteria(const std::vector<Criterion>& criteria) {
+    results::Table table = new_table("criteria", {{"name", "", ColumnType::text},
+                                                  {"exceeded_pct", "%"},
+                                                  {"limit", "as quantity"},
+                                                  {"value", "as quantity"},
+                                                  {"margin_db", "dB"},
+                                                  {"margin_low_db", "dB"},
+                                                  {"margin_high_db", "dB"},
+                                                  {"verdict", "", ColumnType::text},
+                                                  {"quantity", "", ColumnType::text},
+                                                  {"snapshots_needed", "", ColumnType::integer},
+                                                  {"emission_dbw", "dBW"},
+                                                  {"emission_limit_dbw", "dBW"},
+                                                  {"ue_emission_limit_dbw", "dBW"}});
+    for (const Criterion& criterion : criteria) {
+      const Judgement judgement = judge(criterion, recording_);
+      const core::Estimate& margin_db = judgement.margin_db;
+      const double bs_dbw = unwanted_dbw(criterion.subject, Link::downlink);
+      const double ue_dbw = unwanted_dbw(criterion.subject, Link::uplink);
+      const double emission_dbw = scenario_.network.downlink_share > 0.0 ? bs_dbw : ue_dbw;
+      const double change_db = judgement.is_too_short ? std::nan("") : margin_db.value;
+      add_row(table, criterion.subject,
+              {criterion.name, criterion.exceeded_pct, criterion.limit, judgement.level.value,
+               margin_db.value, margin_db.low, margin_db.high, judgement.verdict,
+               std::string(info_of(criterion.quantity).name),
+               judgement.verdict == "undecided" ? judgement.snapshots_needed : std::nan(""),
+               emission_dbw, emission_dbw + change_db, ue_dbw + change_db});
+      summarise(criterion, judgement);
+      summarise_limit("base station", bs_dbw, change_db);
+      summarise_limit("user at full power", ue_dbw, change_db);
+    }
+    findings_.tables.push_back(std::move(table));
+  }
+
+  void add_distributions() {
+    results::Table table = new_table("quantiles", {{"quantity", "", ColumnType::text},
+                                                   {"exceeded_pct", "%"},
+                                                   {"value", "as quantity"},
+                                                   {"low", "as quantity"},
+                                                   {"high", "as quantity"}});
+    for (const QuantityInfo& info : quantities) {
+      for (std::size_t subject = 0; subject <= scenario_.systems.size(); ++subject) {
+        const core::Histogram& histogram = recording_.histogram(info.quantity, subject);
+        if (histogram.total() == 0) continue;
+        findings_.distributions.push_back({std::string(info.name), std::string(info.unit),
+                                           has_subject_column() ? scenario_.name_of(subject) : "",
+                                           histogram});
+        const std::uint64_t independent = recording_.independent_count(info.quantity, subject);
+        std::string line;
+        for (const double exceeded_pct : listed_percentages) {
+          if (independent < core::samples_needed(exceeded_pct)) continue;
+          const core::Estimate level = core::value_exceeded(histogram, exceeded_pct, independent);
+          add_row(table, subject,
+                  {std::string(info.name), exceeded_pct, level.value, level.low, level.high});
+          if (exceeded_pct <= 50.0)
+            line += fmt::format("{} {:.2f} at {:g} %", line.empty() ? "" : ",", level.value,
+                                exceeded_pct);
+        }
+        if (info.quantity <= Quantity::inr && !line.empty()) {
+          findings_.summary.push_back(
+              fmt::format("{}{} exceeds{}", info.name, of_subject(subject), line));
+        }
+      }
+    }
+    findings_.tables.push_back(std::move(table));
+  }
+
+  void add_network() {
+    const double active = static_cast<double>(recording_.active_station_count()) /
+                          static_cast<double>(recording_.snapshot_count());
+    const auto mean_bps_hz = [&](Quantity quantity, bool is_known) {
+      return is_known && active > 0.0 ? recording_.mean_bps_hz(quantity) : std::nan("");
+    };
+    const double alone = mean_bps_hz(Quantity::throughput, scenario_.network.has_kpis);
+    const double interfered =
+        mean_bps_hz(Quantity::interfered_throughput, scenario_.has_interferers());
+    const double loss_pct = 100.0 * (1.0 - interfered / alone);
+    results::Table table("network", {{"snapshots", "", ColumnType::integer},
+                                     {"stations", ""},
+                                     {"active_stations", ""},
+                                     {"throughput_bps_hz", "bit/s/Hz"},
+                                     {"interfered_throughput_bps_hz", "bit/s/Hz"},
+                                     {"throughput_loss_pct", "%"}});
+    table.add_row({static_cast<double>(recording_.snapshot_count()),
+                   scenario_.topology.mean_station_count, active, alone, interfered, loss_pct});
+    findings_.tables.push_back(std::move(table));
+
+    std::string line =
+        fmt::format("{} snapshots of {:.0f} stations, {:.1f} active on average",
+                    recording_.snapshot_count(), scenario_.topology.mean_station_count, active);
+    if (std::isfinite(alone)) line += fmt::format("; mean throughput {:.3f} bit/s/Hz", alone);
+    if (std::isfinite(loss_pct))
+      line += fmt::format(", of which interferers take {:.2f} %", loss_pct);
+    findings_.summary.push_back(line);
+  }
+
+  void add_samples() {
+    results::Table table =
+        new_table("samples", {{"snapshot", "", ColumnType::integer}, {"interference_dbw", "dBW"}});
+    recording_.for_each_sample([&](std::uint64_t snapshot, std::span<const double> levels_dbw) {
+      for (std::size_t i = 0; i < levels_dbw.size(); ++i)
+        add_row(table, i, {static_cast<double>(snapshot), levels_dbw[i]});
+    });
+    findings_.tables.push_back(std::move(table));
+  }
+
+  void add_models() {
+    add_model({"network", "ITU-R M.2101-0"});
+    const Network& network = scenario_.network;
+    if (network.needs_user_links()) add_model({"links", network.link_model_edition});
+    for (const Terminal* terminal : {&network.bs, &network.ue}) {
+      const auto& element = terminal->array.other_element;
+      if (element) add_model({"network antenna", element->pattern->edition()});
+    }
+    for (const OtherSystem& system : scenario_.systems) {
+      add_model({system.is_interferer ? "interferer antenna" : "victim antenna",
+                 system.antenna.pattern->edition()});
+      for (const results::ModelEdition& model : system.path.models) add_model(model);
+      for (const SpectrumShare& share : system.shares) {
+        if (!share.mask_edition.empty()) add_model({"emission mask", share.mask_edition});
+      }
+    }
+  }
+
+  [[nodiscard]] results::Findings take() { return std::move(findings_); }
+
+ private:
+  [[nodiscard]] bool has_subject_column() const { return scenario_.systems.size() > 1; }
+
+  [[nodiscard]] std::string of_subject(std::size_t subject) const {
+    return has_subject_column() ? fmt::format(" at {}", scenario_.name_of(subject)) : "";
+  }
+
+  [[nodiscard]] results::Table new_table(const std::string& name,
+                                         std::vector<results::Heading> headings) const {
+    if (has_subject_column()) headings.push_back({"victim", "", ColumnType::text});
+    return {name, headings};
+  }
+
+  void add_row(results::Table& table, std::size_t subject, std::vector<results::Cell> cells) const {
+    if (has_subject_column()) cells.emplace_back(scenario_.name_of(subject));
+    table.add_row(cells);
+  }
+
+  void add_model(const results::ModelEdition& model) {
+    const auto is_same = [&](const auto& other) {
+      return other.role == model.role && other.edition == model.edition;
+    };
+    if (std::ranges::none_of(findings_.models, is_same)) findings_.models.push_back(model);
+  }
+
+  /// NaN unless unwanted emissions are all that reaches the victim, so that it scales with them.
+  [[nodiscard]] double unwanted_dbw(std::size_t subject, Link link) const {
+    if (subject >= scenario_.victim_count) return std::nan("");
+    return scenario_.systems[subject].share(link).unwanted_dbm.value_or(std::nan("")) -
+           core::dbm_per_dbw;
+  }
+
+  void summarise(const Criterion& criterion, const Judgement& judgement) {
+    const QuantityInfo& info = info_of(criterion.quantity);
+    const std::string heading =
+        fmt::format("{}{}: {}", criterion.name, of_subject(criterion.subject), judgement.verdict);
+    if (judgement.is_too_short) {
+      findings_.summary.push_back(
+          fmt::format("{}; the run is too short: {:g} % needs at least {:.0f} snapshots", heading,
+                      criterion.exceeded_pct, judgement.snapshots_needed));
+      return;
+    }
+    const core::Estimate& margin = judgement.margin_db;
+    findings_.summary.push_back(
+        fmt::format("{}; margin {:+.2f} {} (95 % interval {:+.2f} to {:+.2f})", heading,
+                    margin.value, info.unit == "%" ? "points" : "dB", margin.low, margin.high));
+    findings_.summary.push_back(
+        fmt::format("  {0:.2f} {1} is exceeded {2:g} % of the time; the limit is {3:g} {1}",
+                    judgement.level.value, info.unit, criterion.exceeded_pct, criterion.limit));
+    if (judgement.verdict == "undecided") {
+      findings_.summary.push_back(
+          fmt::format("  about {:.0f} snapshots should decide it", judgement.snapshots_needed));
+    }
+  }
+
+  void summarise_limit(std::string_view terminal, double emission_dbw, double change_db) {
+    if (!std::isfinite(emission_dbw + change_db)) return;
+    findings_.summary.push_back(
+        fmt::format("  an emission limit of {:.2f} dBW in the victim's band for each {} would just "
+                    "meet it (now {:.2f})",
+                    emission_dbw + change_db, terminal, emission_dbw));
+  }
+
+  const Scenario& scenario_;
+  const Recording& recording_;
+  results::Findings findings_;
+};
+
+}  // namespace
+
+results::Findings gather_findings(const Scenario& scenario, const std::vector<Criterion>& criteria,
+                                  const Recording& recording, bool keeps_samples) {
+  FindingsWriter writer(scenario, recording);
+  writer.add_criteria(criteria);
+  writer.add_distributions();
+  writer.add_network();
+  if (keeps_samples) writer.add_samples();
+  writer.add_models();
+  results::Findings findings = writer.take();
+  findings.tables.push_back(layout_table(scenario));
+  findings.tables.push_back(pattern_cuts_table(scenario));
+  return findings;
+}
+
+}  // namespace guardband::studies::monte_carlo

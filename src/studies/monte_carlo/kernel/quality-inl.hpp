@@ -1,0 +1,229 @@
+// The network's own quality. The k-th users of all active stations share resource blocks, so every
+// pair of a station and such a user is a path of interference.
+#if defined(GUARDBAND_MONTE_CARLO_QUALITY_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUARDBAND_MONTE_CARLO_QUALITY_INL_HPP
+#undef GUARDBAND_MONTE_CARLO_QUALITY_INL_HPP
+#else
+#define GUARDBAND_MONTE_CARLO_QUALITY_INL_HPP
+#endif
+
+#include "studies/monte_carlo/kernel/users-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
+
+template <class Real>
+class NetworkQuality {
+ public:
+  explicit NetworkQuality(Snapshot<Real>& snapshot) : snapshot_(snapshot) {}
+
+  void record(Link link) {
+    const std::size_t count = snapshot_.stations.count;
+    Recorder& recorder = snapshot_.recorder;
+    for (std::uint32_t k = 0; k < snapshot_.users.size(); ++k) {
+      for (std::size_t row = 0; row < count; row += width) inside_mw_.set(row, 0.0);
+      for (std::size_t station = 0; station < count; ++station) {
+        if (station % 2 == 0) draw_for_two_stations(station, k);
+        find_paths(station, k);
+        find_gains(station, k);
+        add_interference(station, k, link);
+      }
+      const Users<Real>& users = snapshot_.users[k];
+      recorder.add(Quantity::path_loss, users.path_loss_db.first(count));
+      recorder.add(Quantity::coupling_loss, users.coupling_loss_db.first(count));
+      recorder.add(Quantity::bs_gain, users.bs_gain_dbi.first(count));
+      recorder.add(Quantity::ue_gain, users.ue_gain_dbi.first(count));
+      record_ratios(users, link);
+    }
+  }
+
+ private:
+  static constexpr std::size_t width = lane_count<Real>;
+
+  std::uint32_t pair_draw(std::size_t station, std::uint32_t k) const {
+    return static_cast<std::uint32_t>(
+        static_cast<std::size_t>(snapshot_.stations.id[station]) * snapshot_.users.size() + k);
+  }
+
+  /// Four words serve two links; Box and Muller's method gives their two normal deviates.
+  HWY_NOINLINE HWY_FLATTEN void draw_for_two_stations(std::size_t station, std::uint32_t k) {
+    const core::StreamKey key = snapshot_.stream("pairs");
+    const std::uint32_t draw = pair_draw(station, k);
+    for (std::size_t row = 0; row < snapshot_.stations.count; row += width) {
+      const auto draws = uniforms(key, snapshot_.number, snapshot_.stations.id.get(row), draw);
+      sight_[0].set(row, draws[0]);
+      sight_[1].set(row, draws[1]);
+      shadowing_[0].set(row, draws[2]);
+      shadowing_[1].set(row, draws[3]);
+    }
+    for (std::size_t row = 0; row < snapshot_.stations.count; row += width) {
+      const Real radius = sqrt(-2.0 * log(shadowing_[0].get(row)));
+      const SinCos<Real> phase = sin_cos_turns(shadowing_[1].get(row));
+      shadowing_[0].set(row, radius * phase.cos);
+      shadowing_[1].set(row, radius * phase.sin);
+    }
+  }
+
+  /// With wrap-around, to the nearest of the user's copies.
+  Offset<Real> offset_m(std::size_t station, const Terminals<Real>& users, std::size_t row) const {
+    const Terminals<Real>& stations = snapshot_.stations.at;
+    const Offset<Real> direct{users.x_m.get(row) - stations.x_m.spread(station),
+                              users.y_m.get(row) - stations.y_m.spread(station)};
+    Offset<Real> best = direct;
+    for (const Point& shift_m : snapshot_.scenario.topology.wrap_shifts_m) {
+      const Offset<Real> copy{direct.x + shift_m[0], direct.y + shift_m[1]};
+      const auto is_nearer = square(copy.x) + square(copy.y) < square(best.x) + square(best.y);
+      best = {select(is_nearer, copy.x, best.x), select(is_nearer, copy.y, best.y)};
+    }
+    return best;
+  }
+
+  /// From one station to the k-th user of every station.
+  HWY_NOINLINE HWY_FLATTEN void find_paths(std::size_t station, std::uint32_t k) {
+    const Stations<Real>& stations = snapshot_.stations;
+    const Terminals<Real>& users = snapshot_.users[k].at;
+    for (std::size_t row = 0; row < stations.count; row += width) {
+      const Offset<Real> apart_m = offset_m(station, users, row);
+      const Real rise_m = users.height_m.get(row) - stations.at.height_m.spread(station);
+      const Real ground_m2 = max(square(apart_m.x) + square(apart_m.y), 1e-12);
+      const Real slant_m = sqrt(ground_m2 + square(rise_m));
+      const Real per_m = 1.0 / slant_m;
+      way_.set(row, {apart_m.x * per_m, apart_m.y * per_m, rise_m * per_m});
+      loss_db_.set(row, open_link_loss_db(
+                            snapshot_.scenario, sqrt(ground_m2), slant_m, users.indoors.get(row),
+                            {sight_[station % 2].get(row), shadowing_[station % 2].get(row)}));
+    }
+    if (const auto& buildings = snapshot_.scenario.topology.buildings)
+      add_walls(*buildings, station, k);
+  }
+
+  /// Nothing passes between floors or between buildings.
+  HWY_NOINLINE HWY_FLATTEN void add_walls(const Buildings& buildings, std::size_t station,
+                                          std::uint32_t k) {
+    const Stations<Real>& stations = snapshot_.stations;
+    const core::StreamKey key = snapshot_.stream("walls");
+    const Real room = room_of(buildings, stations.id.spread(station));
+    for (std::size_t row = 0; row < stations.count; row += width) {
+      const Real id = stations.id.get(row);
+      const Real wall_db =
+          wall_loss_db(buildings, way_.get(row), snapshot_.users[k].at.indoors.get(row),
+                       uniforms(key, snapshot_.number, id, pair_draw(station, k))[0]);
+      loss_db_.set(row, select(room_of(buildings, id) == room, loss_db_.get(row) + wall_db,
+                               Real(blocked_loss_db)));
+    }
+  }
+
+  /// Takes both gains off loss_db_, but for their factors in gain_ratio_.
+  HWY_NOINLINE HWY_FLATTEN void find_gains(std::size_t station, std::uint32_t k) {
+    const Network& network = snapshot_.scenario.network;
+    const Stations<Real>& stations = snapshot_.stations;
+    const Users<Real>& users = snapshot_.users[k];
+    const radio::Facing<Real> panel{stations.at.azimuth.spread(station),
+                                    stations.at.elevation.spread(station)};
+    const radio::Beam<Real> beam = users.station_beam.spread(station);
+    for (std::size_t row = 0; row < stations.count; row += width) {
+      const radio::Gain<Real> gain =
+          radio::beam_gain(network.bs.array, beam, radio::seen_from(panel, way_.get(row)));
+      loss_db_.set(row, loss_db_.get(row) - gain.db);
+      gain_ratio_.set(row, gain.ratio);
+    }
+    for (std::size_t row = 0; row < stations.count; row += width) {
+      const radio::Gain<Real> gain =
+          radio::beam_gain(network.ue.array, users.own_beam.get(row),
+                           radio::seen_from(users.at.panel(row), radio::reversed(way_.get(row))));
+      loss_db_.set(row, loss_db_.get(row) - gain.db);
+      gain_ratio_.set(row, gain_ratio_.get(row) * gain.ratio);
+    }
+  }
+
+  Real power_dbm(const Users<Real>& users, Link link, std::size_t row) const {
+    return link == Link::uplink ? users.power_dbm.get(row) : Real(beam_power_dbm_);
+  }
+
+  /// In the downlink the station disturbs every other user; in the uplink they all disturb it.
+  HWY_NOINLINE HWY_FLATTEN void add_interference(std::size_t station, std::uint32_t k, Link link) {
+    const std::size_t count = snapshot_.stations.count;
+    const double terminal_losses_db = snapshot_.scenario.network.terminal_losses_db();
+    Real sum_mw = 0.0;
+    for (std::size_t row = 0; row < count; row += width) {
+      const Real index = count_from<Real>(row);
+      const Real level_dbm =
+          power_dbm(snapshot_.users[k], link, row) - loss_db_.get(row) - terminal_losses_db;
+      const Real received_mw =
+          select(index < static_cast<double>(count) && !(index == static_cast<double>(station)),
+                 core::from_db(level_dbm) * gain_ratio_.get(row), Real(0.0));
+      if (link == Link::downlink) inside_mw_.set(row, inside_mw_.get(row) + received_mw);
+      sum_mw += received_mw;
+    }
+    if (link == Link::uplink)
+      inside_mw_[station] = static_cast<Element<Real>>(sum_of_lanes(sum_mw));
+  }
+
+  static Real throughput_bps_hz(const ThroughputModel& model, Real sinr_db) {
+    const Real bits =
+        log(1.0 + core::from_db(min(sinr_db, model.max_sinr_db))) * std::numbers::log2e;
+    return select(sinr_db < model.min_sinr_db, Real(0.0), bits * model.attenuation);
+  }
+
+  HWY_NOINLINE HWY_FLATTEN void find_ratios(const Users<Real>& users, Link link) {
+    const Network& network = snapshot_.scenario.network;
+    const ThroughputModel& model =
+        link == Link::uplink ? network.uplink_throughput : network.downlink_throughput;
+    const double noise_dbm = network.receiver(link).noise_dbm;
+    const double noise_mw = core::from_db(noise_dbm);
+    for (std::size_t row = 0; row < snapshot_.stations.count; row += width) {
+      const Real wanted_dbm = power_dbm(users, link, row) - users.coupling_loss_db.get(row);
+      const Real sinr_db = wanted_dbm - core::to_db(inside_mw_.get(row) + noise_mw);
+      const Real alone_bps_hz = throughput_bps_hz(model, sinr_db);
+      ratio(Quantity::tx_power).set(row, power_dbm(users, link, row));
+      ratio(Quantity::snr).set(row, wanted_dbm - noise_dbm);
+      ratio(Quantity::sinr).set(row, sinr_db);
+      ratio(Quantity::throughput).set(row, alone_bps_hz);
+      if (!snapshot_.scenario.has_interferers()) continue;
+
+      const Real outside_mw = users.outside_mw.get(row);
+      const Real interfered_db =
+          wanted_dbm - core::to_db(inside_mw_.get(row) + noise_mw + outside_mw);
+      const Real interfered_bps_hz = throughput_bps_hz(model, interfered_db);
+      ratio(Quantity::interference).set(row, core::to_db(outside_mw) - core::dbm_per_dbw);
+      ratio(Quantity::inr).set(row, core::to_db(outside_mw) - noise_dbm);
+      ratio(Quantity::interfered_sinr).set(row, interfered_db);
+      ratio(Quantity::interfered_throughput).set(row, interfered_bps_hz);
+      ratio(Quantity::throughput_loss)
+          .set(row, 100.0 * (alone_bps_hz - interfered_bps_hz) / max(alone_bps_hz, 1e-20));
+    }
+  }
+
+  void record_ratios(const Users<Real>& users, Link link) {
+    find_ratios(users, link);
+    const std::size_t count = snapshot_.stations.count;
+    for (const Quantity quantity :
+         {Quantity::tx_power, Quantity::snr, Quantity::sinr, Quantity::throughput}) {
+      snapshot_.recorder.add(quantity, ratio(quantity).first(count));
+    }
+    if (!snapshot_.scenario.has_interferers()) return;
+    for (const Quantity quantity :
+         {Quantity::interference, Quantity::inr, Quantity::interfered_sinr,
+          Quantity::interfered_throughput, Quantity::throughput_loss}) {
+      snapshot_.recorder.add(quantity, ratio(quantity).first(count));
+    }
+  }
+
+  Column<Real>& ratio(Quantity quantity) { return ratios_[static_cast<std::size_t>(quantity)]; }
+
+  Snapshot<Real>& snapshot_;
+  std::size_t rows_ = snapshot_.scenario.network.has_kpis ? snapshot_.stations.capacity : 0;
+  double beam_power_dbm_ = snapshot_.scenario.network.beam_power_dbm();
+  std::array<Column<Real>, 2> sight_{Column<Real>(rows_), Column<Real>(rows_)};
+  std::array<Column<Real>, 2> shadowing_ = sight_;
+  DirectionColumns<Real> way_{rows_};
+  Column<Real> loss_db_{rows_};
+  Column<Real> gain_ratio_{rows_};
+  Column<Real> inside_mw_{rows_};  ///< What each link receives from the rest of the network.
+  std::vector<Column<Real>> ratios_{quantities.size(), Column<Real>(rows_)};
+};
+
+}  // namespace guardband::studies::monte_carlo::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,215 @@
+// Draws the users of the active stations, and works out their own links.
+#if defined(GUARDBAND_MONTE_CARLO_USERS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUARDBAND_MONTE_CARLO_USERS_INL_HPP
+#undef GUARDBAND_MONTE_CARLO_USERS_INL_HPP
+#else
+#define GUARDBAND_MONTE_CARLO_USERS_INL_HPP
+#endif
+
+#include "guardband/core/normal.hpp"
+#include "studies/monte_carlo/kernel/columns-inl.hpp"
+#include "studies/monte_carlo/shapes.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
+
+/// Where a user is, in the frame of its station's azimuth.
+template <class Real>
+inline Offset<Real> user_offset_m(const UserSpread& spread, double radius_m, double beyond_share,
+                                  Real distance_draw, Real bearing_draw) {
+  using Distance = UserSpread::Distance;
+  const double nearest_m = spread.min_distance_m;
+  if (spread.distance == Distance::hexagon) {
+    const Real third = distance_draw * 3.0;
+    const Offset<Real> unit = within_hexagon(distance_draw, third - floor(third), bearing_draw);
+    const Real length = max(sqrt(square(unit.x + 1.0) + square(unit.y)), 1e-9);
+    const Real scale_m = max(nearest_m / length, radius_m / 2.0);
+    return {(unit.x + 1.0) * scale_m, unit.y * scale_m};
+  }
+  Real distance_m;
+  if (spread.distance == Distance::rayleigh) {
+    // With this sigma, 99 % of the users are within the radius.
+    distance_m = max(sqrt(-2.0 * log(distance_draw)) * (radius_m * (1.0 / 3.0345)), nearest_m);
+  } else if (spread.distance == Distance::uniform) {
+    distance_m = distance_draw * (radius_m - nearest_m) + nearest_m;
+  } else {
+    distance_m = sqrt(distance_draw * (square(radius_m) - square(nearest_m)) + square(nearest_m));
+  }
+  const Real bearing_deg =
+      spread.is_bearing_normal
+          ? core::normal_quantile(bearing_draw * (1.0 - 2.0 * beyond_share) + beyond_share) *
+                UserSpread::bearing_sigma_deg
+          : (bearing_draw * 2.0 - 1.0) * spread.half_angle_deg;
+  const SinCos<Real> bearing = radio::sin_cos_deg(bearing_deg);
+  return {distance_m * bearing.cos, distance_m * bearing.sin};
+}
+
+/// Which floor of which building a station serves, as one number.
+template <class Real>
+inline Real room_of(const Buildings& buildings, Real id) {
+  return floor((id + 0.5) / static_cast<double>(buildings.stations_per_floor));
+}
+
+/// A user within its station's stretch of the floor. On the ground floor that reaches past the
+/// walls.
+template <class Real>
+inline Offset<Real> office_offset_m(const Buildings& buildings, Real id, Real floor_m, Real x_draw,
+                                    Real y_draw, Real& indoors) {
+  const auto per_floor = static_cast<double>(buildings.stations_per_floor);
+  const Real place = id - room_of(buildings, id) * per_floor;
+  const Real margin = select(floor_m == 0.0, Real(buildings.outdoor_margin), Real(0.0));
+  const Real beyond_m = margin * Buildings::length_m;
+  const Real west_m = select(place == 0.0, beyond_m, Real(0.0)) + buildings.intersite_m / 2.0;
+  const Real east_m =
+      select(place == per_floor - 1.0, beyond_m, Real(0.0)) + buildings.intersite_m / 2.0;
+  const Offset<Real> offset{x_draw * (west_m + east_m) - west_m,
+                            (y_draw - 0.5) * (margin * 2.0 + 1.0) * Buildings::width_m};
+  const Real along_m = (place + 0.5) * buildings.intersite_m + offset.x;
+  indoors = select(
+      along_m >= 0.0 && along_m <= Buildings::length_m && abs(offset.y) <= Buildings::width_m / 2.0,
+      Real(1.0), Real(0.0));
+  return offset;
+}
+
+/// Places the k-th user of every station.
+template <class Real>
+HWY_NOINLINE HWY_FLATTEN void place_users(Snapshot<Real>& snapshot, std::uint32_t k) {
+  const Network& network = snapshot.scenario.network;
+  const Topology& topology = snapshot.scenario.topology;
+  const Stations<Real>& stations = snapshot.stations;
+  Users<Real>& users = snapshot.users[k];
+  const core::StreamKey key = snapshot.stream("users");
+  const double beyond_share =
+      core::normal_cdf(-network.spread.half_angle_deg / UserSpread::bearing_sigma_deg);
+
+  // The draws wait in these two columns: short loops keep the processor's pipelines fuller.
+  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
+    const auto draws = uniforms(key, snapshot.number, stations.id.get(row), k);
+    users.way.x.set(row, draws[0]);
+    users.way.y.set(row, draws[1]);
+    users.turn_draw.set(row, draws[2]);
+    users.tilt_draw.set(row, draws[3]);
+  }
+  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
+    Offset<Real> offset_m;
+    if (topology.buildings) {
+      Real indoors;
+      offset_m =
+          office_offset_m(*topology.buildings, stations.id.get(row), stations.floor_m.get(row),
+                          users.way.x.get(row), users.way.y.get(row), indoors);
+      users.at.indoors.set(row, indoors);
+    } else {
+      offset_m = turned(user_offset_m(network.spread, topology.cell_radius_m, beyond_share,
+                                      users.way.x.get(row), users.way.y.get(row)),
+                        stations.at.azimuth.get(row));
+    }
+    users.way.x.set(row, offset_m.x);
+    users.way.y.set(row, offset_m.y);
+  }
+  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
+    const Offset<Real> offset_m{users.way.x.get(row), users.way.y.get(row)};
+    const Real height_m = stations.floor_m.get(row) + network.ue.height_m;
+    const Real rise_m = height_m - stations.at.height_m.get(row);
+    const Real ground_m2 = max(square(offset_m.x) + square(offset_m.y), 1e-12);
+    const Real slant_m = sqrt(ground_m2 + square(rise_m));
+    const Real per_m = 1.0 / slant_m;
+    const radio::Direction<Real> way{offset_m.x * per_m, offset_m.y * per_m, rise_m * per_m};
+    users.at.x_m.set(row, stations.at.x_m.get(row) + offset_m.x);
+    users.at.y_m.set(row, stations.at.y_m.get(row) + offset_m.y);
+    users.at.height_m.set(row, height_m);
+    users.ground_m.set(row, sqrt(ground_m2));
+    users.slant_m.set(row, slant_m);
+    users.way.set(row, way);
+    users.station_beam.set(row, radio::steer(network.bs.array, stations.at.panel(row), way));
+  }
+}
+
+/// The random part of a link within the network.
+template <class Real>
+struct LinkDraws {
+  Real sight;      ///< Uniform.
+  Real shadowing;  ///< Normal.
+};
+
+/// The loss between a station and a user, but for a wall between them.
+template <class Real>
+inline Real open_link_loss_db(const Scenario& scenario, Real ground_m, Real slant_m,
+                              Real user_indoors, const LinkDraws<Real>& draws) {
+  const Network& network = scenario.network;
+  Real clear_chance = radio::los_probability(ground_m, network.link_model);
+  if (scenario.topology.buildings) clear_chance *= user_indoors;
+  return radio::link_loss_db(log10(max(slant_m, 1.0)), draws.sight < clear_chance,
+                             network.has_shadowing ? draws.shadowing : Real(0.0),
+                             network.link_model) +
+         user_indoors * network.indoor_user_loss_db;
+}
+
+/// What the wall adds for a user outside its station's building.
+template <class Real>
+inline Real wall_loss_db(const Buildings& buildings, const radio::Direction<Real>& way,
+                         Real user_indoors, Real draw) {
+  if (all(user_indoors > 0.0)) return 0.0;
+  return (1.0 - user_indoors) * radio::building_entry_db(radio::elevation_deg_of(way),
+                                                         core::normal_quantile(draw),
+                                                         buildings.entry);
+}
+
+/// Turns the panels of the k-th users, and works out their links and their power.
+template <class Real>
+HWY_NOINLINE HWY_FLATTEN void link_users(Snapshot<Real>& snapshot, std::uint32_t k) {
+  const Network& network = snapshot.scenario.network;
+  const auto& buildings = snapshot.scenario.topology.buildings;
+  const Stations<Real>& stations = snapshot.stations;
+  Users<Real>& users = snapshot.users[k];
+  const core::StreamKey key = snapshot.stream("links");
+
+  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
+    const auto draws = uniforms(key, snapshot.number, stations.id.get(row), k);
+    if (!buildings) {
+      users.at.indoors.set(row,
+                           select(draws[2] < network.spread.indoor_share, Real(1.0), Real(0.0)));
+    }
+    const Real indoors = users.at.indoors.get(row);
+    Real loss_db =
+        open_link_loss_db(snapshot.scenario, users.ground_m.get(row), users.slant_m.get(row),
+                          indoors, {draws[0], core::normal_quantile(draws[1])});
+    if (buildings) loss_db += wall_loss_db(*buildings, users.way.get(row), indoors, draws[3]);
+    users.path_loss_db.set(row, loss_db);
+  }
+  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
+    const radio::Direction<Real> back = radio::reversed(users.way.get(row));
+    const Real level = users.ground_m.get(row) / users.slant_m.get(row);
+    const Real turn_deg = (users.turn_draw.get(row) * 2.0 - 1.0) * network.spread.half_angle_deg;
+    const radio::Facing<Real> panel{
+        radio::angle_sum(SinCos<Real>{back.y / level, back.x / level},
+                         radio::sin_cos_deg(turn_deg)),
+        radio::angle_sum(SinCos<Real>{back.z, level},
+                         sin_cos_turns(users.tilt_draw.get(row) * 0.5 - 0.25))};
+    users.at.azimuth.set(row, panel.azimuth);
+    users.at.elevation.set(row, panel.elevation);
+    users.own_beam.set(row, radio::steer(network.ue.array, panel, back));
+  }
+  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
+    const radio::Direction<Real> way = users.way.get(row);
+    users.bs_gain_dbi.set(row,
+                          radio::served_gain_dbi(network.bs.array, users.station_beam.get(row),
+                                                 radio::seen_from(stations.at.panel(row), way)));
+    users.ue_gain_dbi.set(
+        row, radio::served_gain_dbi(network.ue.array, users.own_beam.get(row),
+                                    radio::seen_from(users.at.panel(row), radio::reversed(way))));
+  }
+  const PowerControl& control = network.power_control;
+  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
+    const Real coupling_db = users.path_loss_db.get(row) - users.bs_gain_dbi.get(row) -
+                             users.ue_gain_dbi.get(row) + network.terminal_losses_db();
+    users.coupling_loss_db.set(row, coupling_db);
+    users.power_dbm.set(row, clamp_to(coupling_db * control.alpha + control.base_dbm,
+                                      control.floor_dbm, network.ue.max_power_dbm));
+    users.outside_mw.set(row, 0.0);
+  }
+}
+
+}  // namespace guardband::studies::monte_carlo::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

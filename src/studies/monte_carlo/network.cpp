@@ -1,0 +1,254 @@
+#include "studies/monte_carlo/network.hpp"
+
+#include "guardband/radio/antenna/m2101_keys.hpp"
+
+namespace guardband::studies::monte_carlo {
+namespace {
+
+constexpr job::Range loss_range{0, 100};
+constexpr job::Range power_range{-100, 100};
+
+job::Keys link_model_keys() {
+  return {
+      job::choice("model", {"UMi", "UMa", "indoor-office", "ABG", "free-space"},
+                  "Between stations and users")
+          .with_default("UMi"),
+      job::choice("form", {"TR38.901", "SHARC"},
+                  "Whose constants: by default SHARC's for UMi, as ITU-R Task Group 5/1 used them, "
+                  "and those of TR 38.901 for UMa"),
+      job::number("los_distance_m", {1, 1000}, "UMi: the distance that is always clear")
+          .with_default("18"),
+      job::flag("shadowing", "Log-normal shadowing").with_default("true"),
+      job::number("alpha", {0, 10}, "ABG: the exponent of distance").with_default("3.4"),
+      job::number("beta_db", {-100, 200}, "ABG: the loss at 1 m and 1 GHz").with_default("19.2"),
+      job::number("gamma", {0, 10}, "ABG: the exponent of frequency").with_default("2.3"),
+      job::number("shadowing_db", {0, 30}, "ABG: the standard deviation").with_default("6.5"),
+      job::number("indoor_loss_db", loss_range, "Added on the links of indoor users")
+          .with_default("0"),
+  };
+}
+
+job::Key throughput_key(std::string_view name, std::string_view attenuation,
+                        std::string_view max_sinr_db) {
+  return job::table(
+      name,
+      {job::number("attenuation", {0, 1}, "The share of the Shannon bound")
+           .with_default(attenuation),
+       job::number("min_sinr_db", power_range, "No throughput below it").with_default("-10"),
+       job::number("max_sinr_db", power_range, "No more above it").with_default(max_sinr_db)},
+      "Throughput from SINR");
+}
+
+job::Keys channel_and_load_keys() {
+  return {
+      job::choice("link", {"downlink", "uplink", "tdd"}, "The direction that is studied")
+          .with_default("downlink"),
+      job::number("downlink_pct", {0, 100}, "TDD: the base stations' activity factor")
+          .with_default("80"),
+      job::choice("tdd", {"average", "snapshot"},
+                  "TDD: the victim averages over many frames, or sees one direction in a snapshot")
+          .with_default("average"),
+      job::number("freq_mhz", {100, 100'000}, "The centre of the channel"),
+      job::number("bandwidth_mhz", {0.1, 5000}, "The width of the channel"),
+      job::number("guard_ratio", {0, 0.9}, "The share of it that carries nothing")
+          .with_default("0.1"),
+      job::number("resource_block_mhz", {0.001, 100}, "The width of one block")
+          .with_default("0.18"),
+      job::number("load", {0, 1}, "The chance that a base station is active in a snapshot"),
+      job::whole_number("users_per_bs", {1, 1000}, "Users, and so beams, of an active station"),
+      job::table("path_loss", link_model_keys(), "The loss within the network"),
+      job::flag("kpis", "Adds the network's own SINR and throughput").with_default("false"),
+      job::number("noise_temp_k", {1, 10'000}, "Before the noise figure").with_default("290"),
+      throughput_key("downlink_throughput", "0.6", "30"),
+      throughput_key("uplink_throughput", "0.4", "22"),
+  };
+}
+
+job::Keys terminal_keys() {
+  return {
+      job::number("height_m", {0, 1000}, "Above the ground, or above its floor indoors"),
+      job::number("ohmic_loss_db", loss_range, "In the antenna and its feed").with_default("0"),
+      job::number("noise_figure_db", loss_range, "Of the receiver").with_default("10"),
+      job::number("acs_db", {0, 200}, "Selectivity against an interferer; perfect if left out"),
+  };
+}
+
+job::Keys base_station_keys() {
+  const job::Key downtilt =
+      job::number("downtilt_deg", {-90, 90}, "The mechanical tilt of the panel").with_default("0");
+  return job::joined(
+      terminal_keys(),
+      {job::number("element_power_dbm", power_range, "Conducted, for each row and column"),
+       job::number("power_dbm", power_range, "Conducted, in all; in place of element_power_dbm"),
+       job::table("antenna", job::joined(radio::array_keys(), {downtilt}),
+                  "The station's antenna")});
+}
+
+job::Keys user_keys() {
+  return job::joined(
+      terminal_keys(),
+      {job::choice("distance", {"rayleigh", "uniform", "uniform-area", "hexagon"},
+                   "How far users are from their station; `hexagon` fills a macrocell")
+           .with_default("rayleigh"),
+       job::number("min_distance_m", {0, 1e5}, "No user is nearer").with_default("0"),
+       job::choice("azimuth", {"normal", "uniform"}, "How they spread about the panel's azimuth")
+           .with_default("normal"),
+       job::number("half_angle_deg", {0, 180},
+                   "The limit of that spread, and of the turn of a user's panel, either way")
+           .with_default("60"),
+       job::number("indoor_pct", {0, 100}, "The share of users in buildings").with_default("0"),
+       job::number("body_loss_db", loss_range, "Of the user's body").with_default("0"),
+       job::table(
+           "power_control",
+           {job::number("max_dbm", power_range, "The most that a user conducts").with_default("23"),
+            job::flag("enabled", "If not, every user sends max_dbm").with_default("true"),
+            job::number("target_dbm", {-200, 100}, "To be received in one resource block")
+                .with_default("-95"),
+            job::number("alpha", {0, 1}, "The share of the coupling loss that is made up")
+                .with_default("1"),
+            job::number("range_db", {0, 200}, "How far below max_dbm it can go")
+                .with_default("63")},
+           "The uplink's power"),
+       job::table("antenna", radio::array_keys(), "The user's antenna")});
+}
+
+void read_link_model(const job::Section& path, Network& network) {
+  const std::string model = path.text("model");
+  const double freq_mhz = network.channel.centre_mhz;
+  network.link_model_edition = model;
+  if (model == "UMi" || model == "UMa") {
+    path.fill_from(model == "UMi" ? "form = 'SHARC'" : "form = 'TR38.901'");
+    const bool is_sharc = path.text("form") == "SHARC";
+    const radio::LinkForm form = is_sharc ? radio::LinkForm::sharc : radio::LinkForm::tr38901;
+    const radio::LinkGeometry link{freq_mhz, network.bs.height_m, network.ue.height_m};
+    if (network.needs_user_links() && min(link.bs_height_m, link.ue_height_m) <= 1.0) {
+      path.fail("model", model + " needs stations and users more than 1 m above the ground");
+    }
+    network.link_model = model == "UMa"
+                             ? radio::uma_model(link, form)
+                             : radio::umi_model(link, form, path.number("los_distance_m"));
+    network.link_model_edition +=
+        is_sharc ? ", 3GPP TR 38.901 in SHARC's form" : ", 3GPP TR 38.901";
+  } else if (model == "indoor-office") {
+    network.link_model = radio::indoor_office_model(freq_mhz);
+    network.link_model_edition += ", 3GPP TR 38.901";
+  } else if (model == "ABG") {
+    network.link_model = radio::single_law_model(
+        radio::abg_law(path.number("alpha"), path.number("beta_db"), path.number("gamma"),
+                       path.number("shadowing_db"), freq_mhz));
+  } else {
+    network.link_model = radio::free_space_model(freq_mhz);
+  }
+  network.has_shadowing = model != "free-space" && path.flag("shadowing");
+  network.indoor_user_loss_db = path.number("indoor_loss_db");
+}
+
+Terminal read_terminal(const job::Section& section, double thermal_noise_dbm) {
+  Terminal terminal{.height_m = section.number("height_m"),
+                    .ohmic_loss_db = section.number("ohmic_loss_db"),
+                    .noise_dbm = thermal_noise_dbm + section.number("noise_figure_db")};
+  if (section.has("acs_db")) terminal.acs_db = section.number("acs_db");
+  return terminal;
+}
+
+void read_base_station(const job::Section& bs, Network& network) {
+  const job::Section antenna = bs.table("antenna");
+  radio::Array& array = network.bs.array;
+  array = radio::read_array(antenna, network.channel.centre_mhz);
+  network.downtilt_deg = antenna.number("downtilt_deg");
+  network.bs.max_power_dbm = bs.has("power_dbm")
+                                 ? bs.number("power_dbm")
+                                 : bs.number("element_power_dbm") +
+                                       core::to_db(array.horizontal.count * array.vertical.count);
+  // Users are anywhere from the horizon to the foot of the mast.
+  const double half_angle_deg = network.spread.half_angle_deg;
+  radio::warn_of_grating_lobes(antenna, array, {{-half_angle_deg, half_angle_deg}, {-90.0, 0.0}},
+                               network.downtilt_deg);
+}
+
+UserSpread read_spread(const job::Section& ue) {
+  using Distance = UserSpread::Distance;
+  const std::string distance = ue.text("distance");
+  return {.distance = distance == "rayleigh"  ? Distance::rayleigh
+                      : distance == "uniform" ? Distance::uniform
+                      : distance == "hexagon" ? Distance::hexagon
+                                              : Distance::uniform_area,
+          .min_distance_m = ue.number("min_distance_m"),
+          .is_bearing_normal = ue.text("azimuth") == "normal",
+          .half_angle_deg = ue.number("half_angle_deg"),
+          .indoor_share = ue.number("indoor_pct") / 100.0};
+}
+
+void read_user(const job::Section& ue, double blocks_per_user, Network& network) {
+  network.ue.body_loss_db = ue.number("body_loss_db");
+  if (network.needs_user_links() || ue.has("antenna")) {
+    const job::Section antenna = ue.table("antenna");
+    network.ue.array = radio::read_array(antenna, network.channel.centre_mhz);
+    if (network.needs_user_links())
+      radio::warn_of_grating_lobes(antenna, network.ue.array, {}, 0.0);
+  }
+  const job::Section control = ue.table("power_control");
+  const double max_dbm = network.ue.max_power_dbm = control.number("max_dbm");
+  network.power_control = {max_dbm, 0.0, max_dbm};
+  if (control.flag("enabled")) {
+    // Rec. ITU-R M.2101-0, §4.1.
+    network.power_control = {core::to_db(blocks_per_user) + control.number("target_dbm"),
+                             control.number("alpha"), max_dbm - control.number("range_db")};
+  }
+}
+
+ThroughputModel read_throughput(const job::Section& section) {
+  const ThroughputModel model{section.number("attenuation"), section.number("min_sinr_db"),
+                              section.number("max_sinr_db")};
+  if (model.min_sinr_db > model.max_sinr_db) section.fail("min_sinr_db", "is above max_sinr_db");
+  return model;
+}
+
+}  // namespace
+
+job::Keys network_keys() {
+  return {job::table("network", channel_and_load_keys(), "The channel and its use"),
+          job::table("bs", base_station_keys(), "The base stations"),
+          job::table("ue", user_keys(), "The users")};
+}
+
+Network read_network(const job::Section& job) {
+  const job::Section section = job.table("network");
+  Network network{.channel = {section.number("freq_mhz"), section.number("bandwidth_mhz")},
+                  .load = section.number("load"),
+                  .users_per_bs = static_cast<std::size_t>(section.whole_number("users_per_bs")),
+                  .has_kpis = section.flag("kpis") || job.has("interferer")};
+  const std::string link = section.text("link");
+  network.downlink_share = link == "downlink" ? 1.0 : 0.0;
+  if (link == "tdd") {
+    network.downlink_share = section.number("downlink_pct") / 100.0;
+    network.averages_links = section.text("tdd") == "average";
+  }
+
+  // The nudge keeps a count that is whole on paper from being rounded down.
+  const double block_mhz = section.number("resource_block_mhz");
+  const double blocks =
+      floor((1.0 - section.number("guard_ratio")) * network.channel.width_mhz / block_mhz + 1e-9);
+  const double blocks_per_user = floor(blocks / static_cast<double>(network.users_per_bs));
+  if (blocks_per_user < 1.0) {
+    section.fail("users_per_bs", "the channel has fewer resource blocks than users");
+  }
+  network.user_bandwidth_mhz = blocks_per_user * block_mhz;
+  const double thermal_noise_dbm =
+      core::thermal_noise_dbw(section.number("noise_temp_k"), network.user_bandwidth_mhz) +
+      core::dbm_per_dbw;
+
+  network.bs = read_terminal(job.table("bs"), thermal_noise_dbm);
+  network.ue = read_terminal(job.table("ue"), thermal_noise_dbm);
+  network.spread = read_spread(job.table("ue"));
+  read_base_station(job.table("bs"), network);
+  read_user(job.table("ue"), blocks_per_user, network);
+  read_link_model(section.table("path_loss"), network);
+  if (network.has_kpis) {
+    network.downlink_throughput = read_throughput(section.table("downlink_throughput"));
+    network.uplink_throughput = read_throughput(section.table("uplink_throughput"));
+  }
+  return network;
+}
+
+}  // namespace guardband::studies::monte_carlo

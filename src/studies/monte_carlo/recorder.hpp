@@ -1,0 +1,69 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "guardband/engine/partial.hpp"
+#include "studies/monte_carlo/quantities.hpp"
+#include "studies/monte_carlo/scenario.hpp"
+#include "studies/monte_carlo/trace.hpp"
+
+namespace guardband::studies::monte_carlo {
+
+// A quantity belongs to a subject: the index of another system, or one past the last for the
+// network.
+
+/// Puts what the kernels find into a partial.
+class Recorder {
+ public:
+  Recorder(const Scenario& scenario, engine::Partial& partial, bool keeps_samples,
+           Trace* trace = nullptr);
+
+  void begin_snapshot(std::uint64_t number) { snapshot_ = number; }
+  /// Takes each victim's interference.
+  void end_snapshot(std::span<const double> interference_mw);
+  void count_stations(std::size_t count);
+
+  template <class Number>
+  void add(Quantity quantity, std::size_t subject, std::span<const Number> values);
+  template <class Number>
+  void add(Quantity quantity, std::span<const Number> values) {
+    add(quantity, scenario_.systems.size(), values);
+  }
+
+  [[nodiscard]] Trace* trace() const { return trace_; }
+
+ private:
+  const Scenario& scenario_;
+  engine::Partial& partial_;
+  bool keeps_samples_;
+  Trace* trace_;
+  std::uint64_t snapshot_ = 0;
+  std::vector<core::Histogram*> histograms_;
+  std::span<std::int64_t> totals_;
+  std::vector<double> sample_dbw_;
+};
+
+/// Reads back what recorders put into a partial.
+class Recording {
+ public:
+  Recording(const Scenario& scenario, const engine::Partial& partial)
+      : scenario_(scenario), partial_(partial) {}
+
+  [[nodiscard]] const core::Histogram& histogram(Quantity quantity, std::size_t subject) const;
+  [[nodiscard]] std::uint64_t snapshot_count() const;
+  [[nodiscard]] std::uint64_t active_station_count() const;
+  /// How many of a quantity's samples count as independent.
+  [[nodiscard]] std::uint64_t independent_count(Quantity quantity, std::size_t subject) const;
+  /// Of `throughput` or `interfered_throughput`, over all links.
+  [[nodiscard]] double mean_bps_hz(Quantity quantity) const;
+  /// With keep_samples: each snapshot's interference into each victim, in dBW.
+  void for_each_sample(
+      const std::function<void(std::uint64_t, std::span<const double>)>& visit) const;
+
+ private:
+  const Scenario& scenario_;
+  const engine::Partial& partial_;
+};
+
+}  // namespace guardband::studies::monte_carlo

@@ -1,0 +1,120 @@
+#include "studies/monte_carlo/study.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "studies/monte_carlo/findings.hpp"
+#include "studies/monte_carlo/kernel/snapshots.hpp"
+
+namespace guardband::studies::monte_carlo {
+namespace {
+
+class MonteCarlo final : public engine::Study {
+ public:
+  static constexpr double max_kept_samples = 2e7;
+
+  MonteCarlo(const job::Section& job, core::Kernel kernel)
+      : scenario_(read_scenario(job)),
+        criteria_(read_criteria(job, scenario_)),
+        snapshots_(static_cast<std::uint64_t>(job.whole_number("snapshots"))),
+        keeps_samples_(job.flag("keep_samples")),
+        kernel_(kernel) {
+    if (job.has("stop_within_db")) {
+      stop_within_db_ = job.number("stop_within_db");
+      if (criteria_.empty()) job.fail("stop_within_db", "needs a [[criterion]]");
+    }
+    if (keeps_samples_ && scenario_.victim_count == 0) job.fail("keep_samples", "needs a [victim]");
+    if (kept_samples() > max_kept_samples) {
+      job.fail("keep_samples", fmt::format("that is {:.0f} samples; the limit is {:.0f}",
+                                           kept_samples(), max_kept_samples));
+    }
+  }
+
+  [[nodiscard]] engine::Workload workload() const override {
+    constexpr double bytes_per_row = 256.0;
+    constexpr double tables_mb = 2.0;
+    const Topology& topology = scenario_.topology;
+    const auto rows = static_cast<double>(block_capacity(scenario_) * (users_drawn(scenario_) + 2));
+    const bool lists_stations = std::holds_alternative<FixedStations>(topology.stations);
+    return {.item_count = snapshots_,
+            .item_noun = "snapshot",
+            .extension_key = "snapshots",
+            .max_range = keeps_samples_ ? 100'000 : never,
+            .rank_memory_mb = tables_mb + (lists_stations ? topology.station_count * 72e-6 : 0.0) +
+                              kept_samples() * 64e-6,
+            .thread_memory_mb = rows * bytes_per_row * 1e-6,
+            .notes = {fmt::format(
+                "{:.0f} stations, {:.1f} active on average, within {:.3g} km on a {} Earth",
+                topology.mean_station_count, topology.mean_station_count * scenario_.network.load,
+                topology.radius_m / 1000.0, topology.is_curved ? "curved" : "flat")}};
+  }
+
+  void evaluate(engine::ItemRange items, engine::Partial& partial) const override {
+    Recorder recorder(scenario_, partial, keeps_samples_);
+    run_snapshots(scenario_, items, kernel_, recorder);
+  }
+
+  /// Each check comes a quarter later than the one before.
+  [[nodiscard]] std::uint64_t next_stop_check(std::uint64_t item_count) const override {
+    if (!stop_within_db_) return never;
+    std::uint64_t check = 1000;
+    while (check <= item_count) check += check / 4;
+    return check;
+  }
+
+  [[nodiscard]] bool has_enough(const engine::Partial& partial) const override {
+    const Recording recording(scenario_, partial);
+    return std::ranges::all_of(criteria_, [&](const Criterion& criterion) {
+      const Judgement judgement = judge(criterion, recording);
+      return !judgement.is_too_short && judgement.half_width_db() <= *stop_within_db_ + 1e-9;
+    });
+  }
+
+  [[nodiscard]] results::Findings finish(const engine::Partial& partial,
+                                         std::uint64_t /*item_count*/) const override {
+    results::Findings findings =
+        gather_findings(scenario_, criteria_, {scenario_, partial}, keeps_samples_);
+    if (stop_within_db_ && !has_enough(partial)) {
+      findings.warnings.push_back(
+          fmt::format("the run reached its {} snapshots before every interval was within {:g} dB",
+                      snapshots_, *stop_within_db_));
+    }
+    return findings;
+  }
+
+  [[nodiscard]] results::Table replay(std::uint64_t item) const override {
+    return replay_table(scenario_, item);
+  }
+
+ private:
+  [[nodiscard]] double kept_samples() const {
+    return keeps_samples_ ? static_cast<double>(snapshots_ * scenario_.victim_count) : 0.0;
+  }
+
+  Scenario scenario_;
+  std::vector<Criterion> criteria_;
+  std::uint64_t snapshots_;
+  bool keeps_samples_;
+  std::optional<double> stop_within_db_;
+  core::Kernel kernel_;
+};
+
+job::Keys monte_carlo_keys() {
+  const job::Keys run_keys{
+      job::whole_number("snapshots", {1, 1e12}, "How many to run; with stop_within_db, the most"),
+      job::number("stop_within_db", {0.005, 100},
+                  "Stops once every criterion's interval has this half-width"),
+      job::flag("keep_samples", "Keeps each snapshot's interference").with_default("false")};
+  return job::joined(job::joined(run_keys, scenario_keys()), {criteria_key()});
+}
+
+std::unique_ptr<engine::Study> read_monte_carlo(const job::Section& job, core::Kernel kernel) {
+  return std::make_unique<MonteCarlo>(job, kernel);
+}
+
+}  // namespace
+
+StudyKind kind() { return {"monte-carlo", monte_carlo_keys, read_monte_carlo}; }
+
+}  // namespace guardband::studies::monte_carlo

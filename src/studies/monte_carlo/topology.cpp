@@ -1,0 +1,181 @@
+#include "studies/monte_carlo/topology.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "studies/monte_carlo/topology_kinds.hpp"
+
+namespace guardband::studies::monte_carlo {
+namespace {
+
+/// Beyond it the vertical turns by more than 0.2 degrees.
+constexpr double flat_earth_radius_m = 25'000.0;
+
+void read_single_stations(const TopologyInputs& inputs, Topology& topology) {
+  const job::Section& section = inputs.section;
+  topology.cell_radius_m = section.number("cell_radius_m");
+  const auto count = static_cast<std::size_t>(section.whole_number("stations"));
+  std::vector<std::optional<double>> azimuths_deg{90.0, 270.0};
+  if (section.has("azimuth_deg") && section.kind("azimuth_deg") == job::Kind::choice) {
+    azimuths_deg = {std::nullopt, std::nullopt};
+  } else if (section.has("azimuth_deg")) {
+    const std::vector<double> given = section.numbers("azimuth_deg");
+    if (given.size() != count) section.fail("azimuth_deg", "give one for each station");
+    azimuths_deg.assign(given.begin(), given.end());
+  }
+  std::vector<Site> sites;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double x_m = 2.0 * topology.cell_radius_m * static_cast<double>(i);
+    sites.push_back(usual_site(inputs.network, {x_m, 0.0}, azimuths_deg[i]));
+  }
+  set_fixed_stations(sites, topology);
+}
+
+struct TopologyKind {
+  std::string_view name;
+  void (*read)(const TopologyInputs&, Topology&);
+};
+
+constexpr std::array topology_kinds{
+    TopologyKind{"hotspot", read_hotspots},
+    TopologyKind{"macrocell", read_macrocells},
+    TopologyKind{"single", read_single_stations},
+    TopologyKind{"indoor", read_buildings},
+
+};
+
+job::Keys density_keys() {
+  return {job::number("stations_per_km2", {0, 1e6}, "Where there are hotspots"),
+          job::number("ra_pct", {0, 100}, "Ra: the share of built-up land that has hotspots")
+              .with_default("100"),
+          job::number("rb_pct", {0, 100}, "Rb: the share of all land that is built up")
+              .with_default("100")};
+}
+
+job::Keys building_keys() {
+  return {
+      job::whole_number("rows", {1, 1000}, "Of buildings, along y").with_default("1"),
+      job::whole_number("columns", {1, 1000}, "Of buildings, along x").with_default("1"),
+      job::whole_number("in_use", {1, 1e6},
+                        "How many have a network, drawn afresh; all if left out"),
+      job::number("street_m", {0, 1e4}, "Between buildings").with_default("30"),
+      job::whole_number("floors", {1, 200}, "Of 3 m each").with_default("1"),
+      job::whole_number("stations_per_floor", {1, 100}, "In a row, intersite_m apart")
+          .with_default("3"),
+      job::number("indoor_pct", {1, 100}, "The share of the ground floor's users who are inside")
+          .with_default("95"),
+      job::choice("class", {"traditional", "thermally-efficient"},
+                  "Of P.2109, for the links of users outside")
+          .with_default("traditional"),
+      job::flag("shield_stations", "Whether stations suffer building entry loss towards a victim")
+          .with_default("true"),
+  };
+}
+
+}  // namespace
+
+job::Key topology_key() {
+  std::vector<std::string> kinds;
+  kinds.reserve(topology_kinds.size());
+  for (const TopologyKind& kind : topology_kinds) kinds.emplace_back(kind.name);
+  const job::Range distance{1, 1e6};
+  return job::table(
+      "topology",
+      {job::choice("kind", kinds, "How the stations are laid out"),
+       job::whole_number("clusters", {1, 7}, "1 or 7, of 19 sites with 3 cells each")
+           .with_default("1"),
+       job::number("intersite_m", distance, "Between neighbouring sites"),
+       job::either("area_km2",
+                   {job::number("", {0.001, 1e7}, ""), job::choice("", {"footprint"}, "")},
+                   "The area of all the clusters, in place of intersite_m"),
+       job::flag("wrap_around", "Surrounds one cluster with copies of itself, for the KPIs")
+           .with_default("false"),
+       job::number("hotspots_per_cell", {0.001, 1e5}, "A fraction is the chance of one more"),
+       job::table("density", density_keys(), "For a region, or in place of hotspots_per_cell"),
+       job::number("densification", {0.001, 1e5}, "Multiplies the hotspots, or a region's density")
+           .with_default("1"),
+       job::number("hotspot_radius_m", distance, "The reach of a hotspot"),
+       job::flag("overlap", "Whether the hotspots of one cell may overlap").with_default("false"),
+       job::number("min_site_distance_m", {0, 1e6}, "From a hotspot to any macro site")
+           .with_default("0"),
+       job::number("cell_radius_m", distance, "The reach of a station: single, sites or region"),
+       job::whole_number("stations", {1, 2},
+                         "Single: a second one stands two cell radii to the east")
+           .with_default("1"),
+       job::either("azimuth_deg",
+                   {job::numbers("", {-360, 360}, ""), job::choice("", {"random"}, "")},
+                   "Single: clockwise from north; by default they face east and west"),
+       job::table("buildings", building_keys(), "Indoor: offices of 120 by 50 m"),
+
+       job::number("lat_deg", {-90, 90},
+                   "Of the centre; by default that of the sites or the region"),
+       job::number("lon_deg", {-180, 180}, "Of the centre"),
+       job::choice("earth", {"auto", "flat", "curved"},
+                   "`auto` is curved when anything on the ground is over 25 km from the centre")
+           .with_default("auto")},
+      "Where the base stations are");
+}
+
+Topology read_topology(const job::Section& section, const Network& network,
+                       std::optional<double> footprint_km2) {
+  Topology topology;
+  if (section.has("lat_deg") || section.has("lon_deg")) {
+    topology.plane.emplace(section.number("lat_deg"), section.number_or("lon_deg", 0.0));
+  }
+  std::ranges::find(topology_kinds, section.text("kind"), &TopologyKind::name)
+      ->read({section, network, footprint_km2}, topology);
+  if (topology.radius_m > geo::sphere_radius_m) {
+    section.fail("", fmt::format("the network reaches {:.0f} km from its centre; the limit is {}",
+                                 topology.radius_m / 1000.0, core::mean_earth_radius_km));
+  }
+  return topology;
+}
+
+void choose_earth(const job::Section& section, double reach_m, Topology& topology) {
+  const std::string earth = section.text("earth");
+  topology.is_curved =
+      earth == "auto" ? max(reach_m, topology.radius_m) > flat_earth_radius_m : earth == "curved";
+}
+
+Site usual_site(const Network& network, Point place_m, std::optional<double> azimuth_deg) {
+  return {place_m, azimuth_deg, network.bs.height_m, network.downtilt_deg};
+}
+
+void set_fixed_stations(const std::vector<Site>& sites, Topology& topology) {
+  const auto column = [&](const auto& value_of) {
+    std::vector<double> values(sites.size());
+    std::ranges::transform(sites, values.begin(), value_of);
+    return core::Numbers(std::move(values));
+  };
+  topology.stations = FixedStations{.x_m = column([](const Site& site) { return site.place_m[0]; }),
+                                    .y_m = column([](const Site& site) { return site.place_m[1]; }),
+                                    .floor_m = column(&Site::floor_m),
+                                    .height_m = column(&Site::height_m),
+                                    .azimuth_turns = column([](const Site& site) {
+                                      return site.azimuth_deg
+                                                 ? core::wrap_deg(90.0 - *site.azimuth_deg) / 360.0
+                                                 : FixedStations::any_azimuth;
+                                    }),
+                                    .downtilt_deg = column(&Site::downtilt_deg)};
+  topology.station_count = topology.mean_station_count = static_cast<double>(sites.size());
+  for (const Site& site : sites) {
+    topology.radius_m = max(topology.radius_m, std::hypot(site.place_m[0], site.place_m[1]));
+  }
+}
+
+double read_built_share(const job::Section& density) {
+  return density.number("ra_pct") / 100.0 * density.number("rb_pct") / 100.0;
+}
+
+void set_station_count(const job::Section& section, std::string_view key, double count,
+                       Topology& topology) {
+  if (count > max_stations) {
+    section.fail(
+        key, fmt::format("that makes {:.0f} stations; the limit is {:.0f}", count, max_stations));
+  }
+  topology.mean_station_count = count;
+  topology.station_count = std::ceil(count);
+}
+
+}  // namespace guardband::studies::monte_carlo

@@ -1,0 +1,110 @@
+#pragma once
+
+// Where the base stations stand: metres on geo::EqualAreaPlane, azimuths in turns anticlockwise
+// from the x axis.
+
+#include <array>
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include "guardband/core/lookup.hpp"
+#include "guardband/geo/equal_area_plane.hpp"
+#include "guardband/job/section.hpp"
+#include "guardband/radio/propagation/p2109.hpp"
+#include "studies/monte_carlo/network.hpp"
+
+namespace guardband::studies::monte_carlo {
+
+using Point = std::array<double, 2>;
+
+/// Kernels hold a station's number in single precision, which is exact up to 2^24.
+inline constexpr double max_stations = 16'000'000;
+
+/// Of the three cells of a site, anticlockwise from the x axis.
+inline constexpr std::array cell_azimuths_deg{60.0, 180.0, 300.0};
+
+/// Stations drawn afresh around the centres of macrocells.
+struct Hotspots {
+  static constexpr double max_covered_share = 0.3;
+  static constexpr std::size_t max_apart_per_cell = 1000;
+  static constexpr std::uint32_t max_redraws = 10'000;
+
+  core::Numbers cell_x_m;
+  core::Numbers cell_y_m;
+  double per_cell = 1.0;  ///< A fraction is the chance of one more.
+  double spread_m = 0.0;  ///< How far from its cell's centre a hotspot may be.
+  bool may_overlap = true;
+  double min_site_distance_m = 0.0;
+  std::vector<Point> sites_m;
+  core::Location where;  ///< For the error when no room is found.
+};
+
+/// Stations that are the same in every snapshot.
+struct FixedStations {
+  /// Stands for an azimuth that is drawn afresh.
+  static constexpr double any_azimuth = 2.0;
+
+  core::Numbers x_m;
+  core::Numbers y_m;
+  core::Numbers floor_m;  ///< What the heights of the station and its users are above.
+  core::Numbers height_m;
+  core::Numbers azimuth_turns;
+  core::Numbers downtilt_deg;
+};
+
+/// Stations drawn afresh over triangles, which Walker's alias method picks by their share.
+struct Region {
+  double station_count = 0.0;  ///< A fraction is the chance of one more.
+  core::Numbers keep_chance;
+  core::Numbers alias;
+  std::array<core::Numbers, 3> corner_x_m;
+  std::array<core::Numbers, 3> corner_y_m;
+};
+
+/// Office buildings, each floor with a row of stations along its length.
+struct Buildings {
+  static constexpr double length_m = 120.0;
+  static constexpr double width_m = 50.0;
+  static constexpr double storey_m = 3.0;
+
+  std::size_t count = 1;
+  std::size_t count_in_use = 1;  ///< Chosen afresh in each snapshot.
+  std::size_t floors = 1;
+  std::size_t stations_per_floor = 1;
+  double intersite_m = 0.0;
+  /// How far beyond the walls the users of the ground floor spread, as a share of each side.
+  double outdoor_margin = 0.0;
+  radio::BuildingEntry entry;
+  bool shields_stations = true;
+};
+
+struct Topology {
+  std::variant<Hotspots, FixedStations, Region> stations;
+  std::optional<Buildings> buildings;
+  double station_count = 0.0;  ///< The most that a snapshot can have.
+  double mean_station_count = 0.0;
+  double cell_radius_m = 0.0;  ///< What the distances of users scale on.
+  double radius_m = 0.0;       ///< Of the whole network.
+
+  /// The centres of the hexagons of a macrocell grid, those of the central site first.
+  std::vector<Point> hexagons;
+  double hexagon_radius_m = 0.0;
+  /// With wrap-around, where the six copies of the cluster lie.
+  std::vector<Point> wrap_shifts_m;
+
+  std::optional<geo::EqualAreaPlane> plane;  ///< Where the job says where the network is.
+  bool is_curved = false;
+};
+
+[[nodiscard]] job::Key topology_key();
+
+/// `footprint_km2` is that of the first victim that has one.
+[[nodiscard]] Topology read_topology(const job::Section& section, const Network& network,
+                                     std::optional<double> footprint_km2);
+
+/// Decides between a flat and a curved Earth. `reach_m` is the farthest that a victim on the plane
+/// is from the centre.
+void choose_earth(const job::Section& section, double reach_m, Topology& topology);
+
+}  // namespace guardband::studies::monte_carlo

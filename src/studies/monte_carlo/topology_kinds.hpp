@@ -1,0 +1,42 @@
+#pragma once
+
+// The readers behind `topology.kind`, and what they share.
+
+#include "studies/monte_carlo/topology.hpp"
+
+namespace guardband::studies::monte_carlo {
+
+struct TopologyInputs {
+  const job::Section& section;
+  const Network& network;
+  std::optional<double> footprint_km2;
+};
+
+void read_hotspots(const TopologyInputs& inputs, Topology& topology);
+void read_macrocells(const TopologyInputs& inputs, Topology& topology);
+void read_buildings(const TopologyInputs& inputs, Topology& topology);
+void read_sites(const TopologyInputs& inputs, Topology& topology);
+void read_region(const TopologyInputs& inputs, Topology& topology);
+
+struct Site {
+  Point place_m{};
+  std::optional<double> azimuth_deg;  ///< Clockwise from the y axis; drawn afresh if absent.
+  double height_m = 0.0;
+  double downtilt_deg = 0.0;
+  double floor_m = 0.0;
+};
+
+/// A station of the network's own height and tilt.
+[[nodiscard]] Site usual_site(const Network& network, Point place_m,
+                              std::optional<double> azimuth_deg);
+
+void set_fixed_stations(const std::vector<Site>& sites, Topology& topology);
+
+/// Ra times Rb, by which a density in hotspots becomes one over a wide area.
+[[nodiscard]] double read_built_share(const job::Section& density);
+
+/// Refuses more than max_stations.
+void set_station_count(const job::Section& section, std::string_view key, double count,
+                       Topology& topology);
+
+}  // namespace guardband::studies::monte_carlo

@@ -1,0 +1,130 @@
+#include "studies/monte_carlo/trace.hpp"
+
+#include <fmt/core.h>
+
+#include "studies/monte_carlo/kernel/snapshots.hpp"
+
+namespace guardband::studies::monte_carlo {
+namespace {
+
+using results::ColumnType;
+
+void fill_trace(const Scenario& scenario, std::uint64_t snapshot, Trace& trace) {
+  engine::Partial unused;
+  Recorder recorder(scenario, unused, false, &trace);
+  run_snapshots(scenario, {snapshot, snapshot + 1}, core::Kernel::scalar, recorder);
+}
+
+double compass_deg(double anticlockwise_deg) {
+  return core::wrap_deg(-90.0 - anticlockwise_deg) + 180.0;
+}
+
+}  // namespace
+
+void Trace::add_link(const OuterBudget& link) {
+  if (links.size() == max_links) {
+    throw core::InputError(
+        fmt::format("this snapshot has more than {} links, the limit of a replay", max_links));
+  }
+  links.push_back(link);
+}
+
+void Trace::add_terminal(const PlacedTerminal& terminal) {
+  if (terminals.size() < max_terminals) terminals.push_back(terminal);
+}
+
+results::Table replay_table(const Scenario& scenario, std::uint64_t snapshot) {
+  Trace trace;
+  fill_trace(scenario, snapshot, trace);
+  results::Table table("replay", {{"system", "", ColumnType::text},
+                                  {"terminal", "", ColumnType::text},
+                                  {"station", "", ColumnType::integer},
+                                  {"user", "", ColumnType::integer},
+                                  {"x_m", "m"},
+                                  {"y_m", "m"},
+                                  {"height_m", "m"},
+                                  {"indoors", "", ColumnType::integer},
+                                  {"user_distance_m", "m"},
+                                  {"coupling_loss_db", "dB"},
+                                  {"power_dbm", "dBm"},
+                                  {"time_share_db", "dB"},
+                                  {"pattern", "", ColumnType::text},
+                                  {"gain_to_victim_dbi", "dBi"},
+                                  {"elevation_deg", "deg"},
+                                  {"distance_km", "km"},
+                                  {"basic_loss_db", "dB"},
+                                  {"atmosphere_loss_db", "dB"},
+                                  {"clutter_loss_db", "dB"},
+                                  {"building_loss_db", "dB"},
+                                  {"other_loss_db", "dB"},
+                                  {"victim_gain_dbi", "dBi"},
+                                  {"interference_dbw", "dBW"},
+                                  {"snapshot_total_dbw", "dBW"}});
+  const double absent = std::nan("");
+  for (const Trace::OuterBudget& link : trace.links) {
+    const OtherSystem& system = scenario.systems[link.system];
+    const Link direction = link.is_user ? Link::uplink : Link::downlink;
+    const double time_share_db =
+        system.is_interferer ? 0.0
+                             : core::to_db(scenario.network.weight_of(direction, trace.drawn_link));
+    const double interference_dbw = link.power_dbm - core::dbm_per_dbw + time_share_db +
+                                    link.gain_dbi - total_db(link.loss) - link.other_losses_db +
+                                    link.system_gain_dbi;
+    table.add_row({system.name,
+                   link.is_user ? "ue" : "bs",
+                   link.station,
+                   static_cast<double>(link.user),
+                   link.place_m[0],
+                   link.place_m[1],
+                   link.place_m[2],
+                   link.indoors,
+                   link.user_distance_m,
+                   scenario.network.needs_user_links() ? link.coupling_loss_db : absent,
+                   link.power_dbm,
+                   time_share_db,
+                   link.is_focused ? "beam" : "element",
+                   link.gain_dbi,
+                   link.elevation_deg,
+                   link.distance_m / 1000.0,
+                   link.loss.basic_db,
+                   link.loss.atmosphere_db,
+                   link.loss.clutter_db,
+                   link.loss.building_db,
+                   link.other_losses_db,
+                   link.system_gain_dbi,
+                   interference_dbw,
+                   system.is_interferer ? absent : trace.interference_dbw[link.system]});
+  }
+  return table;
+}
+
+results::Table layout_table(const Scenario& scenario) {
+  // The picture needs no paths. A region's stations come in no order, so its first ones show it.
+  Scenario pictured{scenario.seed, scenario.network, scenario.topology};
+  pictured.network.has_kpis = false;
+  pictured.network.downlink_share = 0.0;
+  if (auto* region = std::get_if<Region>(&pictured.topology.stations)) {
+    region->station_count =
+        min(region->station_count, Trace::max_terminals / max(pictured.network.load, 0.01));
+  }
+  Trace trace;
+  fill_trace(pictured, 0, trace);
+
+  results::Table table(
+      "layout",
+      {{"kind", "", ColumnType::text}, {"x_m", "m"}, {"y_m", "m"}, {"azimuth_deg", "deg"}});
+  for (const Trace::PlacedTerminal& terminal : trace.terminals) {
+    table.add_row(
+        {terminal.is_user ? "ue" : "bs", terminal.x_m, terminal.y_m,
+         compass_deg(core::to_degrees(atan2(terminal.azimuth.sin, terminal.azimuth.cos)))});
+  }
+  for (const OtherSystem& system : scenario.systems) {
+    if (system.placing.is_in_space()) continue;
+    const Pose pose = draw_pose(system.placing, scenario.topology, {{scenario.seed, "poses"}, 0});
+    table.add_row({system.is_interferer ? "interferer" : "victim", pose.position_m[0],
+                   pose.position_m[1], compass_deg(pose.azimuth_deg)});
+  }
+  return table;
+}
+
+}  // namespace guardband::studies::monte_carlo

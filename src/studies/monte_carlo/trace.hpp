@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include "guardband/results/table.hpp"
+#include "studies/monte_carlo/outer_path_loss.hpp"
+#include "studies/monte_carlo/scenario.hpp"
+
+namespace guardband::studies::monte_carlo {
+
+/// Every term of one snapshot.
+struct Trace {
+  static constexpr std::size_t max_links = 1'000'000;
+  static constexpr std::size_t max_terminals = 5000;
+
+  /// Between a beam, or a single element, and another system.
+  struct OuterBudget {
+    std::size_t system;
+    bool is_user;
+    bool is_focused;
+    double station;
+    std::uint32_t user;
+    std::array<double, 3> place_m;
+    double indoors;
+    double power_dbm;
+    double gain_dbi;
+    double elevation_deg;
+    double distance_m;
+    OuterLoss<double> loss;
+    double other_losses_db;
+    double system_gain_dbi;
+    double user_distance_m;
+    double coupling_loss_db;
+  };
+
+  struct PlacedTerminal {
+    bool is_user;
+    double x_m;
+    double y_m;
+    SinCos<double> azimuth;
+  };
+
+  /// Throws past max_links.
+  void add_link(const OuterBudget& link);
+  /// Keeps the first max_terminals.
+  void add_terminal(const PlacedTerminal& terminal);
+
+  Link drawn_link = Link::downlink;
+  std::vector<OuterBudget> links{};
+  std::vector<PlacedTerminal> terminals{};
+  std::vector<double> interference_dbw{};  ///< Into each victim.
+};
+
+/// One snapshot's link budget, a row for each link.
+[[nodiscard]] results::Table replay_table(const Scenario& scenario, std::uint64_t snapshot);
+
+/// The active stations and the users of the first snapshot, and what else is on the ground.
+[[nodiscard]] results::Table layout_table(const Scenario& scenario);
+
+}  // namespace guardband::studies::monte_carlo
