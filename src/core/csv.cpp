@@ -1,0 +1,233 @@
+#include "guardband/core/csv.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <tuple>
+
+#include "guardband/core/text_file.hpp"
+
+namespace guardband::core {
+namespace {
+
+using Cells = std::vector<std::string>;
+
+/// Takes one record off the front of `text`, as in RFC 4180. Nothing if a quote is never closed.
+std::optional<Cells> take_record(std::string_view& text, char delimiter) {
+  const std::string ends{delimiter, '\n'};
+  Cells cells;
+  while (true) {
+    std::string cell;
+    text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+    for (bool is_first = true; text.starts_with('"'); is_first = false) {
+      const std::size_t close = text.find('"', 1);
+      if (close == std::string_view::npos) return std::nullopt;
+      cell += is_first ? text.substr(1, close - 1) : text.substr(0, close);
+      text.remove_prefix(close + 1);
+    }
+    const std::size_t end = std::min(text.find_first_of(ends), text.size());
+    cell += text.substr(0, end);
+    // Past the limit only cells with something in them matter, and one is enough to refuse.
+    if (cells.size() < CsvFile::max_columns ||
+        (cells.size() == CsvFile::max_columns && !cell.empty())) {
+      cells.emplace_back(trimmed(cell));
+    }
+    const bool is_last = end == text.size() || text[end] == '\n';
+    text.remove_prefix(std::min(end + 1, text.size()));
+    if (!is_last) continue;
+    while (!cells.empty() && cells.back().empty()) cells.pop_back();
+    return cells;
+  }
+}
+
+std::string with_decimal_point(std::string cell) {
+  std::ranges::replace(cell, ',', '.');
+  return cell;
+}
+
+bool is_numeric(const std::string& cell) {
+  return parse_number(with_decimal_point(cell)).has_value();
+}
+
+/// Whether the one mark in a number could as well part thousands, as in 1,234.
+bool may_part_thousands(std::string_view number) {
+  number.remove_prefix(number.find_first_of("0123456789.,"));
+  const std::size_t mark = number.find_first_not_of("0123456789");
+  return mark >= 1 && mark <= 3 && number.size() == mark + 4 && !number.starts_with('0') &&
+         number.find_first_not_of("0123456789", mark + 1) == std::string_view::npos;
+}
+
+/// A line that may be the header, or the first row of a file that has none.
+struct Start {
+  std::size_t offset = 0;
+  int line = 1;
+  char delimiter = ',';
+  Cells cells;
+  bool is_header = false;
+};
+
+/// The header is the line with the most expected headings, or else the widest line of words above
+/// the first numbers.
+Start find_start(std::string_view text, const std::vector<std::string>& expected) {
+  std::set<std::string> folded;
+  for (const std::string& name : expected) folded.insert(fold_name(name));
+  constexpr int max_title_lines = 200;
+  Start best;
+  std::tuple<std::ptrdiff_t, std::ptrdiff_t> best_rank{0, 0};
+  std::optional<Start> numbers;
+  std::size_t offset = 0;
+  for (int line = 1; line <= max_title_lines && offset < text.size(); ++line) {
+    const std::string_view whole = text.substr(offset, text.find('\n', offset) - offset);
+    const std::size_t skipped = whole.starts_with('#') ? 1 : 0;
+    std::vector<Start> readings;
+    for (const char delimiter : {'\t', ';', ',', '|'}) {
+      std::string_view rest = whole.substr(skipped);
+      readings.push_back(
+          {offset, line, delimiter, take_record(rest, delimiter).value_or(Cells{}), true});
+      const Cells& cells = readings.back().cells;
+      if (!numbers && skipped == 0 &&
+          2 * std::ranges::count_if(cells, is_numeric) >= std::ssize(cells) && cells.size() > 1) {
+        numbers = Start{offset, line, delimiter, cells, false};
+      }
+    }
+    for (const Start& reading : readings) {
+      const auto matches = std::ranges::count_if(
+          reading.cells, [&](const std::string& cell) { return folded.contains(fold_name(cell)); });
+      const auto words = std::ranges::count_if(reading.cells, [](const std::string& cell) {
+        return !cell.empty() && !is_numeric(cell);
+      });
+      const std::tuple rank{matches, words};
+      if ((matches > 0 || (!numbers && skipped == 0)) && rank > best_rank) {
+        best = reading;
+        best_rank = rank;
+      }
+    }
+    offset += whole.size() + 1;
+  }
+  const bool is_only_a_title = std::get<0>(best_rank) == 0 && std::get<1>(best_rank) < 2;
+  if (numbers && is_only_a_title) return *numbers;
+  return best;
+}
+
+}  // namespace
+
+CsvFile::CsvFile(const std::filesystem::path& path, const std::vector<std::string>& expected) {
+  const std::string whole = read_text_file(path);
+  const Start start = find_start(whole, expected);
+  header_ = {path, start.line};
+  if (start.cells.empty()) throw InputError({path}, "has no header row");
+  if (start.cells.size() > max_columns) {
+    throw InputError(header_, fmt::format("has more than the limit of {} columns", max_columns));
+  }
+  delimiter_ = start.delimiter;
+  headings_ = start.is_header ? start.cells : Cells(start.cells.size());
+
+  std::string_view rest = std::string_view(whole).substr(start.offset);
+  for (int line = start.line; !rest.empty();) {
+    const std::string_view before = rest;
+    const bool is_header = start.is_header && line == start.line;
+    // "#3" may be a name, but "# " starts a comment.
+    if (is_header || rest.starts_with("# ") || rest.starts_with("#\n")) {
+      rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);
+    } else {
+      std::optional<Cells> cells = take_record(rest, delimiter_);
+      if (!cells) throw InputError({path, line}, "a quote is never closed");
+      const bool is_comment = before.starts_with('#') && cells->size() == 1 && headings_.size() > 1;
+      if (!cells->empty() && !is_comment) add_row(std::move(*cells), line);
+    }
+    line +=
+        static_cast<int>(std::ranges::count(before.substr(0, before.size() - rest.size()), '\n'));
+  }
+  if (lines_.empty()) throw InputError(header_, "has no rows below its header");
+}
+
+void CsvFile::add_row(std::vector<std::string> cells, int line) {
+  if (cells.size() > headings_.size()) {
+    throw InputError(
+        {header_.file, line},
+        fmt::format("the row has {} cells, and the header {}{}", cells.size(), headings_.size(),
+                    delimiter_ == ',' ? "; put quotes around a cell with a comma in it" : ""));
+  }
+  if (cells_.size() + headings_.size() > max_cells) {
+    throw InputError({header_.file, line},
+                     fmt::format("has more than the limit of {} cells", max_cells));
+  }
+  cells.resize(headings_.size());
+  for (std::string& cell : cells) {
+    const std::size_t mark = cell.find_first_of(".,");
+    if (mark != std::string::npos && is_numeric(cell) && !may_part_thousands(cell)) {
+      (cell[mark] == '.' ? has_decimal_point_ : has_decimal_comma_) = true;
+    }
+    cells_.push_back(std::move(cell));
+  }
+  lines_.push_back(line);
+}
+
+std::optional<std::size_t> CsvFile::find_column(const std::vector<std::string>& names) const {
+  std::optional<std::size_t> found;
+  for (std::size_t i = 0; i < headings_.size(); ++i) {
+    const std::string folded = fold_name(headings_[i]);
+    if (std::ranges::none_of(names, [&](const auto& name) { return fold_name(name) == folded; }))
+      continue;
+    if (found) {
+      throw InputError(header_, fmt::format(R"(the columns "{}" and "{}" mean the same; keep one)",
+                                            headings_[*found], headings_[i]));
+    }
+    found = i;
+  }
+  return found;
+}
+
+std::size_t CsvFile::column(const std::vector<std::string>& names) const {
+  if (const std::optional<std::size_t> found = find_column(names)) return *found;
+  const std::string headings = fmt::to_string(fmt::join(headings_, ", "));
+  throw InputError(header_,
+                   fmt::format("needs a column {}, but {}", fmt::join(names, " or "),
+                               headings_.back().empty() ? "has no header row"
+                                                        : "has " + headings.substr(0, 300)));
+}
+
+const std::string& CsvFile::text(std::size_t row, std::size_t column) const {
+  return cells_.at(row * headings_.size() + column);
+}
+
+std::string CsvFile::plain_text(std::size_t row, std::size_t column) const {
+  const std::string& cell = text(row, column);
+  const std::size_t mark = cell.find_first_of(".,");
+  if (mark == std::string::npos || !is_numeric(cell)) return cell;
+  const bool is_in_doubt = cell[mark] == '.'
+                               ? has_decimal_comma_ && !has_decimal_point_
+                               : has_decimal_point_ || !(has_decimal_comma_ || delimiter_ == ';');
+  if (is_in_doubt && may_part_thousands(cell)) {
+    fail(row, column,
+         fmt::format("the mark in \"{}\" may part decimals or thousands; write numbers without "
+                     "thousands marks, and with one decimal mark throughout",
+                     cell));
+  }
+  return with_decimal_point(cell);
+}
+
+double CsvFile::number(std::size_t row, std::size_t column, double min, double max) const {
+  const std::string& cell = text(row, column);
+  if (cell.empty()) fail(row, column, "the cell is empty");
+  const std::optional<double> value = parse_number(plain_text(row, column));
+  if (!value || !std::isfinite(*value)) {
+    fail(row, column, fmt::format("\"{:.40}\" is not a plain number", cell));
+  }
+  if (*value < min || *value > max) {
+    fail(row, column, fmt::format("{} is outside the range {} to {}", *value, min, max));
+  }
+  return *value;
+}
+
+void CsvFile::fail(std::size_t row, std::size_t column, std::string_view cause) const {
+  const std::string& heading = headings_.at(column);
+  throw InputError(
+      location(row),
+      fmt::format("{}: {}", heading.empty() ? fmt::format("column {}", column + 1) : heading,
+                  cause));
+}
+
+}  // namespace guardband::core
