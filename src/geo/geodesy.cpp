@@ -49,17 +49,6 @@ LookAngles look_at_geostationary(LatLon site, double height_m, double satellite_
           core::to_degrees(std::atan2(up_m, std::hypot(east_m, north_m)))};
 }
 
-double angle_between_deg(LookAngles a, LookAngles b) {
-  const SinCos<double> first = sin_cos_turns(a.elevation_deg / 360.0);
-  const SinCos<double> second = sin_cos_turns(b.elevation_deg / 360.0);
-  const SinCos<double> turn = sin_cos_turns((b.azimuth_deg - a.azimuth_deg) / 360.0);
-  const double across =
-      std::sqrt(square(second.cos * turn.sin) +
-                square(first.cos * second.sin - first.sin * second.cos * turn.cos));
-  return core::to_degrees(
-      std::atan2(across, first.sin * second.sin + first.cos * second.cos * turn.cos));
-}
-
 double area_km2(const Bounds& bounds) {
   const GeographicLib::Ellipsoid& earth = GeographicLib::Ellipsoid::WGS84();
   const auto height = [&](double lat_deg) {

@@ -71,6 +71,10 @@ void fill_voids(const Mosaic& mosaic, const Window& window, RasterBlock& block) 
 /// Beyond the edge of its file, a block takes its rim from the next file, or else repeats the edge.
 void extend_edges(const Mosaic& mosaic, const RasterFile::Layout& layout, const Window& window,
                   RasterBlock& block) {
+  if (window.column >= 0 && window.column + window.columns <= layout.columns && window.row >= 0 &&
+      window.row + window.rows <= layout.rows) {
+    return;
+  }
   for (int y = 0; y < window.rows; ++y) {
     for (int x = 0; x < window.columns; ++x) {
       const int inner_x = std::clamp(x, -window.column, layout.columns - 1 - window.column);

@@ -195,8 +195,7 @@ void Terrain::sample_cover(const Track& track, Profile& profile) const {
   }
 }
 
-Profile Terrain::profile(LatLon from, LatLon to) const {
-  const Course way = course(from, to);
+Profile Terrain::profile_along(LatLon from, Course way) const {
   const std::size_t step_count = count_steps(way.distance_km, step_m_);
   if (step_count > max_steps) {
     throw core::InputError(

@@ -65,9 +65,6 @@ struct LookAngles {
 [[nodiscard]] LookAngles look_at_geostationary(LatLon site, double height_m,
                                                double satellite_lon_deg);
 
-/// It keeps its digits near 0 and 180 degrees.
-[[nodiscard]] double angle_between_deg(LookAngles a, LookAngles b);
-
 /// Between two parallels and two meridians. `east_deg` is above `west_deg`, past 180 if need be.
 struct Bounds {
   double south_deg = 0.0;

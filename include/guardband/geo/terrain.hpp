@@ -41,7 +41,10 @@ class Terrain {
   void sample(const Track& track, Profile& profile) const;
 
   /// In equal steps of at most step_m().
-  [[nodiscard]] Profile profile(LatLon from, LatLon to) const;
+  [[nodiscard]] Profile profile(LatLon from, LatLon to) const {
+    return profile_along(from, course(from, to));
+  }
+  [[nodiscard]] Profile profile_along(LatLon from, Course way) const;
 
   /// For pictures: NaN where there are no data.
   [[nodiscard]] std::vector<double> heights_m(std::span<const LatLon> points) const;

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+
+#include "guardband/geo/shapes.hpp"
+
+class OGRMultiPolygon;
+
+namespace guardband::geo {
+
+/// The outline of the marked cells of a raster that arrives one square tile at a time.
+class CellOutline {
+ public:
+  CellOutline();
+
+  /// Row by row from the north-west, `side` cells a side; non-zero marks a cell.
+  void add_tile(std::int64_t first_row, std::int64_t first_column, int side,
+                std::span<const std::uint8_t> marks);
+
+  /// A valid MULTIPOLYGON in well-known text, cut at the antimeridian, with outer rings
+  /// anticlockwise. `corner` is the north-west corner of cell (0, 0).
+  [[nodiscard]] std::string wkt(LatLon corner, double cell_height_deg, double cell_width_deg) const;
+
+ private:
+  std::shared_ptr<OGRMultiPolygon> pieces_;  ///< In cells, so that tiles meet exactly.
+};
+
+/// Well-known text, cut at the antimeridian.
+[[nodiscard]] std::string wkt(LatLon point);
+[[nodiscard]] std::string wkt(const Route& route);
+[[nodiscard]] std::string wkt(const Polygon& polygon);
+
+}  // namespace guardband::geo
