@@ -25,3 +25,7 @@ get_property(studies GLOBAL PROPERTY GUARDBAND_STUDIES)
 foreach(study ${studies})
   guardband_tests(${study} studies/${study})
 endforeach()
+
+# These write and read map files themselves.
+target_link_libraries(geo_tests PRIVATE GDAL::GDAL)
+target_link_libraries(results_tests PRIVATE GDAL::GDAL)
