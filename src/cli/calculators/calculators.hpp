@@ -21,6 +21,7 @@ CalculatorMaker free_space_calculator;
 CalculatorMaker indoor_office_calculator;
 CalculatorMaker m2101_calculator;
 CalculatorMaker mask_calculator;
+CalculatorMaker p452_calculator;
 CalculatorMaker p619_calculator;
 CalculatorMaker p676_calculator;
 CalculatorMaker p676_slant_calculator;

@@ -15,6 +15,7 @@ const std::vector<Calculator>& calculators() {
       abg_calculator(),
       p1411_calculator(),
       rooftop_calculator(),
+      p452_calculator(),
       p619_calculator(),
       scintillation_calculator(),
       p676_calculator(),

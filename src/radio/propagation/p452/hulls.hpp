@@ -26,15 +26,18 @@ inline constexpr double unbounded = std::numeric_limits<double>::infinity();
 /// Searches start where the last one ended, as the answer seldom moves far between receivers.
 class UpperHull {
  public:
-  explicit UpperHull(std::size_t capacity) { vertices_.reserve(capacity); }
+  explicit UpperHull(std::size_t capacity) : vertices_(capacity) {}
 
-  [[nodiscard]] bool empty() const { return vertices_.empty(); }
+  [[nodiscard]] bool empty() const { return count_ == 0; }
 
   void add(double x, double y, std::size_t sample) {
-    if (vertices_.empty()) return vertices_.push_back({x, y, unbounded, sample});
-    while (!vertices_.back().aims_over(x, y + collinear_slack)) vertices_.pop_back();
-    const HullVertex& last = vertices_.back();
-    vertices_.push_back({x, y, (y - last.y) / (x - last.x), sample});
+    double slope = unbounded;
+    if (count_ > 0) {
+      while (!vertices_[count_ - 1].aims_over(x, y + collinear_slack)) --count_;
+      const HullVertex& last = vertices_[count_ - 1];
+      slope = (y - last.y) / (x - last.x);
+    }
+    vertices_[count_++] = {x, y, slope, sample};
   }
 
   /// The horizon of a point beyond the right end.
@@ -53,16 +56,15 @@ class UpperHull {
 
   template <class Test>
   const HullVertex& last_where(std::size_t& guess, const Test& holds) {
-    const std::size_t count = vertices_.size();
-    std::size_t low = std::min(guess, count - 1);
+    std::size_t low = std::min(guess, count_ - 1);
     std::size_t high = low + 1;
     for (std::size_t leap = 1; low > 0 && !holds(vertices_[low]); leap *= 2) {
       high = low;
       low -= std::min(leap, low);
     }
-    for (std::size_t leap = 1; high < count && holds(vertices_[high]); leap *= 2) {
+    for (std::size_t leap = 1; high < count_ && holds(vertices_[high]); leap *= 2) {
       low = high;
-      high = std::min(high + leap, count);
+      high = std::min(high + leap, count_);
     }
     while (high - low > 1) {
       const std::size_t middle = (low + high) / 2;
@@ -73,6 +75,7 @@ class UpperHull {
   }
 
   std::vector<HullVertex> vertices_;
+  std::size_t count_ = 0;
   std::size_t tangent_ = 0;
   std::size_t highest_ = 0;
 };
@@ -82,29 +85,31 @@ class UpperHull {
 /// random-access stack").
 class HullTree {
  public:
-  explicit HullTree(std::size_t capacity) { nodes_.reserve(capacity); }
+  explicit HullTree(std::size_t capacity) : nodes_(capacity) {}
 
   /// Forgets all samples before this one.
   void restart(double x, double y, std::size_t sample) {
-    nodes_.assign(1, {{x, y, unbounded, sample}, 0, 0, 0});
+    nodes_[0] = {{x, y, unbounded, sample}, 0, 0, 0};
+    count_ = 1;
   }
 
   /// For the sample after the last.
   void add(double x, double y) {
     const auto before =
-        climb(nodes_.size() - 1, [=](const HullVertex& vertex) { return vertex.aims_over(x, y); });
+        climb(count_ - 1, [=](const HullVertex& vertex) { return vertex.aims_over(x, y); });
     const Node& parent = nodes_[before];
     const Node& far = nodes_[parent.jump];
     const bool doubles = parent.depth - far.depth == far.depth - nodes_[far.jump].depth;
-    nodes_.push_back(
-        {{x, y, (y - parent.vertex.y) / (x - parent.vertex.x), nodes_.back().vertex.sample + 1},
-         before,
-         doubles ? far.jump : before,
-         parent.depth + 1});
+    const double slope = (y - parent.vertex.y) / (x - parent.vertex.x);
+    nodes_[count_] = {{x, y, slope, first_sample() + count_},
+                      before,
+                      doubles ? far.jump : before,
+                      parent.depth + 1};
+    ++count_;
   }
 
   [[nodiscard]] std::size_t first_sample() const { return nodes_.front().vertex.sample; }
-  [[nodiscard]] std::size_t last_sample() const { return nodes_.back().vertex.sample; }
+  [[nodiscard]] std::size_t last_sample() const { return first_sample() + count_ - 1; }
 
   /// Of the samples up to `last`, the one highest above a line of this slope.
   [[nodiscard]] const HullVertex& highest_over(double slope, std::size_t last) const {
@@ -131,6 +136,7 @@ class HullTree {
   }
 
   std::vector<Node> nodes_;
+  std::size_t count_ = 0;
 };
 
 }  // namespace guardband::radio::p452

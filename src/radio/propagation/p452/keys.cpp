@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "guardband/core/provenance.hpp"
 #include "guardband/core/text_file.hpp"
 #include "guardband/radio/propagation/p452/climate.hpp"
 
@@ -42,7 +41,7 @@ std::size_t read_map_row(std::string_view line, const core::Location& where, job
 
 std::vector<double> read_map(const std::filesystem::path& file, job::Range range) {
   const std::string text = core::read_text_file(file);
-  core::note_input_file(file);
+
   std::vector<double> values;
   core::Location where{file.string()};
   for (std::size_t start = 0; start < text.size();) {
