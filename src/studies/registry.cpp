@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "studies/coordination/study.hpp"
 #include "studies/monte_carlo/study.hpp"
 
 namespace guardband::studies {
@@ -11,6 +12,7 @@ std::span<const StudyKind> study_kinds() {
   static const std::vector<StudyKind> kinds{
       // One line for each study.
       monte_carlo::kind(),
+      coordination::kind(),
   };
   return kinds;
 }

@@ -1,0 +1,136 @@
+#include "studies/coordination/findings.hpp"
+
+#include <fmt/core.h>
+
+#include "studies/coordination/maps.hpp"
+#include "studies/coordination/tables.hpp"
+#include "studies/coordination/tallies.hpp"
+
+namespace guardband::studies::coordination {
+namespace {
+
+void summarise_areas(const Scenario& scenario, const std::vector<CoordinationArea>& areas,
+                     results::Findings& findings) {
+  const results::Table& table = findings.table("areas");
+  for (std::size_t i = 0; i < areas.size(); ++i) {
+    const Criterion& criterion = scenario.criteria[i];
+    const double longest_km = table.column("longest_km").numbers[i];
+    const double truncated_count = table.column("truncated_radials").numbers[i];
+    const std::string_view bound = truncated_count > 0 ? "at least " : "";
+    const double area_km2 = areas[i].whole.total_km2;
+    findings.summary.push_back(fmt::format(
+        "{} ({} dBW/MHz for {} % of the {}): coordination area {}{:.{}f} km², reaching {}{:.1f} km",
+        criterion.name, criterion.level_dbw_mhz, criterion.time.pct,
+        criterion.time.of_worst_month ? "worst month" : "year", bound, area_km2,
+        area_km2 < 100.0 ? 2 : 0, bound, longest_km));
+    if (truncated_count > 0) {
+      findings.warnings.push_back(fmt::format(
+          "{}: {:.0f} of {} radials are truncated, still above the level at {} km; the area is too "
+          "small until radials.max_distance_km is larger",
+          criterion.name, truncated_count,
+          scenario.service_area.positions.size() * scenario.radials.count,
+          scenario.radials.length_km));
+    }
+    constexpr std::size_t few_cells = 400;
+    if (longest_km > 0.0 && areas[i].cell_count < few_cells) {
+      findings.warnings.push_back(
+          fmt::format("{}: the area has only {} cells, so it is rough; lower output.cell_m",
+                      criterion.name, areas[i].cell_count));
+    }
+  }
+}
+
+/// The knee of a ROC curve is taken where detection most exceeds false alarm (Youden's index).
+void summarise_fixed_distances(const Scenario& scenario, results::Findings& findings) {
+  const std::vector<double>& distances_km = scenario.fixed.distances_km;
+  const std::vector<double>& detection = findings.table("roc").column("detection").numbers;
+  const std::vector<double>& false_alarm = findings.table("roc").column("false_alarm").numbers;
+  for (std::size_t criterion = 0; criterion < scenario.criteria.size(); ++criterion) {
+    std::size_t knee = criterion * distances_km.size();
+    for (std::size_t row = knee; row < (criterion + 1) * distances_km.size(); ++row) {
+      if (detection[row] - false_alarm[row] > detection[knee] - false_alarm[knee]) knee = row;
+    }
+    if (std::isnan(detection[knee] - false_alarm[knee])) continue;
+    std::string line = fmt::format(
+        "{}: the best fixed distance is {} km, with {:.1f} % detection and {:.1f} % false alarm",
+        scenario.criteria[criterion].name, distances_km[knee % distances_km.size()],
+        100.0 * detection[knee], 100.0 * false_alarm[knee]);
+    if (scenario.keeps_power &&
+        distances_km[knee % distances_km.size()] < scenario.radials.length_km) {
+      const std::size_t count = scenario.service_area.positions.size();
+      const double drop_db =
+          std::ranges::max(std::span(findings.table("power").column("reduction_db").numbers)
+                               .subspan(knee * count, count));
+      line += drop_db > 0.0 ? fmt::format("; the power must then drop by up to {:.1f} dB", drop_db)
+                            : "; the power need not drop";
+    }
+    findings.summary.push_back(line);
+  }
+  const geo::Bounds& region = scenario.fixed.region;
+  findings.summary.push_back(fmt::format(
+      "False alarms are shares of the region from latitude {:g} to {:g} and longitude {:g} to {:g}",
+      region.south_deg, region.north_deg, region.west_deg, region.east_deg));
+}
+
+void summarise_inputs(const Scenario& scenario, const engine::Partial& partial,
+                      results::Findings& findings) {
+  const Station& station = scenario.station;
+  if (station.s524_limit) {
+    findings.summary.push_back(
+        fmt::format("S.524-9 allows this antenna {:.2f} dBW/MHz; the job uses {} dBW/MHz",
+                    station.s524_limit->power_dbw_mhz, station.power_dbw_mhz));
+  }
+  findings.summary.push_back(describe_work(scenario));
+  findings.summary.push_back(
+      scenario.terrain.is_smooth()
+          ? "Terrain: none. This is a smooth Earth at sea level; set terrain.source for real "
+            "heights"
+          : fmt::format("Terrain: {} profile samples rest on voids, filled from their neighbours",
+                        partial.sums(tallies::void_samples)[0]));
+  for (const std::string& note : scenario.terrain_notes) {
+    if (note.ends_with("as sea)")) findings.warnings.push_back(note);
+  }
+  findings.models = {
+      {"propagation", radio::p452::edition_name(scenario.model.constants().conditions.edition)},
+      {"gases", "ITU-R P.676-11, Annex 1"},
+      {"station antenna", station.antenna->edition()},
+      {"receiver antenna", scenario.receiver_pattern}};
+  if (station.s524_limit) findings.models.push_back({"off-axis mask", "ITU-R S.524-9"});
+}
+
+}  // namespace
+
+std::string describe_work(const Scenario& scenario) {
+  const std::size_t position_count = scenario.service_area.positions.size();
+  const Radials& radials = scenario.radials;
+  return fmt::format("{} position{}, {} radials each, steps of {:.2f} m out to {} km: {} receivers",
+                     position_count, position_count == 1 ? "" : "s", radials.count,
+                     1000.0 * radials.distance_km(1), radials.length_km,
+                     position_count * radials.count * radials.step_count);
+}
+
+results::Findings make_findings(const Scenario& scenario, const ItemOrder& items,
+                                const engine::Partial& partial) {
+  std::vector<CoordinationArea> areas;
+  for (std::size_t criterion = 0; criterion < scenario.criteria.size(); ++criterion) {
+    areas.push_back(measure_area(scenario, partial, criterion));
+  }
+  const bool has_fixed_distances = !scenario.fixed.distances_km.empty();
+
+  results::Findings findings;
+  findings.tables.push_back(areas_table(scenario, partial, areas));
+  if (has_fixed_distances) findings.tables.push_back(roc_table(scenario, areas));
+  if (scenario.keeps_power) findings.tables.push_back(power_table(scenario, partial));
+  if (scenario.keeps_contours) findings.tables.push_back(contours_table(scenario, items, partial));
+  findings.tables.push_back(density_table(scenario.station));
+  findings.tables.push_back(positions_table(scenario));
+  findings.tables.push_back(service_area_table(scenario));
+  findings.maps = make_maps(scenario, partial);
+
+  summarise_areas(scenario, areas, findings);
+  if (has_fixed_distances) summarise_fixed_distances(scenario, findings);
+  summarise_inputs(scenario, partial, findings);
+  return findings;
+}
+
+}  // namespace guardband::studies::coordination

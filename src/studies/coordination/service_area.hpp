@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "guardband/geo/shapes.hpp"
+
+namespace guardband::studies::coordination {
+
+/// A place at which the station is tried.
+struct Position {
+  geo::LatLon point;  ///< The longitude is within -180 to 180 degrees.
+  std::size_t shape;  ///< Counting sites, then routes, then polygons.
+  double along_km;    ///< Along the routes, one after another; NaN on other shapes.
+};
+
+/// Where the station may be.
+struct ServiceArea {
+  static constexpr std::size_t max_positions = 1'000'000;
+
+  geo::Shapes shapes;
+  std::vector<Position> positions;
+
+  [[nodiscard]] const std::string& name_of(const Position& position) const;
+};
+
+[[nodiscard]] job::Keys service_area_keys();
+
+/// Routes and the edges of polygons get a position every `spacing_km`, and at their ends. Polygons
+/// get rows of them inside too.
+[[nodiscard]] ServiceArea read_service_area(const job::Section& station);
+
+}  // namespace guardband::studies::coordination

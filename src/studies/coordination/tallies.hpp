@@ -1,0 +1,45 @@
+#pragma once
+
+// What the items leave in a partial, by name.
+
+#include <string>
+
+namespace guardband::studies::coordination::tallies {
+
+/// Tiles: the worst excess over any criterion, in dB.
+inline constexpr std::string_view excess_map = "excess";
+
+/// Tiles: positive within a criterion's area.
+[[nodiscard]] inline std::string area_map(std::size_t criterion) {
+  return "area/" + std::to_string(criterion);
+}
+
+/// Sums: the truncated radials of each criterion.
+inline constexpr std::string_view truncated_radials = "truncated";
+
+/// Sums: one count, of the profile samples that rest on a filled void.
+inline constexpr std::string_view void_samples = "voids";
+
+/// Records: the last exceeded sample of an item's radials, by radial and then by criterion.
+inline constexpr std::string_view contours = "contours";
+
+/// Maxima are kept for groups of positions, so that a partial holds only those near its items.
+inline constexpr std::size_t positions_per_group = 64;
+
+/// Maxima: the last exceeded sample on any radial, by position and then by criterion.
+[[nodiscard]] inline std::string reach(std::size_t position) {
+  return "reach/" + std::to_string(position / positions_per_group);
+}
+
+/// Maxima: OutsideExcess::worst_db, by position.
+[[nodiscard]] inline std::string outside_excess(std::size_t position) {
+  return "outside/" + std::to_string(position / positions_per_group);
+}
+
+/// One position's `count` values within its group.
+template <class Span>
+[[nodiscard]] Span share_of(std::size_t position, Span group, std::size_t count) {
+  return group.subspan(position % positions_per_group * count, count);
+}
+
+}  // namespace guardband::studies::coordination::tallies
