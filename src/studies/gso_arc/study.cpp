@@ -1,0 +1,165 @@
+#include "study.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "guardband/core/units.hpp"
+#include "inversion.hpp"
+#include "sampling.hpp"
+#include "scenario.hpp"
+#include "tables.hpp"
+
+namespace guardband::studies::gso_arc {
+namespace {
+
+constexpr std::size_t max_cells = 2'000'000;
+constexpr std::size_t max_curves = 100;
+constexpr std::int64_t trials_per_item = 20'000;
+
+job::Keys arc_keys() {
+  using namespace job;
+  const Keys grid{numbers("lat_deg", {-90, 90}, "Latitudes, negative in the south."),
+                  numbers("azimuth_deg", {-360, 720}, "Of the boresight, clockwise from north.")};
+  const Keys criterion{
+      number("inr_db", {-100, 100}, "The I/N to protect."),
+      number("probability", {1e-30, 0.99}, "The probability with which it may be exceeded.")};
+  const Keys monte_carlo{
+      whole_number("trials", {0, 1e10}, "Random draws for each cell; 0 for none.")
+          .with_default("0"),
+      whole_number("seed", {0, 9e15}, "Of the random numbers.").with_default("1")};
+  const Keys report{points("cells",
+                           "[latitude, azimuth] of the cells whose whole distribution is wanted. "
+                           "By default the grid's worst.")};
+  return joined(scenario_keys(),
+                {table("grid", grid, "The cells: every latitude with every azimuth."),
+                 table("criterion", criterion, "What forbids an azimuth."),
+                 table("monte_carlo", monte_carlo, "A check of the inversion by sampling."),
+                 table("report", report, "Further results.")});
+}
+
+Grid read_grid(const job::Section& table) {
+  Grid grid{table.numbers("lat_deg"), table.numbers("azimuth_deg")};
+  if (grid.size() > max_cells) {
+    table.fail("", fmt::format("{} cells are more than the limit of {}", grid.size(), max_cells));
+  }
+  return grid;
+}
+
+std::vector<Cell> read_curve_cells(const job::Section& report) {
+  std::vector<Cell> cells;
+  if (!report.has("cells")) return cells;
+  for (const auto& [lat_deg, azimuth_deg] : report.points("cells")) {
+    if (!(std::abs(lat_deg) <= 90.0 && std::abs(azimuth_deg) <= 720.0)) {
+      report.fail("cells",
+                  fmt::format("[{}, {}] is not a latitude and an azimuth", lat_deg, azimuth_deg));
+    }
+    cells.push_back({lat_deg, azimuth_deg});
+  }
+  if (cells.size() > max_curves) {
+    report.fail("cells",
+                fmt::format("{} cells are more than the limit of {}", cells.size(), max_curves));
+  }
+  return cells;
+}
+
+/// An item is a cell, or with sampling one block of a cell's trials.
+class ArcStudy final : public engine::Study {
+ public:
+  explicit ArcStudy(const job::Section& job)
+      : scenario_(read_scenario(job)),
+        grid_(read_grid(job.table("grid"))),
+        criterion_{job.table("criterion").number("inr_db"),
+                   job.table("criterion").number("probability")},
+        curve_cells_(read_curve_cells(job.table("report"))),
+        trials_(job.table("monte_carlo").whole_number("trials")),
+        seed_(trials_ > 0 ? job.table("monte_carlo").whole_number("seed") : 0),
+        blocks_(std::max<std::int64_t>(1, (trials_ + trials_per_item - 1) / trials_per_item)) {}
+
+  [[nodiscard]] engine::Workload workload() const override {
+    return {.item_count = grid_.size() * blocks_,
+            .item_noun = blocks_ == 1 ? "cell" : "block",
+            .rank_memory_mb = 2e-4 * static_cast<double>(grid_.size()),
+            .notes = {fmt::format("{} satellites", scenario_.longitudes_deg.size())}};
+  }
+
+  void evaluate(engine::ItemRange items, engine::Partial& partial) const override {
+    for (std::uint64_t item = items.first; item < items.end; ++item) {
+      const std::size_t index = item / blocks_;
+      const auto block = static_cast<std::int64_t>(item % blocks_);
+      const CellInterference interference = scenario_.interference(grid_.cell(index));
+      if (block == 0) partial.add_record("cell", item, invert(interference, grid_.cell(index)));
+      if (trials_ == 0) continue;
+      partial.sums("exceedances", grid_.size())[index] += count_exceedances(
+          interference.terms, core::from_db(criterion_.inr_db),
+          std::min(trials_per_item, trials_ - block * trials_per_item), {{seed_, "gso-arc"}, item});
+    }
+  }
+
+  [[nodiscard]] results::Findings finish(const engine::Partial& partial,
+                                         std::uint64_t /*item_count*/) const override {
+    std::vector<CellOutcome> outcomes;
+    partial.for_each_record("cell", [&](std::uint64_t /*item*/, std::span<const double> values) {
+      outcomes.push_back({values[0], values[1], values[2]});
+    });
+    if (outcomes.size() != grid_.size()) throw std::logic_error("the grid is not complete");
+
+    results::Findings findings{.models = {{"receiver antenna", scenario_.antenna->edition()}}};
+    findings.tables.push_back(grid_table(grid_, outcomes));
+    add_forbidden_azimuths(grid_, outcomes, criterion_, findings);
+
+    const auto worst = std::ranges::max_element(outcomes, {}, &CellOutcome::at_probability_db);
+    const std::vector worst_cell{grid_.cell(static_cast<std::size_t>(worst - outcomes.begin()))};
+    findings.summary.push_back(
+        std::isinf(worst->deterministic_db)
+            ? "No satellite is visible."
+            : fmt::format("Worst cell: latitude {:g}, azimuth {:g}, with I/N {:.2f} dB at that "
+                          "probability and {:.2f} dB by the deterministic method.",
+                          worst_cell[0].lat_deg, worst_cell[0].azimuth_deg,
+                          worst->at_probability_db, worst->deterministic_db));
+    findings.tables.push_back(
+        cell_ccdf_table(scenario_, curve_cells_.empty() ? worst_cell : curve_cells_));
+    if (trials_ > 0) {
+      add_sampling_check(grid_, outcomes, partial.sums("exceedances"), trials_, findings);
+    }
+    return findings;
+  }
+
+ private:
+  /// The members of a CellOutcome.
+  [[nodiscard]] std::array<double, 3> invert(const CellInterference& interference,
+                                             Cell cell) const {
+    try {
+      if (!std::isfinite(interference.deterministic))
+        throw std::runtime_error("I/N is not a number");
+      Inversion inversion(interference.terms);
+      const double level = inversion.level_exceeded(criterion_.probability);
+      return {core::to_db(interference.deterministic), core::to_db(level),
+              inversion.exceedance(core::from_db(criterion_.inr_db))};
+    } catch (const std::runtime_error& error) {
+      throw std::runtime_error(
+          fmt::format("latitude {}, azimuth {}: {}", cell.lat_deg, cell.azimuth_deg, error.what()));
+    }
+  }
+
+  Scenario scenario_;
+  Grid grid_;
+  Criterion criterion_;
+  std::vector<Cell> curve_cells_;
+  std::int64_t trials_;
+  std::uint64_t seed_;
+  std::uint64_t blocks_;
+};
+
+}  // namespace
+
+StudyKind kind() {
+  return {"gso-arc", arc_keys,
+          [](const job::Section& job, core::Kernel /*kernel*/) -> std::unique_ptr<engine::Study> {
+            return std::make_unique<ArcStudy>(job);
+          }};
+}
+
+}  // namespace guardband::studies::gso_arc

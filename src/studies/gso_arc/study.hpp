@@ -1,0 +1,10 @@
+#pragma once
+
+#include "guardband/studies/registry.hpp"
+
+namespace guardband::studies::gso_arc {
+
+/// `study = "gso-arc"`.
+[[nodiscard]] StudyKind kind();
+
+}  // namespace guardband::studies::gso_arc
