@@ -3,16 +3,19 @@
 #include <algorithm>
 #include <vector>
 
+#include "studies/altimeter/study.hpp"
 #include "studies/coordination/study.hpp"
+#include "studies/gso_arc/study.hpp"
 #include "studies/monte_carlo/study.hpp"
+#include "studies/separation/study.hpp"
 
 namespace guardband::studies {
 
 std::span<const StudyKind> study_kinds() {
   static const std::vector<StudyKind> kinds{
       // One line for each study.
-      monte_carlo::kind(),
-      coordination::kind(),
+      monte_carlo::kind(), gso_arc::kind(),      separation::kind(),
+      altimeter::kind(),   coordination::kind(),
   };
   return kinds;
 }

@@ -20,6 +20,7 @@ struct NamedPattern {
 
 constexpr std::array registered_patterns{
     NamedPattern{"omni", read_omni},
+    NamedPattern{"parabolic", read_parabolic},
     NamedPattern{"F.699", read_f699},
     NamedPattern{"F.1245-2", read_f1245},
     NamedPattern{"F.1245+S.465", read_f1245_s465},
@@ -55,7 +56,8 @@ job::Keys pattern_keys() {
       job::number("diameter_m", {0.001, 1000}, "Of a dish."),
       job::number("efficiency", {0.01, 1}, "Of a dish; gives the gain or the diameter.")
           .with_default("0.6"),
-      job::number("beamwidth_deg", {0.001, 180}, "Between the 3 dB points (S.672, S.1528)."),
+      job::number("beamwidth_deg", {0.001, 180},
+                  "Between the 3 dB points (parabolic, S.672, S.1528)."),
       job::number("beamwidth_h_deg", {1, 360}, "Of a sector, in azimuth (F.1336)."),
       job::number("beamwidth_v_deg", {0.1, 180},
                   "In elevation; by default from the gain (F.1336)."),
@@ -67,7 +69,7 @@ job::Keys pattern_keys() {
       job::number("k_h", {0, 1}, "Side-lobe factor in azimuth (F.1336).").with_default("0.7"),
       job::number("k_v", {0, 1}, "Side-lobe factor in elevation (F.1336).").with_default("0.3"),
       job::number("near_sidelobe_db", {-40, -10}, "Below the peak (S.672, S.1528, F.1891)."),
-      job::number("floor_dbi", {-100, 14}, "The least gain (RS.1813, S.465-modified)."),
+      job::number("floor_dbi", {-100, 14}, "The least gain (parabolic, RS.1813, S.465-modified)."),
       job::path("file", "A measured pattern, as CSV or MSI."),
   };
 }

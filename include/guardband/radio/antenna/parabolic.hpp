@@ -1,0 +1,18 @@
+#pragma once
+
+#include "guardband/core/maths.hpp"
+
+namespace guardband::radio {
+
+/// A round beam whose gain is a parabola in decibels, down to a floor.
+struct ParabolicBeam {
+  double peak_dbi = 0.0;
+  double beamwidth_deg = 0.0;
+  double floor_dbi = 0.0;
+
+  [[nodiscard]] double gain_dbi(double off_axis_deg) const {
+    return max(peak_dbi - 12.0 * square(off_axis_deg / beamwidth_deg), floor_dbi);
+  }
+};
+
+}  // namespace guardband::radio

@@ -1,0 +1,91 @@
+#include "study.hpp"
+
+#include <optional>
+
+#include "approach.hpp"
+#include "landing.hpp"
+#include "limits.hpp"
+#include "tally.hpp"
+
+namespace guardband::studies::altimeter {
+namespace {
+
+job::Keys altimeter_study_keys() {
+  using namespace job;
+  const Keys interference{
+      numbers("desensitisation_db", {0, 100}, "By how much the noise floor is raised.")
+          .with_default("0")};
+  const Keys own{
+      whole_number("seed", {0, 9e15}, "Of the random numbers.").with_default("1"),
+      whole_number("trials", {1, max_trials}, "Landings: each has a sweep in every condition."),
+      table("altimeter", radio::altimeter_keys(), "The receiver and its limits."),
+      table("emitter", emitter_keys(),
+            "Asks for the distance at which one emitter meets each limit."),
+      table("interference", interference, "Given levels, for a flight.")};
+  return joined(joined(own, Flight::keys()), Network::keys());
+}
+
+/// An item is one landing.
+class AltimeterStudy final : public engine::Study {
+ public:
+  explicit AltimeterStudy(const job::Section& job)
+      : altimeter_(radio::read_altimeter(job.table("altimeter"))) {
+    if (job.has("emitter")) emitter_ = read_emitter(job.table("emitter"), altimeter_);
+    if (!job.has("flight") && !job.has("network") && !job.has("interference")) return;
+    seed_ = job.whole_number("seed");
+    trials_ = job.whole_number("trials");
+    const Flight& flight = flight_.emplace(job, altimeter_);
+    if (job.has("network")) approach_.emplace(job, altimeter_, flight);
+    if (job.has("interference") || !approach_) landing_.emplace(job.table("interference"), flight);
+  }
+
+  [[nodiscard]] engine::Workload workload() const override {
+    if (!flight_) return {.item_count = 1, .item_noun = "link budget"};
+    const std::size_t cells = flight_->altitudes_m().size() * flight_->receiver().profile_size();
+    return {.item_count = trials_,
+            .item_noun = "trial",
+            .extension_key = "trials",
+            .rank_memory_mb = 32e-6 * static_cast<double>(cells)};
+  }
+
+  void evaluate(engine::ItemRange items, engine::Partial& partial) const override {
+    if (!flight_) return;
+    for (std::uint64_t trial = items.first; trial < items.end; ++trial) {
+      if (landing_) landing_->add_trial(*flight_, seed_, trial, partial);
+      if (approach_) approach_->add_trial(*flight_, seed_, trial, partial);
+    }
+  }
+
+  [[nodiscard]] results::Findings finish(const engine::Partial& partial,
+                                         std::uint64_t /*item_count*/) const override {
+    results::Findings findings{.models = {{"altimeter", altimeter_.edition}}};
+    if (flight_ && approach_) approach_->report(*flight_, partial, findings);
+    if (flight_ && landing_) landing_->report(*flight_, seed_, partial, findings);
+    add_limits(altimeter_, emitter_, findings);
+    if (emitter_ || approach_) findings.models.push_back({"path", "ITU-R P.525-4"});
+    if (findings.summary.empty()) {
+      findings.summary.emplace_back("The limits alone: the job has no emitter and no flight.");
+    }
+    return findings;
+  }
+
+ private:
+  radio::Altimeter altimeter_;
+  std::optional<Emitter> emitter_;
+  std::optional<Flight> flight_;
+  std::optional<Landing> landing_;
+  std::optional<Approach> approach_;
+  std::uint64_t seed_ = 0;
+  std::uint64_t trials_ = 0;
+};
+
+}  // namespace
+
+StudyKind kind() {
+  return {"altimeter", altimeter_study_keys,
+          [](const job::Section& job, core::Kernel /*kernel*/) -> std::unique_ptr<engine::Study> {
+            return std::make_unique<AltimeterStudy>(job);
+          }};
+}
+
+}  // namespace guardband::studies::altimeter
