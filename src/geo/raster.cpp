@@ -71,8 +71,7 @@ std::size_t Raster::sample(std::span<const Point> points, std::span<double> valu
   BlockPointer block;
   for (std::size_t i = 0; i < points.size(); ++i) {
     Point at = block ? transformed(block->to_samples, points[i]) : Point{};
-    if (!block || !block->extent.holds(at) ||
-        (block->has_gaps && !mosaic_.file(block->file).covers(points[i]))) {
+    if (!block || !block->extent.holds(at) || !any_holds(block->filled, {at.x + 0.5, at.y + 0.5})) {
       block = block_at(points[i]);
       if (!block) {
         values[i] = std::numeric_limits<double>::quiet_NaN();

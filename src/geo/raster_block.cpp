@@ -110,12 +110,7 @@ RasterBlock read_block(const Mosaic& mosaic, RasterKind kind, int file, int bloc
                    std::max(layout.extent.low.y - origin.y, 0.5)},
                   {std::min(layout.extent.high.x - origin.x, RasterBlock::side + 0.5),
                    std::min(layout.extent.high.y - origin.y, RasterBlock::side + 0.5)}};
-  const Box in_file{{block.extent.low.x + origin.x, block.extent.low.y + origin.y},
-                    {block.extent.high.x + origin.x, block.extent.high.y + origin.y}};
-  block.has_gaps =
-      !layout.filled.empty() && std::ranges::none_of(layout.filled, [&](const Box& part) {
-        return part.holds(in_file.low) && part.holds(in_file.high);
-      });
+  block.filled = layout.filled_within(window);
 
   if (kind == RasterKind::codes) {
     block.values = mosaic.read(file, window);

@@ -18,8 +18,8 @@ struct RasterBlock {
   Affine to_samples{};  ///< From the middle of the rim's first sample.
   Box extent;           ///< What it answers for, in those samples.
   int file = 0;
-  bool has_gaps = false;               ///< Parts of it are not covered by its file.
-  std::vector<float> values;           ///< NaN where no value could be had.
+  std::vector<Box> filled;    ///< The parts that its file has data for, from the corner of the rim.
+  std::vector<float> values;  ///< NaN where no value could be had.
   std::vector<std::uint8_t> was_void;  ///< Empty if none was.
 };
 

@@ -42,7 +42,7 @@ std::shared_ptr<GDALDataset> open_raster(const std::filesystem::path& path) {
   start_gdal();
   CPLErrorReset();
   const std::string name = gdal_name(path);
-  const std::shared_ptr<GDALDataset> dataset =
+  std::shared_ptr<GDALDataset> dataset =
       GDALDatasetUniquePtr(GDALDataset::Open(name.c_str(), GDAL_OF_RASTER | GDAL_OF_VERBOSE_ERROR));
   if (dataset && dataset->GetRasterCount() > 0) return dataset;
   if (VSIStatBufL status; tile_corner(path) && VSIStatL(name.c_str(), &status) == 0) {
@@ -172,12 +172,20 @@ bool RasterFile::covers(Point point) const {
   if (!bounds_.holds(point)) return false;
   if (is_tile_) return true;
   const Point sample = transformed(layout_->to_samples, point);
-  return layout_->extent.holds(sample) && has_source_at(sample);
+  return layout_->extent.holds(sample) && any_holds(layout_->filled, sample);
 }
 
-bool RasterFile::has_source_at(Point sample) const {
-  return layout_->filled.empty() ||
-         std::ranges::any_of(layout_->filled, [&](const Box& part) { return part.holds(sample); });
+std::vector<Box> RasterFile::Layout::filled_within(const Window& window) const {
+  std::vector<Box> parts;
+  for (const Box& whole : filled) {
+    const Box part{{whole.low.x - window.column, whole.low.y - window.row},
+                   {whole.high.x - window.column, whole.high.y - window.row}};
+    if (part.high.x > 0.0 && part.low.x < window.columns && part.high.y > 0.0 &&
+        part.low.y < window.rows) {
+      parts.push_back(part);
+    }
+  }
+  return parts;
 }
 
 const RasterFile::Layout& RasterFile::layout() {
@@ -191,7 +199,8 @@ const RasterFile::Layout& RasterFile::layout() {
     collect_sources(path_, tree.get(), sources_, filled);
   }
   layout_ = layout_of(open(), path_, is_tile_);
-  if (filled.size() >= sources_.size()) layout_->filled = std::move(filled);
+  const bool has_parts = !filled.empty() && filled.size() >= sources_.size();
+  layout_->filled = has_parts ? filled : std::vector{layout_->extent};
   return *layout_;
 }
 
@@ -230,16 +239,13 @@ std::vector<float> RasterFile::read(const Window& window) {
     value = value == no_data ? nan : static_cast<float>(value * scale + offset);
   }
 
-  const Box whole_window{{1.0 * column, 1.0 * row}, {1.0 * column + columns, 1.0 * row + rows}};
-  const bool is_all_filled = std::ranges::any_of(grid.filled, [&](const Box& part) {
-    return part.holds(whole_window.low) && part.holds(whole_window.high);
-  });
-  if (grid.filled.empty() || is_all_filled) return values;
+  if (sources_.empty()) return values;
   // Without a no-data value, a VRT reads as 0 where it has no source.
+  const std::vector<Box> parts = grid.filled_within(window);
   for (int y = 0; y < window.rows; ++y) {
     for (int x = 0; x < window.columns; ++x) {
       float& value = values[y * window.columns + x];
-      if (value == 0.0F && !has_source_at({window.column + x + 0.5, window.row + y + 0.5})) {
+      if (value == 0.0F && !any_holds(parts, {x + 0.5, y + 0.5})) {
         value = nan;
       }
     }

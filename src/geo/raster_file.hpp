@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
 #include <memory>
@@ -28,6 +29,10 @@ struct Box {
   }
 };
 
+[[nodiscard]] inline bool any_holds(const std::vector<Box>& boxes, Point point) {
+  return std::ranges::any_of(boxes, [&](const Box& box) { return box.holds(point); });
+}
+
 /// In GDAL's order.
 using Affine = std::array<double, 6>;
 
@@ -53,8 +58,12 @@ class RasterFile {
     Affine to_map{};
     Affine to_samples{};
     std::string crs_wkt;
-    Box extent;               ///< The part that it answers for, in samples.
-    std::vector<Box> filled;  ///< Of a VRT: the parts that have a source, in samples.
+    Box extent;  ///< The part that it answers for, in samples.
+                 /// The parts that have data, in samples: all of it, but in a VRT.
+    std::vector<Box> filled;
+
+    /// Those that meet a window, in its own samples.
+    [[nodiscard]] std::vector<Box> filled_within(const Window& window) const;
   };
 
   /// An SRTM tile, whose name gives its place, is not opened yet.
@@ -64,7 +73,6 @@ class RasterFile {
   [[nodiscard]] bool is_tile() const { return is_tile_; }
   [[nodiscard]] const Box& bounds() const { return bounds_; }
   [[nodiscard]] bool covers(Point point) const;
-  [[nodiscard]] bool has_source_at(Point sample) const;
 
   const Layout& layout();
 

@@ -17,7 +17,7 @@ Region::Region(const Polygon& polygon) {
   for (const Ring& ring : polygon.rings) {
     for (std::size_t i = 0; i < ring.size(); ++i) {
       const auto [low, high] =
-          std::ranges::minmax({ring[i], ring[(i + 1) % ring.size()]}, {}, &LatLon::lat_deg);
+          std::ranges::minmax(ring[i], ring[(i + 1) % ring.size()], {}, &LatLon::lat_deg);
       if (low.lat_deg < high.lat_deg) edges.push_back({low, high});
       climb_deg += high.lat_deg - low.lat_deg;
     }

@@ -1,6 +1,7 @@
 #include "guardband/geo/shape_distance.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 namespace guardband::geo {
@@ -55,8 +56,9 @@ void ShapeDistance::build(std::size_t node, std::size_t first, std::size_t end) 
   if (end - first <= chords_per_leaf) return;
 
   const Vector size = box.high - box.low;
-  const double Vector::*const longest = std::ranges::max(
-      {&Vector::x_km, &Vector::y_km, &Vector::z_km}, {}, [&](auto axis) { return size.*axis; });
+  const double Vector::*const longest =
+      std::ranges::max(std::array{&Vector::x_km, &Vector::y_km, &Vector::z_km}, {},
+                       [&](auto axis) { return size.*axis; });
   const std::size_t middle = (first + end) / 2;
   std::nth_element(
       chords_.data() + first, chords_.data() + middle, chords_.data() + end,

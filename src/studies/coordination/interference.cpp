@@ -47,7 +47,7 @@ RadialInterference::RadialInterference(const Scenario& scenario, geo::LatLon sta
 
 /// Straight between exact values 10 km apart, which is right to 0.001 degrees.
 void RadialInterference::find_mid_latitudes() {
-  const std::size_t stride = std::max<std::size_t>(10.0 / profile_.distance_km[1], 1);
+  const auto stride = static_cast<std::size_t>(std::max(10.0 / profile_.distance_km[1], 1.0));
   mid_lat_deg_.assign(track_.step_count + 1, track_.from.lat_deg);
   for (std::size_t first = 0; first < track_.step_count; first += stride) {
     const std::size_t last = std::min(first + stride, track_.step_count);

@@ -70,7 +70,7 @@ job::Keys keys() {
                       .with_default("250"),
                   job::flag("contours",
                             "Whether to keep the distance of every radial. By default, "
-                            "yes if the table is within its limit."),
+                            "yes up to 1.5 million rows."),
                   job::flag("power", "The same for the power limit of every position.")},
                  "What the result holds."),
   };

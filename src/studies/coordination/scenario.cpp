@@ -13,7 +13,8 @@ constexpr std::size_t max_radial_steps = 200'000;
 constexpr std::size_t max_fixed_distances = 200;
 constexpr double max_radial_cells = 10'000;
 constexpr double max_distance_rim_cells = 2e6;
-constexpr double max_table_rows = 1.5e6;
+constexpr std::size_t max_default_table_rows = 1'500'000;
+constexpr std::size_t max_table_rows = 20'000'000;
 constexpr double max_lat_deg = 89.0;
 
 radio::p452::Edition read_edition(const job::Section& job) {
@@ -159,14 +160,19 @@ FixedDistances read_fixed_distances(const job::Section& job, const CellGrid& gri
 }
 
 bool keeps_table(const job::Section& output, std::string_view key, std::size_t row_count) {
-  const bool fits = static_cast<double>(row_count) <= max_table_rows;
-  if (output.has(key) && !output.flag(key)) return false;
-  if (fits) return true;
-  const std::string cause =
-      fmt::format("the table would have {} rows; the limit is {:.0f}", row_count, max_table_rows);
-  if (output.has(key)) output.fail(key, cause);
-  output.warn(key, cause + ", so it is left out");
-  return false;
+  if (!output.has(key)) {
+    if (row_count <= max_default_table_rows) return true;
+    output.warn(
+        key,
+        fmt::format("the table would have {} rows, and is left out unless you set this to true",
+                    row_count));
+    return false;
+  }
+  if (output.flag(key) && row_count > max_table_rows) {
+    output.fail(key, fmt::format("the table would have {} rows; the limit is {}", row_count,
+                                 max_table_rows));
+  }
+  return output.flag(key);
 }
 
 }  // namespace

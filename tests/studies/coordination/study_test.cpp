@@ -174,8 +174,9 @@ TEST(Coordination, RefusesWhatCannotBeRun) {
   EXPECT_THAT(refusal({"station.area=[[30, -110], [30, -90], [45, -90]]"}),
               HasSubstr("more than 1000000 positions"));
   EXPECT_THAT(refusal({"output.cell_m=1"}), HasSubstr("the limit is 10000"));
-  EXPECT_THAT(refusal({"radials.azimuth_step_deg=0.01", "output.contours=true"}),
-              HasSubstr("rows; the limit"));
+  EXPECT_THAT(
+      refusal({"radials.azimuth_step_deg=0.01", "station.spacing_km=0.5", "output.contours=true"}),
+      HasSubstr("rows; the limit"));
   EXPECT_THAT(refusal({"path.model=P.452-18", "station.clutter_height_m=20",
                        "station.clutter_distance_km=0.02"}),
               HasSubstr("no clutter at the terminals"));
