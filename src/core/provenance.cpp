@@ -69,6 +69,11 @@ void note_input_file(const std::filesystem::path& path) {
   input_files().sha256_by_path.try_emplace(std::filesystem::absolute(path).lexically_normal());
 }
 
+void forget_input_file(const std::filesystem::path& path) {
+  const std::scoped_lock lock(input_files().mutex);
+  input_files().sha256_by_path.erase(std::filesystem::absolute(path).lexically_normal());
+}
+
 std::vector<InputChecksum> input_checksums() {
   const std::scoped_lock lock(input_files().mutex);
   std::vector<InputChecksum> checksums;

@@ -15,6 +15,7 @@ struct InputChecksum {
 /// Records that this process relies on a file. Thread-safe. A study names its files when it is
 /// built, so that every rank has the same list.
 void note_input_file(const std::filesystem::path& path);
+void forget_input_file(const std::filesystem::path& path);
 
 /// The files noted so far, in order of their absolute paths. Each is read once.
 [[nodiscard]] std::vector<InputChecksum> input_checksums();

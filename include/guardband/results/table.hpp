@@ -49,6 +49,7 @@ class Table {
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
+  [[nodiscard]] std::vector<Column> take_columns() && { return std::move(columns_); }
   [[nodiscard]] const Column& column(std::string_view name) const;
   [[nodiscard]] std::size_t row_count() const;
 

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "guardband/results/result_writer.hpp"
+
+namespace guardband::engine {
+
+/// The one door to MPI, for the main thread alone. A process that no launcher started is a single
+/// rank, and never starts MPI. Waiting sleeps, so that ranks can share cores.
+class Ranks final : public results::Team {
+ public:
+  Ranks();
+  Ranks(const Ranks&) = delete;
+  Ranks& operator=(const Ranks&) = delete;
+  ~Ranks() override;
+
+  [[nodiscard]] int rank() const override { return rank_; }
+  [[nodiscard]] int size() const override { return size_; }
+  [[nodiscard]] bool leads() const { return rank_ == 0; }
+
+  [[nodiscard]] std::string broadcast(std::string bytes) const override;
+  [[nodiscard]] std::string scatter(const std::vector<std::string>& parts) const override;
+  /// Rank 0 gets every rank's bytes; the others get nothing.
+  [[nodiscard]] std::vector<std::string> gather(const std::string& bytes) const;
+  [[nodiscard]] std::int64_t common_bits(std::int64_t bits) const;
+
+  /// Runs `step` on every rank. If it throws on any, it throws on all, with the first one's error.
+  void together(const std::function<void()>& step) const;
+  /// The same, but that only rank 0 runs it.
+  void on_leader(const std::function<void()>& step) const;
+  /// For a failure inside a collective call, where the others cannot be told.
+  [[noreturn]] void abort(std::string_view message) const;
+
+  enum class Channel { request, grant, piece, part };
+  struct Message {
+    int sender;
+    std::string bytes;
+  };
+  static constexpr int anyone = -1;
+
+  void send(int receiver, Channel channel, const std::string& bytes) const;
+  [[nodiscard]] std::optional<Message> poll(int sender, Channel channel) const;
+  [[nodiscard]] Message receive(int sender, Channel channel) const;
+
+ private:
+  int rank_ = 0;
+  int size_ = 1;
+  bool uses_mpi_ = false;
+};
+
+}  // namespace guardband::engine

@@ -1,0 +1,59 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "cli/commands/command.hpp"
+#include "cli/summary.hpp"
+#include "guardband/core/error.hpp"
+#include "guardband/results/csv_writer.hpp"
+#include "guardband/results/joining.hpp"
+#include "guardband/results/staged_file.hpp"
+
+namespace guardband::cli {
+namespace {
+
+class ExportCommand final : public Command {
+ public:
+  [[nodiscard]] Help help() const override {
+    return {"export", "Prints a table of a result as CSV, or writes it to a file",
+            "guardband export eess-26ghz.h5 quantiles -o quantiles.csv"};
+  }
+
+  [[nodiscard]] std::vector<Argument> arguments() override {
+    return {{"RESULT", &result_, "", "A result file", true},
+            {"NAME", &name_, "", "What to export; `guardband show` lists the names"},
+            {"-o,--output", &output_, "FILE", "CSV, or by its ending GeoTIFF, GeoJSON or KML"}};
+  }
+
+  [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
+    const results::ResultFile file(result_);
+    const std::vector<std::string> names = export_names(file);
+    if (std::ranges::count(names, name_) == 0) {
+      throw core::InputError({result_}, fmt::format("has nothing named \"{}\" to export; it has {}",
+                                                    name_, fmt::join(names, ", ")));
+    }
+    refuse_to_replace(result_, output_);
+    const results::Table table =
+        name_ == "ccdf" ? results::ccdf_table(file.distributions(), file.table("cases"))
+                        : file.table(name_).table;
+    if (output_.empty()) {
+      results::write_csv(table, std::cout);
+    } else {
+      results::write_whole_file(output_,
+                                [&](std::ostream& out) { results::write_csv(table, out); });
+    }
+    return done;
+  }
+
+ private:
+  std::string result_;
+  std::string name_;
+  std::string output_;
+};
+
+}  // namespace
+
+CommandPointer export_command() { return std::make_unique<ExportCommand>(); }
+
+}  // namespace guardband::cli

@@ -1,0 +1,114 @@
+#include "guardband/engine/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "cli/commands/job_arguments.hpp"
+#include "cli/summary.hpp"
+#include "guardband/studies/registry.hpp"
+
+namespace guardband::cli {
+namespace {
+
+class RunCommand final : public Command {
+ public:
+  [[nodiscard]] Help help() const override {
+    return {"run", "Runs a job and writes its result",
+            "guardband run jobs/eess-26ghz.toml --set network.link=uplink -o uplink.h5"};
+  }
+
+  [[nodiscard]] std::vector<Argument> arguments() override {
+    return job_.before({
+        {"-o,--output", &result_, "RESULT.h5",
+         "By default the job's name with .h5, in the working folder"},
+        {"--threads", &threads_, "N", "For each rank; by default as many as it has cores"},
+        {"--kernel", &kernel_, "auto|scalar",
+         "The vector path, or plain double precision to check it"},
+        {"--resume", &options_.resumes, "",
+         "Goes on from a checkpoint, or extends a finished result"},
+        {"--checkpoint-every", &checkpoint_every_s_, "SECONDS", "By default 300"},
+        {"--shard", &shard_, "K/N", "Runs part K of N, from 1, for `guardband merge`"},
+        {"--shard-by", &shard_by_, "items|cases",
+         "A slice of every case, or whole cases of a sweep"},
+        {"-q,--quiet", &options_.is_quiet, "", "Shows no progress"},
+    });
+  }
+
+  [[nodiscard]] bool uses_all_ranks() const override { return true; }
+
+  [[nodiscard]] ExitStatus execute(const engine::Ranks& ranks) override {
+    std::optional<job::Job> job;
+    ranks.together([&] {
+      read_options();
+      job = job_.load();
+    });
+    // Those of the job are shown before the work starts, and the run's own after it.
+    std::vector<std::string> shown;
+    options_.on_start = [&](const std::vector<std::string>& warnings) {
+      print_warnings(shown = warnings);
+    };
+    const engine::Ending ending = engine::run(ranks, *job, studies::read_study, options_);
+    const bool was_stopped = ending == engine::Ending::stopped_with_checkpoint;
+    if (!ranks.leads()) return was_stopped ? stopped_with_checkpoint : done;
+    if (was_stopped) {
+      std::cerr << fmt::format(
+          "Stopped; the work so far is in {}. Run again with --resume to go on.\n",
+          engine::checkpoint_path(options_.result).string());
+      return stopped_with_checkpoint;
+    }
+
+    results::RunRecord run = results::ResultFile(options_.result).run();
+    std::erase_if(run.warnings, [&](const std::string& warning) {
+      return std::ranges::count(shown, warning) > 0;
+    });
+    print_warnings(run.warnings);
+    print_summary(run);
+    std::cout << (ending == engine::Ending::finished ? "Result: "
+                                                     : "Nothing to do; finished before: ")
+              << options_.result.string() << '\n';
+    return done;
+  }
+
+ private:
+  void read_options() {
+    const job::Section choices =
+        job::Section::from_settings({job::choice("--kernel", {"auto", "scalar"}, ""),
+                                     job::choice("--shard-by", {"items", "cases"}, "")},
+                                    {{"--kernel", kernel_, {}}, {"--shard-by", shard_by_, {}}});
+    options_.kernel =
+        choices.text("--kernel") == "scalar" ? core::Kernel::scalar : core::Kernel::automatic;
+    if (!threads_.empty())
+      options_.threads = static_cast<int>(option_count("--threads", threads_, 1, 1024));
+    options_.checkpoint_every_s = option_number("--checkpoint-every", checkpoint_every_s_, 0, 1e9);
+
+    std::string name = std::filesystem::path(job_.file).stem();
+    if (!shard_.empty()) {
+      const std::size_t slash = shard_.find('/');
+      if (slash == std::string::npos) throw core::InputError("--shard takes K/N, such as 2/8");
+      const std::uint64_t count = option_count("--shard N", shard_.substr(slash + 1), 1, 1e6);
+      options_.shard = {
+          option_count("--shard K", shard_.substr(0, slash), 1, static_cast<double>(count)), count,
+          choices.text("--shard-by") == "cases"};
+      name += fmt::format(".shard-{}-of-{}", options_.shard->number, count);
+    }
+    options_.result = result_.empty() ? name + ".h5" : result_;
+    refuse_to_replace(job_.file, options_.result);
+  }
+
+  JobArguments job_;
+  engine::RunOptions options_;
+  std::string result_;
+  std::string threads_;
+  std::string kernel_ = "auto";
+  std::string checkpoint_every_s_ = "300";
+  std::string shard_;
+  std::string shard_by_ = "items";
+};
+
+}  // namespace
+
+CommandPointer run_command() { return std::make_unique<RunCommand>(); }
+
+}  // namespace guardband::cli

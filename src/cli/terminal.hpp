@@ -1,0 +1,17 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+
+namespace guardband::cli {
+
+/// Users' text, without the control characters that would steer a terminal.
+[[nodiscard]] inline std::string printable(std::string text) {
+  std::ranges::replace_if(
+      text,
+      [](unsigned char letter) { return (letter < 0x20 && letter != '\n') || letter == 0x7f; },
+      '?');
+  return text;
+}
+
+}  // namespace guardband::cli

@@ -1,0 +1,178 @@
+#include "engine/checkpoint.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "engine/archive.hpp"
+#include "engine/plain_bytes.hpp"
+#include "engine/scratch_file.hpp"
+#include "guardband/core/error.hpp"
+#include "guardband/core/provenance.hpp"
+#include "guardband/results/result_file.hpp"
+
+namespace guardband::engine {
+namespace {
+
+constexpr std::string_view state_signature = "guardband-checkpoint\n";
+constexpr std::uint64_t state_format_version = 1;
+constexpr std::size_t digest_length = 64;
+
+struct StateHeader {
+  RunIdentity identity;
+  std::string shard;
+  double elapsed_s = 0.0;
+  std::vector<std::uint64_t> item_counts;  ///< First, done and end of each case.
+
+  template <class Archive>
+  void serialize(Archive& archive, unsigned /*version*/) {
+    archive& identity.job& identity.kernel& identity.instruction_set& identity.sha256_by_input;
+    archive& shard& elapsed_s& item_counts;
+  }
+};
+
+/// Each frame's checksum takes in the one before, so none can be lost or moved unseen.
+std::string chained_digest(const std::string& earlier, const std::string& bytes) {
+  return core::sha256_hex(earlier + core::sha256_hex(bytes));
+}
+
+class FrameReader {
+ public:
+  FrameReader(std::istream& in, const std::filesystem::path& source)
+      : in_(in),
+        source_(source),
+        left_(static_cast<std::uint64_t>(
+            std::max<std::streamoff>(in.seekg(0, std::ios::end).tellg(), 0))) {
+    in_.seekg(0);
+    if (take(state_signature.size()) != state_signature) refuse("it does not start as one");
+    const auto version = from_plain_bytes<std::uint64_t>(take(sizeof(std::uint64_t)));
+    if (version != state_format_version) {
+      refuse(fmt::format("it has format version {}, and this release reads version {}", version,
+                         state_format_version));
+    }
+  }
+
+  std::string next() {
+    std::string bytes = take(from_plain_bytes<std::uint64_t>(take(sizeof(std::uint64_t))));
+    digest_ = chained_digest(digest_, bytes);
+    if (take(digest_length) != digest_) refuse("a checksum is wrong");
+    return bytes;
+  }
+
+  void expect_end() const {
+    if (left_ != 0) refuse("it goes on past its end");
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& cause) const {
+    throw core::InputError(
+        {source_},
+        fmt::format("is damaged or not a usable checkpoint: {}. It is left as it is", cause));
+  }
+
+  std::string take(std::uint64_t count) {
+    if (count > left_) refuse("it is cut off");
+    left_ -= count;
+    std::string bytes(count, '\0');
+    if (!in_.read(bytes.data(), static_cast<std::streamsize>(count))) refuse("it cannot be read");
+    return bytes;
+  }
+
+  std::istream& in_;
+  const std::filesystem::path& source_;
+  std::uint64_t left_;
+  std::string digest_;
+};
+
+/// The values of a resolved job by their dotted keys; the entries of a list are numbered.
+std::map<std::string, std::string> values_of_job(const std::string& job) {
+  std::map<std::string, std::string> values;
+  std::map<std::string, int> repeats;
+  std::string prefix;
+  std::istringstream lines(job);
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with('[')) {
+      const std::size_t brackets = line.find_first_not_of('[');
+      prefix = line.substr(brackets, line.size() - 2 * brackets);
+      const int repeat = ++repeats[prefix];
+      prefix += repeat > 1 ? fmt::format("[{}].", repeat) : ".";
+    } else if (const std::size_t equals = line.find(" = "); equals != std::string::npos) {
+      values[prefix + line.substr(0, equals)] = line.substr(equals + 3);
+    }
+  }
+  return values;
+}
+
+void list_differences(std::map<std::string, std::string> saved,
+                      std::map<std::string, std::string> now, std::vector<std::string>& lines) {
+  for (const auto& [key, value] : now) saved.try_emplace(key, "absent");
+  for (const auto& [key, value] : saved) {
+    const std::string& other = now.try_emplace(key, "absent").first->second;
+    if (other != value)
+      lines.push_back(fmt::format("{} was {:.100}, and is now {:.100}", key, value, other));
+  }
+}
+
+}  // namespace
+
+void write_state(const RunState& state, bool with_partials, std::ostream& out) {
+  out << state_signature << plain_bytes(state_format_version);
+  std::string digest;
+  const auto write_frame = [&](const std::string& bytes) {
+    digest = chained_digest(digest, bytes);
+    out << plain_bytes(std::uint64_t{bytes.size()}) << bytes << digest;
+  };
+  StateHeader header{state.identity, state.shard, state.elapsed_s, {}};
+  for (const CaseState& one : state.cases)
+    header.item_counts.insert(header.item_counts.end(), {one.first, one.done, one.end});
+  write_frame(to_archive(header));
+  for (const CaseState& one : state.cases) {
+    if (with_partials && one.done > one.first) one.partial.for_each_piece(write_frame);
+    write_frame("");
+  }
+}
+
+RunState read_state(std::istream& in, const std::filesystem::path& source) {
+  FrameReader frames(in, source);
+  const auto header = from_archive<StateHeader>(frames.next());
+  RunState state{header.identity, header.shard, header.elapsed_s};
+  const std::vector<std::uint64_t>& counts = header.item_counts;
+  for (std::size_t i = 0; i + 2 < counts.size(); i += 3) {
+    state.cases.push_back({counts[i], counts[i + 1], counts[i + 2]});
+    for (std::string piece; !(piece = frames.next()).empty();)
+      state.cases.back().partial.merge_piece(piece);
+  }
+  frames.expect_end();
+  return state;
+}
+
+RunState read_state_of_result(const std::filesystem::path& result) {
+  const results::ResultFile file(result);
+  std::fstream bytes = open_scratch_file();
+  file.copy_state(bytes);
+  check_scratch_file(bytes.flush());
+  return read_state(bytes, result);
+}
+
+std::vector<std::string> differences(const RunIdentity& saved, const RunIdentity& now,
+                                     const std::string& free_key) {
+  std::array jobs{values_of_job(saved.job), values_of_job(now.job)};
+  for (auto& values : jobs) {
+    values.erase(free_key);
+    values.erase("title");
+  }
+  std::vector<std::string> lines;
+  list_differences(jobs[0], jobs[1], lines);
+  list_differences({{"--kernel", saved.kernel}, {"the instruction set", saved.instruction_set}},
+                   {{"--kernel", now.kernel}, {"the instruction set", now.instruction_set}}, lines);
+  const auto checksums = [](const RunIdentity& identity) {
+    std::map<std::string, std::string> named;
+    for (const auto& [path, sha256] : identity.sha256_by_input)
+      named["the checksum of " + path] = sha256.substr(0, 12);
+    return named;
+  };
+  list_differences(checksums(saved), checksums(now), lines);
+  return lines;
+}
+
+}  // namespace guardband::engine

@@ -1,0 +1,115 @@
+#include "engine/cores.hpp"
+
+#include <fmt/core.h>
+#include <omp.h>
+#include <sched.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdlib>
+#include <set>
+
+#include "engine/archive.hpp"
+#include "guardband/core/error.hpp"
+#include "guardband/core/instruction_set.hpp"
+
+namespace guardband::engine {
+namespace {
+
+struct Seat {
+  std::string host;
+  std::vector<int> cores;
+  int threads = 0;  ///< Zero until it is decided.
+
+  template <class Archive>
+  void serialize(Archive& archive, unsigned /*version*/) {
+    archive& host& cores& threads;
+  }
+};
+
+std::vector<int> allowed_cores() {
+  std::set<int> cores;
+  // Where OpenMP binds its threads, the main thread's own mask has shrunk to one place.
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    std::vector<int> ids(static_cast<std::size_t>(omp_get_place_num_procs(place)));
+    omp_get_place_proc_ids(place, ids.data());
+    cores.insert(ids.begin(), ids.end());
+  }
+  cpu_set_t mask;
+  if (sched_getaffinity(0, sizeof(mask), &mask) == 0) {
+    for (int core = 0; core < CPU_SETSIZE; ++core) {
+      if (CPU_ISSET(core, &mask)) cores.insert(core);
+    }
+  }
+  return {cores.begin(), cores.end()};
+}
+
+Seat own_seat(int threads_asked) {
+  std::array<char, 256> host{};
+  gethostname(host.data(), host.size() - 1);
+  if (threads_asked == 0 && std::getenv("OMP_NUM_THREADS") != nullptr)
+    threads_asked = omp_get_max_threads();
+  return {host.data(), allowed_cores(), threads_asked};
+}
+
+/// Decides the threads of the ranks of one host, and says whether they must share cores.
+bool seat_ranks(const std::vector<Seat*>& seats) {
+  std::map<int, int> ranks_on_core;
+  for (const Seat* seat : seats) {
+    for (const int core : seat->cores) ++ranks_on_core[core];
+  }
+  bool is_crowded = false;
+  std::size_t threads = 0;
+  for (Seat* seat : seats) {
+    double own_cores = 1e-6;
+    for (const int core : seat->cores) own_cores += 1.0 / ranks_on_core[core];
+    if (seat->threads == 0) seat->threads = std::max(static_cast<int>(own_cores), 1);
+    threads += static_cast<std::size_t>(seat->threads);
+    is_crowded = is_crowded || seat->threads > std::ssize(seat->cores);
+  }
+  return is_crowded || threads > ranks_on_core.size();
+}
+
+}  // namespace
+
+std::string agree_on_instruction_set(const Ranks& ranks, const std::string& earlier,
+                                     const std::filesystem::path& source) {
+  const std::string wanted = ranks.broadcast(earlier);
+  for (std::int64_t sets = ranks.common_bits(core::available_instruction_sets()); sets != 0;
+       sets &= sets - 1) {
+    if (!wanted.empty() && core::instruction_set_name(sets) != wanted) continue;
+    core::use_instruction_sets(sets);
+    return core::instruction_set_name(sets);
+  }
+  throw core::InputError(
+      {source},
+      fmt::format("was computed with the instruction set {}, which not every rank has", wanted));
+}
+
+CoreShare share_cores(const Ranks& ranks, int threads_asked) {
+  const Seat own = own_seat(threads_asked);
+  std::vector<Seat> seats;
+  for (const std::string& archive : ranks.gather(to_archive(own)))
+    seats.push_back(from_archive<Seat>(archive));
+  std::map<std::string, std::vector<Seat*>> by_host;
+  for (Seat& seat : seats) by_host[seat.host].push_back(&seat);
+
+  CoreShare share{.host = own.host};
+  std::vector<std::string> crowded_hosts;
+  for (const auto& [host, on_host] : by_host) {
+    if (seat_ranks(on_host)) crowded_hosts.push_back(host);
+  }
+  if (!crowded_hosts.empty()) {
+    share.warnings.push_back(
+        fmt::format("ranks or threads share cores on {} of {} hosts, first on {}; use fewer, or "
+                    "check the binding",
+                    crowded_hosts.size(), by_host.size(), crowded_hosts.front()));
+  }
+  std::vector<std::string> threads;
+  threads.reserve(seats.size());
+  for (const Seat& seat : seats) threads.push_back(std::to_string(seat.threads));
+  share.threads = std::stoi(ranks.scatter(threads));
+  return share;
+}
+
+}  // namespace guardband::engine

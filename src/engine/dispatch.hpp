@@ -1,0 +1,45 @@
+#pragma once
+
+// Work goes out in rounds. Rank 0 hands out ranges in order, until the items or the round's time
+// run out; every rank keeps what it finds; then the ranks merge in a tree. So the messages of a
+// round are tiny, and after it rank 0 holds exactly the items before some count: all that a
+// checkpoint or a stop rule needs.
+
+#include <cstdint>
+
+#include "engine/progress.hpp"
+#include "guardband/engine/ranks.hpp"
+#include "guardband/engine/study.hpp"
+
+namespace guardband::engine {
+
+/// Where one rank's time went.
+struct RankTimes {
+  double computing_s = 0.0;  ///< The mean of its threads.
+  double waiting_s = 0.0;
+  double writing_s = 0.0;
+  double checkpoints_s = 0.0;
+  double handing_out_s = 0.0;
+  double hand_outs = 0.0;
+  double merging_s = 0.0;  ///< Of other ranks' partials.
+  double merges = 0.0;
+};
+
+struct Crew {
+  const Ranks& ranks;
+  int threads;
+  RankTimes& times;
+  Progress& progress;
+};
+
+struct RoundOutcome {
+  std::uint64_t end = 0;  ///< The items before it are done.
+  bool was_signalled = false;
+};
+
+/// Evaluates `items`, or as many of the first as `duration_s` and signals allow, into rank 0's
+/// `partial`. All ranks call it with the same items, and all get its outcome.
+[[nodiscard]] RoundOutcome run_round(const Crew& crew, const Study& study, ItemRange items,
+                                     double duration_s, Partial& partial);
+
+}  // namespace guardband::engine

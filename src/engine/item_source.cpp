@@ -1,0 +1,130 @@
+#include "engine/item_source.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/backoff.hpp"
+#include "engine/plain_bytes.hpp"
+#include "engine/signals.hpp"
+
+namespace guardband::engine {
+namespace {
+
+/// A range should last about this long: a signal is heeded within two of them.
+constexpr double range_duration_s = 0.5;
+
+struct Request {
+  std::uint64_t wanted = 0;
+  std::uint64_t done = 0;  ///< Since the last request.
+  bool has_failed = false;
+  bool was_signalled = false;
+};
+
+std::uint64_t size_of(const ItemRange& range) { return range.end - range.first; }
+
+ItemRange cut_front(ItemRange& range, std::uint64_t count) {
+  const std::uint64_t first = range.first;
+  range.first += std::min(count, size_of(range));
+  return {first, range.first};
+}
+
+}  // namespace
+
+Dealer::Dealer(const Crew& crew, ItemRange items, double duration_s)
+    : crew_(crew), left_(items), duration_s_(duration_s), ranks_at_work_(crew.ranks.size() - 1) {
+  // Everyone gets a first range before rank 0 is busy with its own.
+  for (int other = 1; other < crew.ranks.size(); ++other)
+    answer(crew.ranks.receive(other, Ranks::Channel::request));
+}
+
+std::optional<ItemRange> Dealer::take(std::uint64_t wanted) {
+  const std::scoped_lock lock(mutex_);
+  if (has_failed() || size_of(left_) == 0) return std::nullopt;
+  return cut_front(left_, wanted);
+}
+
+void Dealer::answer(const Ranks::Message& message) {
+  const Stopwatch stopwatch;
+  const auto request = from_plain_bytes<Request>(message.bytes);
+  ItemRange granted;
+  {
+    const std::scoped_lock lock(mutex_);
+    was_signalled_ = was_signalled_ || request.was_signalled;
+    if (request.has_failed || was_signalled_ || has_failed()) left_.end = left_.first;
+    // Towards the end the ranges shrink, so that all ranks finish together.
+    const std::uint64_t fair_share =
+        size_of(left_) / (3 * static_cast<std::uint64_t>(crew_.ranks.size()));
+    granted = cut_front(
+        left_, std::clamp<std::uint64_t>(fair_share, request.wanted / 32 + 1, request.wanted));
+  }
+  crew_.ranks.send(message.sender, Ranks::Channel::grant, plain_bytes(granted));
+  if (size_of(granted) == 0) --ranks_at_work_;
+  crew_.progress.advance(request.done);
+  crew_.times.handing_out_s += stopwatch.elapsed_s();
+  crew_.times.hand_outs += 1.0;
+}
+
+void Dealer::communicate() {
+  {
+    const std::scoped_lock lock(mutex_);
+    was_signalled_ = was_signalled_ || stop_was_signalled();
+    // However short the round, it gets something done.
+    if (was_signalled_ || (done() > 0 && stopwatch_.elapsed_s() > duration_s_))
+      left_.end = left_.first;
+  }
+  while (const auto message = crew_.ranks.poll(Ranks::anyone, Ranks::Channel::request))
+    answer(*message);
+  const std::uint64_t done_here = done();
+  crew_.progress.advance(done_here - std::exchange(done_shown_, done_here));
+}
+
+void Dealer::finish() {
+  communicate();
+  while (ranks_at_work_ > 0) answer(crew_.ranks.receive(Ranks::anyone, Ranks::Channel::request));
+}
+
+Client::Client(const Crew& crew) : crew_(crew) { ask(); }
+
+void Client::ask() {
+  const std::uint64_t done_here = done();
+  const double rate_per_s = static_cast<double>(done_here) / std::max(stopwatch_.elapsed_s(), 1e-6);
+  const std::uint64_t wanted = std::max(static_cast<std::uint64_t>(rate_per_s * range_duration_s),
+                                        static_cast<std::uint64_t>(crew_.threads));
+  const Request request{wanted, done_here - std::exchange(done_reported_, done_here), has_failed(),
+                        stop_was_signalled()};
+  crew_.ranks.send(0, Ranks::Channel::request, plain_bytes(request));
+  is_asking_ = true;
+}
+
+std::optional<ItemRange> Client::take(std::uint64_t wanted) {
+  const std::scoped_lock lock(mutex_);
+  if (has_failed() || (is_dismissed_ && ranges_.empty())) return std::nullopt;
+  if (ranges_.empty()) return ItemRange{};
+  const ItemRange taken = cut_front(ranges_.front(), wanted);
+  if (size_of(ranges_.front()) == 0) ranges_.pop_front();
+  queued_ -= size_of(taken);
+  return taken;
+}
+
+void Client::communicate() {
+  const auto message = is_asking_ ? crew_.ranks.poll(0, Ranks::Channel::grant) : std::nullopt;
+  const std::scoped_lock lock(mutex_);
+  if (message) {
+    const auto granted = from_plain_bytes<ItemRange>(message->bytes);
+    is_asking_ = false;
+    last_granted_ = size_of(granted);
+    queued_ += last_granted_;
+    is_dismissed_ = last_granted_ == 0;
+    if (!is_dismissed_) ranges_.push_back(granted);
+  }
+  // The answer should be there when the main thread next looks, which may be a whole item later.
+  const std::uint64_t reserve =
+      std::max(last_granted_ / 2, static_cast<std::uint64_t>(crew_.threads));
+  if (!is_asking_ && !is_dismissed_ && (queued_ <= reserve || has_failed())) ask();
+}
+
+void Client::finish() {
+  for (Backoff backoff; !is_dismissed_; backoff.wait()) communicate();
+}
+
+}  // namespace guardband::engine

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstring>
+#include <string>
+#include <type_traits>
+
+namespace guardband::engine {
+
+// For small messages between the ranks of one run, which share their binary.
+
+template <class Plain>
+[[nodiscard]] std::string plain_bytes(const Plain& value) {
+  static_assert(std::is_trivially_copyable_v<Plain>);
+  return {reinterpret_cast<const char*>(&value), sizeof(Plain)};
+}
+
+template <class Plain>
+[[nodiscard]] Plain from_plain_bytes(const std::string& bytes) {
+  Plain value;
+  std::memcpy(&value, bytes.data(), sizeof(Plain));
+  return value;
+}
+
+}  // namespace guardband::engine

@@ -1,0 +1,176 @@
+#include "guardband/engine/ranks.hpp"
+
+#include <fmt/core.h>
+#include <mpi.h>
+
+#include <array>
+#include <cstdlib>
+#include <limits>
+
+#include "engine/backoff.hpp"
+#include "guardband/core/error.hpp"
+
+namespace guardband::engine {
+namespace {
+
+bool was_launched() {
+  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"}) {
+    if (std::getenv(variable) != nullptr) return true;
+  }
+  return false;
+}
+
+/// Without an MPI plugin, srun would start that many runs that all write one file.
+void refuse_unconnected_tasks() {
+  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  if (tasks == nullptr || std::string_view(tasks) == "1") return;
+  throw core::InputError(fmt::format("srun started {} tasks without MPI; add --mpi=pmix", tasks));
+}
+
+void complete(MPI_Request& request) {
+  int is_done = 0;
+  for (Backoff backoff;
+       MPI_Test(&request, &is_done, MPI_STATUS_IGNORE) == MPI_SUCCESS && is_done == 0;)
+    backoff.wait();
+}
+
+int byte_count(const std::string& bytes) {
+  if (bytes.size() > std::numeric_limits<int>::max())
+    throw std::length_error("a message between ranks exceeds 2 GB");
+  return static_cast<int>(bytes.size());
+}
+
+std::string broadcast_from(int sender, std::string bytes) {
+  int size = byte_count(bytes);
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibcast(&size, 1, MPI_INT, sender, MPI_COMM_WORLD, &request);
+  complete(request);
+  bytes.resize(static_cast<std::size_t>(size));
+  MPI_Bcast(bytes.data(), size, MPI_BYTE, sender, MPI_COMM_WORLD);
+  return bytes;
+}
+
+std::int64_t reduced(std::int64_t value, MPI_Op operation) {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, &value, 1, MPI_INT64_T, operation, MPI_COMM_WORLD, &request);
+  complete(request);
+  return value;
+}
+
+std::string host_name() {
+  std::array<char, MPI_MAX_PROCESSOR_NAME> name{};
+  int length = 0;
+  MPI_Get_processor_name(name.data(), &length);
+  return name.data();
+}
+
+}  // namespace
+
+Ranks::Ranks() : uses_mpi_(was_launched()) {
+  if (!uses_mpi_) {
+    refuse_unconnected_tasks();
+    return;
+  }
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+  MPI_Comm_size(MPI_COMM_WORLD, &size_);
+}
+
+Ranks::~Ranks() {
+  if (uses_mpi_) MPI_Finalize();
+}
+
+std::string Ranks::broadcast(std::string bytes) const {
+  return size_ > 1 ? broadcast_from(0, std::move(bytes)) : bytes;
+}
+
+std::string Ranks::scatter(const std::vector<std::string>& parts) const {
+  if (!leads()) return receive(0, Channel::part).bytes;
+  for (int other = 1; other < size_; ++other)
+    send(other, Channel::part, parts[static_cast<std::size_t>(other)]);
+  return parts.front();
+}
+
+std::vector<std::string> Ranks::gather(const std::string& bytes) const {
+  if (!leads()) {
+    send(0, Channel::part, bytes);
+    return {};
+  }
+  std::vector<std::string> parts{bytes};
+  for (int other = 1; other < size_; ++other) parts.push_back(receive(other, Channel::part).bytes);
+  return parts;
+}
+
+std::int64_t Ranks::common_bits(std::int64_t bits) const {
+  return size_ > 1 ? reduced(bits, MPI_BAND) : bits;
+}
+
+void Ranks::together(const std::function<void()>& step) const {
+  if (size_ == 1) return step();
+  // The first letter tells bad input from any other failure.
+  std::string failure;
+  const auto on_host = [this] {
+    return leads() ? "" : fmt::format(" (rank {} on {})", rank_, host_name());
+  };
+  try {
+    step();
+  } catch (const core::InputError& error) {
+    failure = fmt::format("i{}{}", error.what(), on_host());
+  } catch (const std::exception& error) {
+    failure = fmt::format("f{}{}", error.what(), on_host());
+  }
+  const auto first = static_cast<int>(reduced(failure.empty() ? size_ : rank_, MPI_MIN));
+  if (first == size_) return;
+  failure = broadcast_from(first, failure);
+  if (failure.front() == 'i') throw core::InputError(failure.substr(1));
+  throw std::runtime_error(failure.substr(1));
+}
+
+void Ranks::on_leader(const std::function<void()>& step) const {
+  together([&] {
+    if (leads()) step();
+  });
+}
+
+void Ranks::abort(std::string_view message) const {
+  if (size_ == 1) throw std::runtime_error(std::string(message));
+  // If all ranks have failed alike, rank 0 ends the others before they can repeat its message.
+  if (!leads()) std::this_thread::sleep_for(std::chrono::seconds(2));
+  fmt::print(stderr, "guardband: {}\n", message);
+  MPI_Abort(MPI_COMM_WORLD, 1);
+  std::abort();
+}
+
+void Ranks::send(int receiver, Channel channel, const std::string& bytes) const {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Isend(bytes.data(), byte_count(bytes), MPI_BYTE, receiver, static_cast<int>(channel),
+            MPI_COMM_WORLD, &request);
+  complete(request);
+}
+
+std::optional<Ranks::Message> Ranks::poll(int sender, Channel channel) const {
+  if (size_ == 1) return std::nullopt;
+  int has_arrived = 0;
+  MPI_Status status;
+  // A probe looks before it makes progress, so one alone can miss what has come.
+  for (int look = 0; look < 2 && has_arrived == 0; ++look) {
+    MPI_Iprobe(sender == anyone ? MPI_ANY_SOURCE : sender, static_cast<int>(channel),
+               MPI_COMM_WORLD, &has_arrived, &status);
+  }
+  if (has_arrived == 0) return std::nullopt;
+  int size = 0;
+  MPI_Get_count(&status, MPI_BYTE, &size);
+  Message message{status.MPI_SOURCE, std::string(static_cast<std::size_t>(size), '\0')};
+  MPI_Recv(message.bytes.data(), size, MPI_BYTE, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
+           MPI_STATUS_IGNORE);
+  return message;
+}
+
+Ranks::Message Ranks::receive(int sender, Channel channel) const {
+  for (Backoff backoff;; backoff.wait()) {
+    if (std::optional<Message> message = poll(sender, channel)) return std::move(*message);
+  }
+}
+
+}  // namespace guardband::engine

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <set>
+
+#include "engine/checkpoint.hpp"
+#include "engine/cores.hpp"
+#include "engine/dispatch.hpp"
+#include "guardband/engine/cases.hpp"
+#include "guardband/results/result_file.hpp"
+
+namespace guardband::engine {
+
+/// Gathers the findings of the cases on rank 0, and writes the result with all ranks.
+class Report {
+ public:
+  explicit Report(const Cases& cases);
+
+  /// The case's partial must stay until the result is written, as maps refer to it.
+  void add_case(std::size_t case_index, std::unique_ptr<Study> study, const CaseState& state);
+
+  /// All ranks call it.
+  void write(const Ranks& ranks, const std::filesystem::path& path, const RunState& state,
+             const CoreShare& cores, RankTimes times);
+
+ private:
+  void add_summary(const std::string& label, const std::vector<std::string>& lines);
+  void describe_run(const RunState& state);
+
+  const Cases& cases_;
+  results::Result result_;
+  std::vector<std::unique_ptr<Study>> studies_of_maps_;
+  std::set<std::pair<std::string, std::string>> models_;
+  std::size_t cases_left_out_ = 0;
+};
+
+/// The identity of a run of these cases on this instruction set. It reads the input files.
+[[nodiscard]] RunIdentity identity_of(const Cases& cases, core::Kernel kernel,
+                                      const std::string& instruction_set);
+
+}  // namespace guardband::engine

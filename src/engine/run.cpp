@@ -1,0 +1,236 @@
+#include "guardband/engine/run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "engine/plain_bytes.hpp"
+#include "engine/report.hpp"
+#include "engine/signals.hpp"
+#include "guardband/results/staged_file.hpp"
+
+namespace guardband::engine {
+namespace {
+
+std::string shard_name(const std::optional<Shard>& shard) {
+  if (!shard) return "";
+  return fmt::format("{}/{} by {}", shard->number, shard->count,
+                     shard->takes_whole_cases ? "cases" : "items");
+}
+
+ItemRange share_of_case(std::uint64_t item_count, std::size_t case_index,
+                        const std::optional<Shard>& shard) {
+  if (!shard) return {0, item_count};
+  if (shard->takes_whole_cases)
+    return {0, case_index % shard->count + 1 == shard->number ? item_count : 0};
+  const auto boundary = [&](std::uint64_t number) {
+    return item_count / shard->count * number + item_count % shard->count * number / shard->count;
+  };
+  return {boundary(shard->number - 1), boundary(shard->number)};
+}
+
+/// One run of a job. Rank 0 holds its state; the other ranks follow what it broadcasts.
+class Run {
+ public:
+  Run(const Ranks& ranks, const RunOptions& options)
+      : ranks_(ranks), options_(options), checkpoint_(checkpoint_path(options.result)) {}
+
+  Ending execute(const job::Job& job, const StudyReader& reader) {
+    ranks_.on_leader([&] { look_at_earlier_work(); });
+    const std::string instruction_set = agree_on_instruction_set(
+        ranks_, earlier_ ? earlier_->identity.instruction_set : "", earlier_source_);
+    ranks_.together([&] { cases_.emplace(job, reader, options_.kernel); });
+    cores_ = share_cores(ranks_, options_.threads);
+    if (decide([&] { return plan(instruction_set); })) return Ending::was_finished_before;
+
+    Report report(*cases_);
+    if (!run_cases(report)) return Ending::stopped_with_checkpoint;
+    try {
+      state_.elapsed_s = elapsed_before_s_ + stopwatch_.elapsed_s();
+      report.write(ranks_, options_.result, state_, cores_, times_);
+    } catch (const std::exception&) {
+      rescue_work();
+      throw;
+    }
+    ranks_.on_leader([&] { std::filesystem::remove(checkpoint_); });
+    return Ending::finished;
+  }
+
+ private:
+  /// What rank 0 makes of a question, on every rank.
+  template <class Question>
+  std::invoke_result_t<Question> decide(const Question& question) const {
+    std::invoke_result_t<Question> answer{};
+    ranks_.on_leader([&] { answer = question(); });
+    return from_plain_bytes<decltype(answer)>(ranks_.broadcast(plain_bytes(answer)));
+  }
+
+  void say(const std::string& message) const {
+    if (ranks_.leads() && !options_.is_quiet) fmt::print(stderr, "{}\n", message);
+  }
+
+  void look_at_earlier_work() {
+    const results::StagedFile proof_that_it_can_be_written(options_.result);
+    if (!options_.resumes) return;
+    if (std::filesystem::exists(checkpoint_)) {
+      std::ifstream in(checkpoint_, std::ios::binary);
+      earlier_ = read_state(in, earlier_source_ = checkpoint_);
+    } else if (std::filesystem::exists(options_.result)) {
+      earlier_ = read_state_of_result(earlier_source_ = options_.result);
+    }
+  }
+
+  /// Says whether there is nothing to do.
+  bool plan(const std::string& instruction_set) {
+    state_ = {identity_of(*cases_, options_.kernel, instruction_set), shard_name(options_.shard)};
+    for (const Workload& workload : cases_->workloads()) {
+      const ItemRange items =
+          share_of_case(workload.item_count, state_.cases.size(), options_.shard);
+      state_.cases.push_back({items.first, items.first, items.end});
+    }
+    const bool is_unchanged = earlier_ && take_over(*earlier_);
+    earlier_.reset();
+    if (is_unchanged && earlier_source_ == options_.result) return true;
+
+    std::vector<std::string> warnings = cases_->job().warnings();
+    if (!options_.resumes && std::filesystem::exists(checkpoint_)) {
+      warnings.push_back(
+          fmt::format("{} will be replaced; --resume would go on from it", checkpoint_.string()));
+    }
+    if (options_.on_start) options_.on_start(warnings);
+    return false;
+  }
+
+  /// Says whether the earlier run had the same items to do.
+  bool take_over(RunState& earlier) {
+    const Workload& workload = cases_->workloads().front();
+    std::vector<std::string> changes = differences(earlier.identity, state_.identity,
+                                                   options_.shard ? "" : workload.extension_key);
+    if (earlier.shard != state_.shard)
+      changes.push_back(
+          fmt::format("--shard was \"{}\", and is now \"{}\"", earlier.shard, state_.shard));
+    if (changes.empty() && earlier.cases.size() != state_.cases.size())
+      changes.emplace_back("the count of cases");
+    for (std::size_t i = 0; i < earlier.cases.size() && changes.empty(); ++i) {
+      if (earlier.cases[i].done <= state_.cases[i].end) continue;
+      changes.push_back(fmt::format("it already has {} {}s, more than the {} asked for",
+                                    earlier.cases[i].done, workload.item_noun,
+                                    state_.cases[i].end));
+    }
+    if (!changes.empty()) {
+      throw core::InputError(
+          {earlier_source_},
+          fmt::format("is of another job, so it is left as it is: {}", fmt::join(changes, "; ")));
+    }
+
+    bool is_unchanged = true;
+    for (std::size_t i = 0; i < earlier.cases.size(); ++i) {
+      is_unchanged = is_unchanged && earlier.cases[i].end == state_.cases[i].end;
+      state_.cases[i].done = earlier.cases[i].done;
+      state_.cases[i].partial = std::move(earlier.cases[i].partial);
+    }
+    elapsed_before_s_ = earlier.elapsed_s;
+    return is_unchanged;
+  }
+
+  /// False if a signal stopped it.
+  bool run_cases(Report& report) {
+    std::uint64_t done = 0;
+    std::uint64_t total = 0;
+    for (const CaseState& one : state_.cases) {
+      done += one.done - one.first;
+      total += one.end - one.first;
+    }
+    const std::string& noun = cases_->workloads().front().item_noun;
+    if (done > 0) say(fmt::format("resuming after {} of {} {}s", done, total, noun));
+    Progress progress(noun, done, total, ranks_.leads() && !options_.is_quiet);
+    state_.cases.resize(cases_->workloads().size());
+
+    for (std::size_t index = 0; index < state_.cases.size(); ++index) {
+      std::unique_ptr<Study> study;
+      ranks_.together([&] { study = cases_->take_study(index); });
+      CaseState& state = state_.cases[index];
+      if (!run_case(*study, state, progress)) return false;
+      progress.drop(state.end - state.done);
+      if (!options_.shard)
+        ranks_.on_leader([&] { report.add_case(index, std::move(study), state); });
+    }
+    return true;
+  }
+
+  /// The items up to the next check of the stop rule; none if the case is finished.
+  ItemRange next_items(const Study& study, const CaseState& state) const {
+    if (options_.shard && !options_.shard->takes_whole_cases &&
+        study.next_stop_check(0) != Study::never) {
+      throw core::InputError(
+          "a stop rule needs all the items of a case in one run; use --shard-by cases, or no stop "
+          "rule");
+    }
+    const bool is_at_check = state.done > 0 && study.next_stop_check(state.done - 1) == state.done;
+    if (is_at_check && study.has_enough(state.partial)) return {};
+    return {state.done, std::min(state.end, study.next_stop_check(state.done))};
+  }
+
+  bool run_case(const Study& study, CaseState& state, Progress& progress) {
+    while (true) {
+      const ItemRange items = decide([&] { return next_items(study, state); });
+      if (items.first == items.end) return true;
+      const double time_left_s = options_.checkpoint_every_s - since_checkpoint_.elapsed_s();
+      const RoundOutcome outcome = run_round({ranks_, cores_.threads, times_, progress}, study,
+                                             items, time_left_s, state.partial);
+      state.done = outcome.end;
+      ranks_.on_leader([&] {
+        if (outcome.was_signalled || since_checkpoint_.elapsed_s() >= options_.checkpoint_every_s)
+          save_checkpoint();
+      });
+      if (outcome.was_signalled) return false;
+    }
+  }
+
+  void save_checkpoint() {
+    const Stopwatch stopwatch;
+    state_.elapsed_s = elapsed_before_s_ + stopwatch_.elapsed_s();
+    results::write_whole_file(checkpoint_,
+                              [&](std::ostream& out) { write_state(state_, true, out); });
+    times_.checkpoints_s += stopwatch.elapsed_s();
+    since_checkpoint_ = {};
+  }
+
+  /// If the result cannot be written, a checkpoint perhaps still can.
+  void rescue_work() {
+    if (!ranks_.leads()) return;
+    try {
+      save_checkpoint();
+    } catch (const std::exception&) {
+      // The first failure is the one to report, and the last checkpoint is still whole.
+    }
+  }
+
+  const Ranks& ranks_;
+  const RunOptions& options_;
+  std::filesystem::path checkpoint_;
+  std::optional<RunState> earlier_;
+  std::filesystem::path earlier_source_;
+  std::optional<Cases> cases_;
+  CoreShare cores_;
+  RunState state_;
+  RankTimes times_;
+  double elapsed_before_s_ = 0.0;
+  Stopwatch stopwatch_;
+  Stopwatch since_checkpoint_;
+};
+
+}  // namespace
+
+std::filesystem::path checkpoint_path(const std::filesystem::path& result) {
+  return result.string() + ".checkpoint";
+}
+
+Ending run(const Ranks& ranks, const job::Job& job, const StudyReader& reader,
+           const RunOptions& options) {
+  catch_stop_signals();
+  return Run(ranks, options).execute(job, reader);
+}
+
+}  // namespace guardband::engine
