@@ -14,11 +14,11 @@ std::vector<Entry> read_ini_entries(const std::filesystem::path& file) {
   int line_number = 0;
   for (std::string raw; std::getline(text, raw);) {
     ++line_number;
-    const std::string_view line = trimmed(raw);
+    const std::string_view line = core::trimmed(raw);
     if (line.empty() || line.front() == '#' || line.front() == ';') continue;
     const std::size_t close = line.find(']');
     if (line.front() == '[' && close != std::string_view::npos) {
-      section = trimmed(line.substr(1, close - 1));
+      section = core::trimmed(line.substr(1, close - 1));
       continue;
     }
     if (section.empty()) {
@@ -26,10 +26,10 @@ std::vector<Entry> read_ini_entries(const std::filesystem::path& file) {
     }
     // A line that is no assignment is kept as a key, and refused only if its section is in use.
     const std::size_t sign = line.find_first_of("=:");
-    Entry entry{section + "." + std::string(trimmed(line.substr(0, sign))), {}, line_number};
+    Entry entry{section + "." + std::string(core::trimmed(line.substr(0, sign))), {}, line_number};
     if (sign != std::string_view::npos) {
       std::string_view value = line.substr(sign + 1);
-      value = trimmed(value.substr(0, value.find_first_of("#;")));
+      value = core::trimmed(value.substr(0, value.find_first_of("#;")));
       if (value.size() >= 2 && value.front() == '"' && value.back() == '"') {
         value = value.substr(1, value.size() - 2);
       }

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <sstream>
 #include <utility>
 
+#include "guardband/core/text_file.hpp"
 #include "guardband/job/keys.hpp"
 
 namespace guardband::cli::sharc {
@@ -49,12 +49,6 @@ bool is_at_or_below(std::string_view name, std::string_view root) {
 }
 
 }  // namespace
-
-std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view blanks = " \t\r";
-  text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
-  return text.substr(0, text.find_last_not_of(blanks) + 1);
-}
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
@@ -117,14 +111,11 @@ std::string Parameters::single_text(const std::string& key, const Entry& entry) 
 }
 
 double Parameters::to_number(const std::string& key, std::string_view text) const {
-  // Python allows a plus sign, and underscores between digits.
-  std::string digits(trimmed(text));
+  // Python allows underscores between digits.
+  std::string digits(text);
   std::erase(digits, '_');
-  if (digits.starts_with('+')) digits.erase(0, 1);
-  double value = 0.0;
-  const char* end = digits.data() + digits.size();
-  const std::from_chars_result result = std::from_chars(digits.data(), end, value);
-  if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value)) {
+  const double value = core::parse_number(digits).value_or(std::nan(""));
+  if (!std::isfinite(value)) {
     refuse(key, fmt::format("\"{}\" is not a number", text));
   }
   return value;
@@ -147,14 +138,14 @@ std::string Parameters::choice(const std::string& key, const std::vector<std::st
   if (entry == nullptr) return std::string(fallback);
   const std::string text = single_text(key, *entry);
   for (const std::string& choice : choices) {
-    if (lower_case(choice) == lower_case(text)) return choice;
+    if (core::fold_name(choice) == core::fold_name(text)) return choice;
   }
   refuse(key, fmt::format("\"{}\" is not supported; the choices are {}", text,
                           fmt::join(choices, ", ")));
 }
 
 bool Parameters::is_word(const std::string& key, std::string_view word) {
-  return has(key) && lower_case(take(key, true)->texts.front()) == lower_case(word);
+  return has(key) && core::fold_name(take(key, true)->texts.front()) == core::fold_name(word);
 }
 
 std::vector<double> Parameters::numbers(const std::string& key) {

@@ -23,7 +23,6 @@ struct Entry {
 [[nodiscard]] std::vector<Entry> read_ini_entries(const std::filesystem::path& file);
 [[nodiscard]] std::vector<Entry> read_yaml_entries(const std::filesystem::path& file);
 
-[[nodiscard]] std::string_view trimmed(std::string_view text);
 [[nodiscard]] std::string lower_case(std::string_view text);
 
 /// A parameter file of any SHARC version, addressed by the names of its 2025 schema. It remembers

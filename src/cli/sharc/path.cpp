@@ -67,8 +67,7 @@ void translate_p619(Translation& t, const System& system, const Outline& outline
 void translate_terrestrial_clutter(Translation& t, const System& system) {
   const std::string type = in_block_or_beside(t, system, "param_p452", "clutter_type");
   if (t.in.is_current_yaml() || t.in.has(type)) {
-    const std::string ends =
-        t.in.choice(type, {"one_end", "one-end", "both_ends", "both-ends"}, "one_end");
+    const std::string ends = t.in.choice(type, {"one_end", "both_ends"}, "one_end");
     t.set_number("path.clutter_edition", 1, type);
     t.set_number("path.clutter_ends", ends.starts_with("one") ? 1 : 2, type);
     if (!ends.starts_with("one")) t.set_flag("path.same_clutter_draw", false, type);

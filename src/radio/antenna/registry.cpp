@@ -21,6 +21,7 @@ struct NamedPattern {
 constexpr std::array registered_patterns{
     NamedPattern{"omni", read_omni},
     NamedPattern{"parabolic", read_parabolic},
+    NamedPattern{"measured", read_measured},
     NamedPattern{"F.699", read_f699},
     NamedPattern{"F.1245-2", read_f1245},
     NamedPattern{"F.1245+S.465", read_f1245_s465},
