@@ -1,3 +1,5 @@
+#include "cli/sharc/export.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -21,12 +23,20 @@ class ExportCommand final : public Command {
   }
 
   [[nodiscard]] std::vector<Argument> arguments() override {
-    return {{"RESULT", &result_, "", "A result file", true},
-            {"NAME", &name_, "", "What to export; `guardband show` lists the names"},
-            {"-o,--output", &output_, "FILE", "CSV, or by its ending GeoTIFF, GeoJSON or KML"}};
+    return {
+        {"RESULT", &result_, "", "A result file", true},
+        {"NAME", &name_, "", "What to export; `guardband show` lists the names"},
+        {"-o,--output", &output_, "FILE", "CSV, or by its ending GeoTIFF, GeoJSON or KML"},
+        {"--sharc", &sharc_folder_, "FOLDER", "In place of NAME: the CDF files that SHARC writes"}};
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
+    if (!sharc_folder_.empty()) {
+      if (!name_.empty() || !output_.empty())
+        throw core::InputError("--sharc takes no NAME and no -o");
+      sharc::export_result(result_, sharc_folder_);
+      return done;
+    }
     const results::ResultFile file(result_);
     const std::vector<std::string> names = export_names(file);
     if (std::ranges::count(names, name_) == 0) {
@@ -50,6 +60,7 @@ class ExportCommand final : public Command {
   std::string result_;
   std::string name_;
   std::string output_;
+  std::string sharc_folder_;
 };
 
 }  // namespace
