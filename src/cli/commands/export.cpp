@@ -9,6 +9,7 @@
 #include "cli/summary.hpp"
 #include "guardband/core/error.hpp"
 #include "guardband/results/csv_writer.hpp"
+#include "guardband/results/geographic.hpp"
 #include "guardband/results/joining.hpp"
 #include "guardband/results/staged_file.hpp"
 
@@ -44,11 +45,21 @@ class ExportCommand final : public Command {
                                                     name_, fmt::join(names, ", ")));
     }
     refuse_to_replace(result_, output_);
+    const results::GeographicFormat format = results::geographic_format(output_);
+    if (format == results::GeographicFormat::raster) {
+      write_maps(file);
+      return done;
+    }
+    if (name_ != "ccdf" && std::ranges::count(file.table_names(), name_) == 0) {
+      throw core::InputError(fmt::format("{0} is a map: export it with -o {0}.tif", name_));
+    }
     const results::Table table =
         name_ == "ccdf" ? results::ccdf_table(file.distributions(), file.table("cases"))
                         : file.table(name_).table;
     if (output_.empty()) {
       results::write_csv(table, std::cout);
+    } else if (format == results::GeographicFormat::features) {
+      results::write_features(table, output_);
     } else {
       results::write_whole_file(output_,
                                 [&](std::ostream& out) { results::write_csv(table, out); });
@@ -57,6 +68,22 @@ class ExportCommand final : public Command {
   }
 
  private:
+  void write_maps(const results::ResultFile& file) const {
+    const bool has_cases = file.table("cases").table.row_count() > 1;
+    std::vector<results::Map> bands;
+    for (auto& [case_index, map] : file.maps()) {
+      if (map.name != name_) continue;
+      if (has_cases)
+        map.layer = fmt::format("case {}: {}", case_index, map.layer.empty() ? name_ : map.layer);
+      bands.push_back(std::move(map));
+    }
+    if (bands.empty()) {
+      throw core::InputError(
+          fmt::format("{} is a table, not a map, so it makes no GeoTIFF", name_));
+    }
+    results::write_geotiff(bands, output_);
+  }
+
   std::string result_;
   std::string name_;
   std::string output_;
