@@ -26,10 +26,11 @@ guardband_study_registry()
 
 guardband_layer(cli PUBLIC guardband_studies PRIVATE CLI11::CLI11 yaml-cpp)
 
-if(EXISTS ${PROJECT_SOURCE_DIR}/src/main.cpp)
-  add_executable(guardband src/main.cpp)
-  target_link_libraries(guardband PRIVATE guardband_cli)
-endif()
+include(cmake/ShippedJobs.cmake)
+
+add_executable(guardband src/main.cpp)
+target_link_libraries(guardband PRIVATE guardband_cli)
+include(cmake/Packaging.cmake)
 
 if(GUARDBAND_BUILD_TESTS)
   enable_testing()

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::array command_makers{
     run_command,   check_command, show_command,    export_command, replay_command,
-    merge_command, eval_command,  convert_command, keys_command,
+    merge_command, eval_command,  convert_command, keys_command,   example_command,
 };
 
 void declare(CLI::App& parser, const Argument& argument) {

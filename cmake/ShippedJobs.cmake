@@ -1,0 +1,11 @@
+# Builds the files of jobs/ into the program, so that `guardband example` works wherever it is.
+file(GLOB job_files CONFIGURE_DEPENDS jobs/*.toml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${job_files})
+set(shipped_jobs "")
+foreach(job_file ${job_files})
+  cmake_path(GET job_file STEM LAST_ONLY job_name)
+  file(READ ${job_file} job_text)
+  string(APPEND shipped_jobs "ShippedJob{\"${job_name}\", R\"job(${job_text})job\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/shipped_jobs.inc CONTENT "@shipped_jobs@" @ONLY)
+target_include_directories(guardband_cli PRIVATE ${PROJECT_BINARY_DIR}/generated)
