@@ -58,6 +58,8 @@ def large_networks() -> Iterator[list[str]]:
 
 
 if __name__ == "__main__":
-    print_table(["One core, the main job", "Snapshots a second", "Against the scalar path"], rates())
+    print_table(
+        ["One core, the main job", "Snapshots a second", "Against the scalar path"], rates()
+    )
     print_table(["Scaling", "Measured"], scaling())
     print_table(["Stations in a region", "A station and snapshot", "Peak memory"], large_networks())
