@@ -69,7 +69,7 @@ class Result:
     def distribution(
         self, quantity: str, *, subject: str | None = None, case_index: int | None = None
     ) -> Distribution:
-        """Name the `subject` or the `case_index`, a row of the table `cases`, if there are several."""
+        """Where there are several, give `subject` or `case_index`, a row of the table `cases`."""
         found = [
             one
             for one in self.distributions

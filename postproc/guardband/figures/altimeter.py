@@ -85,7 +85,7 @@ def _profile(rows: pd.DataFrame, words: str) -> Plot:
     found = up[up["power_db"] > up["threshold_db"]]
     axes.plot(found["range_m"], found["power_db"], "kv", label="detections")
     axes.axvline(altitude_m, color="k", linestyle=":", linewidth=0.8, label="true altitude")
-    axes.set_ylim(bottom=up["power_db"].quantile(0.03))
+    axes.set_ylim(bottom=float(up["power_db"].quantile(0.03)))
     caption = f"One up ramp from {altitude_m:g} m, with {level_db:g} dB of desensitisation.{words}"
     return Plot("range-profile", caption, axes)
 

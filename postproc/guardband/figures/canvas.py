@@ -106,7 +106,7 @@ def render(plot: Plot, name: str) -> Picture:
     handles, labels = plot.axes.get_legend_handles_labels()
     entries = dict(zip(labels, handles, strict=True))
     if entries:
-        columns = max(1, min(4, 100 // (max(map(len, entries)) + 10)))
+        columns = max(1, min(4, 130 // (max(map(len, entries)) + 10)))
         figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
         lines = math.ceil(sum(1 + label.count("\n") for label in entries) / columns)
         figure.set_figheight(figure.get_figheight() + 0.17 * lines)

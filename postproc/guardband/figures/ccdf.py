@@ -28,7 +28,7 @@ def draw_ccdfs(axes: Axes, curves: Curves) -> None:
         share = one.ccdf(values) + one.counts[1:][one.counts[1:] > 0] / one.total
         # The samples of one item, such as the users of a snapshot, are not independent.
         low, high = confidence_band(share, min(one.total, int(rows["items"].iloc[0])))
-        axes.plot(values, 100 * share, **style | ({"markevery": None} if len(values) < 3 else {}))
+        axes.plot(values, 100 * share, **style | ({"markevery": 1} if len(values) < 3 else {}))
         shade = {"color": style["color"], "alpha": 0.18, "linewidth": 0, "rasterized": True}
         axes.fill_between(values, 100 * low, 100 * high, **shade)
     totals = [rows["object"].iloc[0].total for _, rows in curves]

@@ -107,6 +107,7 @@ def _margin(margin: Map, service_area: pd.DataFrame, words: str) -> Plot:
     axes = _map_axes(margin)
     cells = margin.read(MAP_SIDE)
     image = axes.imshow(cells, extent=margin.extent, vmin=-40, vmax=40, aspect=axes.get_aspect())
+    axes.grid(False)
     axes.figure.colorbar(image, label="Margin (dB)", extend="both", shrink=0.7)
     _draw_service_area(axes, service_area)
     caption = "The least margin of a receiver at each place. Below zero a criterion is exceeded."

@@ -6,6 +6,7 @@ from typing import cast
 import numpy as np
 import pandas as pd
 from matplotlib.projections import PolarAxes
+from matplotlib.ticker import MaxNLocator
 
 from guardband.figures.canvas import HALO, Plot, mark_limit, new_axes, pen, use_log_y
 from guardband.figures.overlay import Overlay
@@ -42,7 +43,7 @@ def _against_azimuth(overlay: Overlay, rows: pd.DataFrame, freed: pd.DataFrame) 
         axes = cast(PolarAxes, new_axes("", "", 4.8, polar=True))
         axes.set(theta_zero_location="N", theta_direction=-1, rlabel_position=180)
         axes.yaxis.set_major_formatter("{x:g} dB")
-        axes.locator_params(axis="y", nbins=5)
+        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     keys = [*overlay.case_keys, "azimuth_deg"]
     both = rows.rename(columns=METHODS).melt(keys, list(METHODS.values()), "method", "inr_db")
     if is_round:
@@ -53,7 +54,9 @@ def _against_azimuth(overlay: Overlay, rows: pd.DataFrame, freed: pd.DataFrame) 
     curves.draw(axes, "x", "inr_db")
     for limit_db in freed["criterion_inr_db"].unique()[:4]:
         x = np.linspace(both["x"].min(), both["x"].max(), 200)
-        axes.plot(x, 0 * x + limit_db, color="0.45", linewidth=0.9, label="criterion")
+        axes.plot(
+            x, 0 * x + limit_db, color="#d55e00", linestyle=":", linewidth=1.2, label="criterion"
+        )
     axes.set_ylim(bottom=min(both["inr_db"].min(), freed["criterion_inr_db"].min()) - 3)
     caption = (
         f"I/N against azimuth at latitude {rows['lat_deg'].iloc[0]:g}°. The probabilistic level is "

@@ -48,8 +48,9 @@ def plots(overlay: Overlay) -> Iterator[Plot]:
 def _ccdfs(overlay: Overlay) -> Iterator[Plot]:
     criteria = overlay.table("criteria").drop_duplicates(["quantity", "limit", "exceeded_pct"])
     distributions = overlay.objects("distributions", "quantity", "subject", "unit")
-    for quantity, rows in distributions.groupby("quantity", sort=False):
-        name, unit = QUANTITY_NAMES.get(str(quantity), quantity), rows["unit"].iloc[0]
+    for _, rows in distributions.groupby("quantity", sort=False):
+        quantity, unit = rows[["quantity", "unit"]].iloc[0]
+        name = QUANTITY_NAMES.get(quantity, quantity)
         axes = new_axes(f"{name} ({unit})", "Exceeded (%)")
         for limit in criteria[criteria["quantity"] == quantity].head(8).to_dict("records"):
             label = f"{limit['name']}: {limit['limit']:g} {unit} at {limit['exceeded_pct']:g} %"

@@ -28,15 +28,14 @@ class Curves:
     def draw(self, axes: Axes, x: str, y: str) -> None:
         for style, rows in self:
             ordered = rows.sort_values(x)
-            marks = {"markevery": None} if len(rows) <= 25 else {}
+            marks = {"markevery": 1} if len(rows) <= 25 else {}
             axes.plot(ordered[x], ordered[y], **style | marks)
 
 
 class Overlay:
     def __init__(self, results: Sequence[Result]) -> None:
-        self.results = {str(result.path): result for result in results}
         common = os.path.commonpath([result.path.parent for result in results])
-        self.results = {os.path.relpath(path, common): one for path, one in self.results.items()}
+        self.results = {os.path.relpath(result.path, common): result for result in results}
         swept = (key for result in results for key in result["cases"].attrs["swept"])
         self.case_keys = [FILE, *dict.fromkeys(swept)]
 
@@ -107,6 +106,6 @@ def _label(keys: list[str], values: Any) -> str:
 
 
 def _setting(key: str, value: object) -> str:
-    if key in (FILE, "case", "subject", "criterion", "antenna"):
+    if key in (FILE, "case", "subject", "criterion", "antenna", "method"):
         return str(value)
     return f"{key} = {value:g}" if isinstance(value, float) else f"{key} = {value}"
