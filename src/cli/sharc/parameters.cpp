@@ -163,6 +163,11 @@ void Parameters::ignore(const std::string& prefix, std::initializer_list<std::st
     ignored_.push_back(own_name(prefix + std::string(name)));
 }
 
+void Parameters::discard(const std::string& key) {
+  std::erase(known_, own_name(key));
+  ignored_.push_back(own_name(key));
+}
+
 std::vector<Entry> Parameters::keep_only_sections(const std::vector<std::string>& kept) {
   std::vector<Entry> dropped;
   std::erase_if(entries_, [&](const auto& pair) {

@@ -53,6 +53,8 @@ class Parameters {
   /// Accepts keys under `prefix`, which have no effect unless they are read. A name covers all that
   /// lies below it.
   void ignore(const std::string& prefix, std::initializer_list<std::string_view> names);
+  /// Accepts a key that was read only to be checked.
+  void discard(const std::string& key);
   /// Forgets all other sections, and gives one entry for each of those, under the section's name.
   std::vector<Entry> keep_only_sections(const std::vector<std::string>& kept);
   /// The entries that were ignored, in the file's order. Throws for any that was not read either.

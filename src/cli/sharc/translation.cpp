@@ -56,6 +56,7 @@ void check_constants(Translation& t, const std::string& source) {
     const std::string cause = fmt::format("is fixed here at {}", ours);
     if (error > 0.005) t.in.refuse(key, cause);
     if (error > 1e-5) t.warn(key, cause);
+    t.in.discard(key);
   }
 }
 

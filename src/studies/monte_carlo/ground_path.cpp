@@ -211,14 +211,16 @@ GroundPath read_ground_path(const job::Section& section, const PathEnds& ends) {
   const GroundEnds antennas(section, ends);
   const double longest_m =
       ends.placing.reach_m() + 2.0 * farthest_terminal_m(ends.topology) + 100.0;
-  for (const bool is_user : {false, true}) {
+  for (const Link link : {Link::downlink, Link::uplink}) {
+    if (ends.network.share_of(link) == 0.0) continue;
+    const bool is_user = (link == Link::downlink) == ends.is_into_network;
     const double height_m = (is_user ? ends.network.ue : ends.network.bs).height_m;
-    path.level_loss_db[is_user ? 1 : 0] = level_loss_table(
-        p452::Model(conditions), antennas.link(height_m, maps.at({lat_deg, lon_deg}), lat_deg),
-        longest_m, path.time_pct);
+    core::Lookup2d& table = path.level_loss_db[is_user ? 1 : 0];
+    table = level_loss_table(p452::Model(conditions),
+                             antennas.link(height_m, maps.at({lat_deg, lon_deg}), lat_deg), longest_m,
+                             path.time_pct);
+    path.typical_loss_db = core::interpolate(table, log(max(ends.placing.reach_m(), 100.0)), 0.0);
   }
-  path.typical_loss_db =
-      core::interpolate(path.level_loss_db[0], log(max(ends.placing.reach_m(), 100.0)), 0.0);
   return path;
 }
 
