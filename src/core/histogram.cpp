@@ -30,7 +30,12 @@ std::uint64_t& Histogram::count_of(int bin) {
 }
 
 void Histogram::add(double value) {
-  if (std::isfinite(value)) {
+  // Most values fall within the bins that exist; a NaN fails both comparisons.
+  const double scaled = value * bins_per_unit;
+  if (scaled >= first_bin_ &&
+      scaled <= first_bin_ - 1.0 + static_cast<double>(std::ssize(counts_))) {
+    ++counts_[static_cast<std::size_t>(std::lrint(scaled) - first_bin_)];
+  } else if (std::isfinite(value)) {
     const double kept = std::clamp(value, -max_magnitude, max_magnitude);
     ++count_of(static_cast<int>(std::lrint(kept * bins_per_unit)));
   } else if (value < 0.0) {

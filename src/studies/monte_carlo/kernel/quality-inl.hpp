@@ -23,7 +23,11 @@ class NetworkQuality {
     for (std::uint32_t k = 0; k < snapshot_.users.size(); ++k) {
       for (std::size_t row = 0; row < count; row += width) inside_mw_.set(row, 0.0);
       for (std::size_t station = 0; station < count; ++station) {
-        if (station % 2 == 0) draw_for_two_stations(station, k);
+        if (station % 2 == 0) {
+          reach_ = reach_of(station, std::min(station + 1, count - 1));
+          draw_for_two_stations(station, k);
+        }
+        reach_ = reach_of(station, station);
         find_paths(station, k);
         find_gains(station, k);
         add_interference(station, k, link);
@@ -40,6 +44,27 @@ class NetworkQuality {
  private:
   static constexpr std::size_t width = lane_count<Real>;
 
+  /// The rows whose users a station can reach, from the start of a vector.
+  struct Reach {
+    std::size_t first = 0;
+    std::size_t end = 0;
+  };
+
+  /// Of the stations in these rows together. Indoors it is their own floors, whose rows are
+  /// adjacent.
+  Reach reach_of(std::size_t first, std::size_t last) const {
+    const Stations<Real>& stations = snapshot_.stations;
+    const auto& buildings = snapshot_.scenario.topology.buildings;
+    if (!buildings) return {0, stations.count};
+    const auto room = [&](std::size_t row) {
+      return static_cast<std::uint32_t>(stations.id[row]) /
+             static_cast<std::uint32_t>(buildings->stations_per_floor);
+    };
+    while (first > 0 && room(first - 1) == room(first)) --first;
+    while (last + 1 < stations.count && room(last + 1) == room(last)) ++last;
+    return {first - first % width, last + 1};
+  }
+
   std::uint32_t pair_draw(std::size_t station, std::uint32_t k) const {
     return static_cast<std::uint32_t>(
         static_cast<std::size_t>(snapshot_.stations.id[station]) * snapshot_.users.size() + k);
@@ -49,14 +74,14 @@ class NetworkQuality {
   HWY_NOINLINE HWY_FLATTEN void draw_for_two_stations(std::size_t station, std::uint32_t k) {
     const core::StreamKey key = snapshot_.stream("pairs");
     const std::uint32_t draw = pair_draw(station, k);
-    for (std::size_t row = 0; row < snapshot_.stations.count; row += width) {
+    for (std::size_t row = reach_.first; row < reach_.end; row += width) {
       const auto draws = uniforms(key, snapshot_.number, snapshot_.stations.id.get(row), draw);
       sight_[0].set(row, draws[0]);
       sight_[1].set(row, draws[1]);
       shadowing_[0].set(row, draws[2]);
       shadowing_[1].set(row, draws[3]);
     }
-    for (std::size_t row = 0; row < snapshot_.stations.count; row += width) {
+    for (std::size_t row = reach_.first; row < reach_.end; row += width) {
       const Real radius = sqrt(-2.0 * log(shadowing_[0].get(row)));
       const SinCos<Real> phase = sin_cos_turns(shadowing_[1].get(row));
       shadowing_[0].set(row, radius * phase.cos);
@@ -82,7 +107,7 @@ class NetworkQuality {
   HWY_NOINLINE HWY_FLATTEN void find_paths(std::size_t station, std::uint32_t k) {
     const Stations<Real>& stations = snapshot_.stations;
     const Terminals<Real>& users = snapshot_.users[k].at;
-    for (std::size_t row = 0; row < stations.count; row += width) {
+    for (std::size_t row = reach_.first; row < reach_.end; row += width) {
       const Offset<Real> apart_m = offset_m(station, users, row);
       const Real rise_m = users.height_m.get(row) - stations.at.height_m.spread(station);
       const Real ground_m2 = max(square(apart_m.x) + square(apart_m.y), 1e-12);
@@ -103,13 +128,16 @@ class NetworkQuality {
     const Stations<Real>& stations = snapshot_.stations;
     const core::StreamKey key = snapshot_.stream("walls");
     const Real room = room_of(buildings, stations.id.spread(station));
-    for (std::size_t row = 0; row < stations.count; row += width) {
+    for (std::size_t row = reach_.first; row < reach_.end; row += width) {
       const Real id = stations.id.get(row);
-      const Real wall_db =
-          wall_loss_db(buildings, way_.get(row), snapshot_.users[k].at.indoors.get(row),
-                       uniforms(key, snapshot_.number, id, pair_draw(station, k))[0]);
-      loss_db_.set(row, select(room_of(buildings, id) == room, loss_db_.get(row) + wall_db,
-                               Real(blocked_loss_db)));
+      const Real indoors = snapshot_.users[k].at.indoors.get(row);
+      const auto is_same_room = room_of(buildings, id) == room;
+      Real loss_db = loss_db_.get(row);
+      if (any(is_same_room && indoors == 0.0)) {
+        loss_db += wall_loss_db(buildings, way_.get(row), indoors,
+                                uniforms(key, snapshot_.number, id, pair_draw(station, k))[0]);
+      }
+      loss_db_.set(row, select(is_same_room, loss_db, Real(blocked_loss_db)));
     }
   }
 
@@ -121,13 +149,13 @@ class NetworkQuality {
     const radio::Facing<Real> panel{stations.at.azimuth.spread(station),
                                     stations.at.elevation.spread(station)};
     const radio::Beam<Real> beam = users.station_beam.spread(station);
-    for (std::size_t row = 0; row < stations.count; row += width) {
+    for (std::size_t row = reach_.first; row < reach_.end; row += width) {
       const radio::Gain<Real> gain =
           radio::beam_gain(network.bs.array, beam, radio::seen_from(panel, way_.get(row)));
       loss_db_.set(row, loss_db_.get(row) - gain.db);
       gain_ratio_.set(row, gain.ratio);
     }
-    for (std::size_t row = 0; row < stations.count; row += width) {
+    for (std::size_t row = reach_.first; row < reach_.end; row += width) {
       const radio::Gain<Real> gain =
           radio::beam_gain(network.ue.array, users.own_beam.get(row),
                            radio::seen_from(users.at.panel(row), radio::reversed(way_.get(row))));
@@ -145,7 +173,7 @@ class NetworkQuality {
     const std::size_t count = snapshot_.stations.count;
     const double terminal_losses_db = snapshot_.scenario.network.terminal_losses_db();
     Real sum_mw = 0.0;
-    for (std::size_t row = 0; row < count; row += width) {
+    for (std::size_t row = reach_.first; row < reach_.end; row += width) {
       const Real index = count_from<Real>(row);
       const Real level_dbm =
           power_dbm(snapshot_.users[k], link, row) - loss_db_.get(row) - terminal_losses_db;
@@ -212,6 +240,7 @@ class NetworkQuality {
   Column<Real>& ratio(Quantity quantity) { return ratios_[static_cast<std::size_t>(quantity)]; }
 
   Snapshot<Real>& snapshot_;
+  Reach reach_;  ///< Of the station in hand.
   std::size_t rows_ = snapshot_.scenario.network.has_kpis ? snapshot_.stations.capacity : 0;
   double beam_power_dbm_ = snapshot_.scenario.network.beam_power_dbm();
   std::array<Column<Real>, 2> sight_{Column<Real>(rows_), Column<Real>(rows_)};
