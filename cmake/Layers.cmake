@@ -1,7 +1,8 @@
 # A kernel file includes itself once for each instruction set, so it cannot join a unity build.
 function(guardband_keep_kernels_apart)
   list(FILTER ARGN INCLUDE REGEX "_kernel(_test)?\\.cpp$")
-  set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                              COMPILE_OPTIONS -fno-trapping-math)
 endfunction()
 
 function(guardband_library name sources)

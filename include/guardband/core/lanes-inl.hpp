@@ -14,6 +14,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstring>
 #include <limits>
 #include <type_traits>
 
@@ -90,11 +91,29 @@ template <class T> inline Lanes<T> atan(Lanes<T> x) { return hn::Atan(hn::Scalab
 template <class T> inline Lanes<T> tanh(Lanes<T> x) { return hn::Tanh(hn::ScalableTag<T>(), x.raw); }
 // clang-format on
 
-/// Unlike Highway's own, it passes a NaN on, and overflows to infinity.
+/// Unlike Highway's own, it passes a NaN on, and overflows to infinity. It gives zero in place of
+/// a subnormal number, which is many times slower to work with.
 template <class T>
 inline Lanes<T> exp(Lanes<T> x) {
-  constexpr double overflow = std::numeric_limits<T>::max_exponent * std::numbers::ln2;
-  return select(x < overflow, Lanes<T>(hn::Exp(hn::ScalableTag<T>(), x.raw)),
+  constexpr double overflow = (std::numeric_limits<T>::max_exponent - 1) * std::numbers::ln2;
+  constexpr double underflow = std::numeric_limits<T>::min_exponent * std::numbers::ln2;
+  const Lanes<T> kept = max(x, underflow);
+  Lanes<T> result;
+  if constexpr (std::is_same_v<T, float>) {
+    // 2^n exp(r), by Taylor's series within ln(2) / 2: half the work of Highway's.
+    const hn::ScalableTag<T> tag;
+    const Lanes<T> n = round_to_even(kept * std::numbers::log2e);
+    const Lanes<T> r = kept - n * 0.693359375 - n * (std::numbers::ln2 - 0.693359375);
+    const Lanes<T> r2 = r * r;
+    const Lanes<T> series = polynomial(r2, 1.0, 1.0 / 2, 1.0 / 24, 1.0 / 720) +
+                            r * polynomial(r2, 1.0, 1.0 / 6, 1.0 / 120);
+    const auto exponent =
+        hn::BitCast(hn::RebindToUnsigned<decltype(tag)>(), (n + (0x1p23 + 127.0)).raw);
+    result = series * Lanes<T>(hn::BitCast(tag, hn::ShiftLeft<23>(exponent)));
+  } else {
+    result = hn::Exp(hn::ScalableTag<T>(), kept.raw);
+  }
+  return select(x < overflow, select(x < underflow, 0.0, result),
                 x + std::numeric_limits<double>::infinity());
 }
 
@@ -116,7 +135,18 @@ inline Lanes<T> log10(Lanes<T> x) {
 template <class T>
 inline Lanes<T> atan2(Lanes<T> y, Lanes<T> x) {
   const Lanes<T> larger = max(max(abs(x), abs(y)), std::numeric_limits<T>::min());
-  const Lanes<T> octant_rad = atan(min(abs(y), abs(x)) / larger);
+  const Lanes<T> ratio = min(abs(y), abs(x)) / larger;
+  Lanes<T> octant_rad;
+  if constexpr (std::is_same_v<T, float>) {
+    // Abramowitz and Stegun, 4.4.49: within 2e-8, and with no division of its own.
+    const Lanes<T> r2 = ratio * ratio;
+    const Lanes<T> r4 = r2 * r2;
+    octant_rad =
+        ratio * (polynomial(r4, 1.0, 0.1999355085, 0.1065626393, 0.0429096138, 0.0028662257) -
+                 r2 * polynomial(r4, 0.3333314528, 0.1420889944, 0.0752896400, 0.0161657367));
+  } else {
+    octant_rad = atan(ratio);
+  }
   const Lanes<T> quadrant_rad =
       select(abs(y) > abs(x), std::numbers::pi / 2.0 - octant_rad, octant_rad);
   return hn::CopySign(select(x < 0.0, std::numbers::pi - quadrant_rad, quadrant_rad).raw, y.raw);
@@ -206,7 +236,12 @@ inline Real load(const Element<Real>* from) {
 inline void store(double value, double* to) { *to = value; }
 template <class T>
 inline void store(Lanes<T> values, T* to) {
-  hn::StoreU(values.raw, hn::ScalableTag<T>(), to);
+  // An intrinsic's store may alias anything, so a loop would read all its parameters again after
+  // it.
+  using Unaligned [[gnu::vector_size(sizeof(values)), gnu::aligned(alignof(T))]] = T;
+  Unaligned numbers;
+  std::memcpy(&numbers, &values, sizeof(values));
+  *reinterpret_cast<Unaligned*>(to) = numbers;
 }
 
 /// 0, 1, 2 and so on across the lanes.
@@ -215,7 +250,10 @@ inline Real lane_indices() {
   if constexpr (std::is_same_v<Real, double>) {
     return 0.0;
   } else {
-    return hn::Iota(typename Real::Tag(), 0);
+    // Highway's Iota fills an array number by number, and the load from it then stalls.
+    static constexpr std::array<Element<Real>, 16> indices{0, 1, 2,  3,  4,  5,  6,  7,
+                                                           8, 9, 10, 11, 12, 13, 14, 15};
+    return load<Real>(indices.data());
   }
 }
 
@@ -226,7 +264,27 @@ inline std::size_t store_where(bool is_chosen, double value, double* to) {
 }
 template <class T>
 inline std::size_t store_where(lanes::Mask<T> is_chosen, Lanes<T> values, T* to) {
-  return hn::CompressStore(values.raw, is_chosen.raw, hn::ScalableTag<T>(), to);
+  const hn::ScalableTag<T> tag;
+  if constexpr (HWY_TARGET == HWY_AVX2 && std::is_same_v<T, float>) {
+    // Highway 1.0 copies its table to the stack on every call, which costs twenty times as much.
+    static constexpr auto orders = [] {
+      std::array<std::array<std::int32_t, 8>, 256> table{};
+      for (std::size_t bits = 0; bits < table.size(); ++bits) {
+        for (std::size_t lane = 0, count = 0; lane < 8; ++lane) {
+          if ((bits >> lane & 1U) != 0) table[bits][count++] = static_cast<std::int32_t>(lane);
+        }
+      }
+      return table;
+    }();
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(tag, is_chosen.raw, bits.data());
+    store(Lanes<T>(
+              hn::TableLookupLanes(values.raw, hn::SetTableIndices(tag, orders[bits[0]].data()))),
+          to);
+    return hn::CountTrue(tag, is_chosen.raw);
+  } else {
+    return hn::CompressStore(values.raw, is_chosen.raw, tag, to);
+  }
 }
 
 inline double sum_of_lanes(double value) { return value; }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "guardband/geo/shapes.hpp"
 #include "studies/monte_carlo/topology_kinds.hpp"
 
 namespace guardband::studies::monte_carlo {
@@ -42,7 +43,8 @@ constexpr std::array topology_kinds{
     TopologyKind{"macrocell", read_macrocells},
     TopologyKind{"single", read_single_stations},
     TopologyKind{"indoor", read_buildings},
-
+    TopologyKind{"sites", read_sites},
+    TopologyKind{"region", read_region},
 };
 
 job::Keys density_keys() {
@@ -107,7 +109,9 @@ job::Key topology_key() {
                    {job::numbers("", {-360, 360}, ""), job::choice("", {"random"}, "")},
                    "Single: clockwise from north; by default they face east and west"),
        job::table("buildings", building_keys(), "Indoor: offices of 120 by 50 m"),
-
+       geo::shape_key("sites",
+                      "Sites: a file may give each its height_m, azimuth_deg and downtilt_deg"),
+       geo::shape_key("region", "Region: a file may give each polygon its stations_per_km2"),
        job::number("lat_deg", {-90, 90},
                    "Of the centre; by default that of the sites or the region"),
        job::number("lon_deg", {-180, 180}, "Of the centre"),

@@ -38,6 +38,13 @@ struct Hotspots {
   double min_site_distance_m = 0.0;
   std::vector<Point> sites_m;
   core::Location where;  ///< For the error when no room is found.
+
+  [[nodiscard]] bool are_kept_apart() const {
+    return (!may_overlap && per_cell > 1.0) || min_site_distance_m > 0.0;
+  }
+  [[nodiscard]] std::size_t slot_count() const {
+    return static_cast<std::size_t>(std::ceil(per_cell));
+  }
 };
 
 /// Stations that are the same in every snapshot.

@@ -78,16 +78,16 @@ std::vector<Point> read_grid(const TopologyInputs& inputs, Topology& topology) {
 
 void refuse_crowding(const job::Section& section, std::string_view key, const Hotspots& hotspots,
                      double sector_m2, double cell_m2) {
-  if (hotspots.may_overlap || hotspots.per_cell <= 1.0) return;
+  if (!hotspots.are_kept_apart()) return;
   const double share = hotspots.per_cell * sector_m2 / cell_m2;
-  if (share > Hotspots::max_covered_share) {
+  if (!hotspots.may_overlap && hotspots.per_cell > 1.0 && share > Hotspots::max_covered_share) {
     section.fail(
         key, fmt::format("{:g} hotspots would cover {:.1f} % of a cell; without overlap the "
                          "limit is {:g} %. Use fewer or smaller ones, or overlap = true",
                          hotspots.per_cell, share * 100.0, Hotspots::max_covered_share * 100.0));
   }
   if (hotspots.per_cell > Hotspots::max_apart_per_cell) {
-    section.fail(key, fmt::format("{:g} hotspots in a cell; without overlap the limit is {}",
+    section.fail(key, fmt::format("{:g} hotspots in a cell; if they are kept apart the limit is {}",
                                   hotspots.per_cell, Hotspots::max_apart_per_cell));
   }
 }

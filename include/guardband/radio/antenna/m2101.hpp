@@ -83,16 +83,21 @@ template <class Real>
 
 /// Table 3, without normalising.
 template <class Real>
-[[nodiscard]] GUARDBAND_INLINE Real element_gain_dbi(const Array& array,
+[[nodiscard]] GUARDBAND_INLINE Real element_gain_dbi(const ArrayElement& element,
                                                      const Direction<Real>& direction) {
-  if (array.other_element) return pattern_gain_dbi(*array.other_element, direction);
-  const ArrayElement& element = array.element;
   const Real horizontal_db =
       square(azimuth_deg_of(direction)) * (element.slope / square(element.beamwidth_h_deg));
   const Real vertical_db =
       square(elevation_deg_of(direction)) * (element.slope / square(element.beamwidth_v_deg));
   return element.gain_dbi -
          min(horizontal_db + min(vertical_db, element.sidelobe_v_db), element.front_to_back_db);
+}
+
+template <class Real>
+[[nodiscard]] GUARDBAND_INLINE Real element_gain_dbi(const Array& array,
+                                                     const Direction<Real>& direction) {
+  if (array.other_element) return pattern_gain_dbi(*array.other_element, direction);
+  return element_gain_dbi(array.element, direction);
 }
 
 /// One axis of the double sum of Table 4, in closed form: sin²(N π t) / (N sin²(π t)). `offset` is

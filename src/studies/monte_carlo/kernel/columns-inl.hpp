@@ -103,6 +103,28 @@ struct DirectionColumns {
   Column<Real> x, y, z;
 };
 
+/// From `first` up to, but without, `end`.
+struct Rows {
+  std::size_t first = 0;
+  std::size_t end = 0;
+};
+
+/// The gain of an array's element in each of these directions of its panel.
+template <class Real>
+HWY_NOINLINE HWY_FLATTEN void find_element_gains(const radio::Array& array,
+                                                 const DirectionColumns<Real>& seen, Rows rows,
+                                                 Column<Real>& gain_dbi) {
+  if (array.other_element) {
+    for (std::size_t row = rows.first; row < rows.end; row += lane_count<Real>) {
+      gain_dbi.set(row, radio::pattern_gain_dbi(*array.other_element, seen.get(row)));
+    }
+    return;
+  }
+  for (std::size_t row = rows.first; row < rows.end; row += lane_count<Real>) {
+    gain_dbi.set(row, radio::element_gain_dbi(array.element, seen.get(row)));
+  }
+}
+
 /// Stations, or one user of each.
 template <class Real>
 struct Terminals {

@@ -94,7 +94,8 @@ class OuterLinks {
   void trace_paths(const OtherSystem& system, const Pose& pose, bool is_user, std::uint32_t k) {
     find_ways(system, pose, terminals(is_user, k));
     find_losses(system, pose, is_user, k);
-    find_element_gains(terminal(is_user).array, terminals(is_user, k));
+    turn_to_panels(terminals(is_user, k));
+    find_element_gains(terminal(is_user).array, seen_, {0, snapshot_.stations.count}, element_dbi_);
   }
 
   HWY_NOINLINE HWY_FLATTEN void find_ways(const OtherSystem& system, const Pose& pose,
@@ -162,12 +163,9 @@ class OuterLinks {
     }
   }
 
-  HWY_NOINLINE HWY_FLATTEN void find_element_gains(const radio::Array& array,
-                                                   const Terminals<Real>& ends) {
+  HWY_NOINLINE HWY_FLATTEN void turn_to_panels(const Terminals<Real>& ends) {
     for (std::size_t row = 0; row < snapshot_.stations.count; row += width) {
-      const radio::Direction<Real> seen = radio::seen_from(ends.panel(row), way_.get(row));
-      seen_.set(row, seen);
-      element_dbi_.set(row, radio::element_gain_dbi(array, seen));
+      seen_.set(row, radio::seen_from(ends.panel(row), way_.get(row)));
     }
   }
 

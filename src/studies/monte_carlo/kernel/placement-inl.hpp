@@ -7,10 +7,7 @@
 #define GUARDBAND_MONTE_CARLO_PLACEMENT_INL_HPP
 #endif
 
-#include <fmt/core.h>
-
-#include "studies/monte_carlo/kernel/columns-inl.hpp"
-#include "studies/monte_carlo/shapes.hpp"
+#include "studies/monte_carlo/kernel/hotspots-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
@@ -24,25 +21,18 @@ class BlockSink {
 };
 
 template <class Real>
-struct Spot {
-  Real x_m;
-  Real y_m;
-  Real azimuth_turns;
-  Real activity_draw;
-};
-
-template <class Real>
 class Placement {
  public:
   Placement(Snapshot<Real>& snapshot, BlockSink<Real>& sink)
-      : snapshot_(snapshot), topology_(snapshot.scenario.topology), sink_(sink) {}
+      : snapshot_(snapshot), topology_(snapshot.scenario.topology), sink_(sink) {
+    if (const auto* hotspots = std::get_if<Hotspots>(&topology_.stations)) {
+      hotspot_draws_.emplace(*hotspots, topology_.cell_radius_m, key_);
+    }
+  }
 
   void run() {
     if (const auto* hotspots = std::get_if<Hotspots>(&topology_.stations)) {
-      if (keeps_apart(*hotspots)) {
-        draw_first_attempts(*hotspots);
-        redraw_clashes(*hotspots);
-      }
+      hotspot_draws_->draw(snapshot_.number);
       add_hotspots(*hotspots);
     } else if (const auto* fixed = std::get_if<FixedStations>(&topology_.stations)) {
       if (has_idle_buildings()) choose_buildings(*topology_.buildings);
@@ -56,12 +46,6 @@ class Placement {
  private:
   static constexpr std::size_t width = lane_count<Real>;
 
-  static bool keeps_apart(const Hotspots& hotspots) {
-    return (!hotspots.may_overlap && hotspots.per_cell > 1.0) || hotspots.min_site_distance_m > 0.0;
-  }
-  static std::size_t slot_count(const Hotspots& hotspots) {
-    return static_cast<std::size_t>(std::ceil(hotspots.per_cell));
-  }
   [[nodiscard]] bool has_idle_buildings() const {
     return topology_.buildings && topology_.buildings->count_in_use < topology_.buildings->count;
   }
@@ -113,97 +97,14 @@ class Placement {
     }
   }
 
-  // A hotspot's number is slot * cells + cell, so a denser network keeps those of a sparser one.
-
-  /// Its place is relative to the centre of its cell.
-  Spot<Real> draw_hotspot(const Hotspots& hotspots, std::size_t first_id,
-                          std::uint32_t attempt) const {
-    const auto draws = uniforms(key_, snapshot_.number, count_from<Real>(first_id), attempt);
-    const SinCos<Real> bearing = sin_cos_turns(draws[1]);
-    const Real radius_m = draws[0] * hotspots.spread_m;
-    return {radius_m * bearing.cos, radius_m * bearing.sin, draws[2], draws[3]};
-  }
-
-  Spot<Real> kept(std::size_t id) const {
-    return {x_m_.get(id), y_m_.get(id), azimuth_turns_.get(id), activity_draw_.get(id)};
-  }
-
-  void keep(std::size_t id, const Spot<Real>& spot) {
-    x_m_.set(id, spot.x_m);
-    y_m_.set(id, spot.y_m);
-    azimuth_turns_.set(id, spot.azimuth_turns);
-    facing_.set(id, sin_cos_turns(spot.azimuth_turns));
-  }
-
-  HWY_NOINLINE HWY_FLATTEN void draw_first_attempts(const Hotspots& hotspots) {
-    const std::size_t count = slot_count(hotspots) * hotspots.cell_x_m.size();
-    for (std::size_t id = 0; id < count; id += width) {
-      const Spot<Real> spot = draw_hotspot(hotspots, id, 0);
-      keep(id, spot);
-      activity_draw_.set(id, spot.activity_draw);
-    }
-  }
-
-  /// Which of the `candidates` meet an earlier hotspot of their cell, or are too near a site.
-  template <class Condition>
-  Condition clashes(const Hotspots& hotspots, std::size_t cell, std::size_t id,
-                    Condition candidates) const {
-    const Offset<Real> place{x_m_.get(id), y_m_.get(id)};
-    Condition clash = candidates && !candidates;
-    const double per_m = 1.0 / topology_.cell_radius_m;
-    const std::size_t end = hotspots.may_overlap ? 0 : id;
-    for (std::size_t earlier = cell; earlier < end; earlier += hotspots.cell_x_m.size()) {
-      const Offset<Real> apart{(x_m_.get(earlier) - place.x) * per_m,
-                               (y_m_.get(earlier) - place.y) * per_m};
-      if (any(candidates && square(apart.x) + square(apart.y) <= 4.0)) {
-        clash = clash || sectors_meet(apart, facing_.get(id), facing_.get(earlier));
-      }
-    }
-    if (hotspots.min_site_distance_m > 0.0) {
-      const Real x_m = place.x + load<Real>(hotspots.cell_x_m.data<Real>() + cell);
-      const Real y_m = place.y + load<Real>(hotspots.cell_y_m.data<Real>() + cell);
-      for (const Point& site : hotspots.sites_m) {
-        clash = clash || square(x_m - site[0]) + square(y_m - site[1]) <
-                             square(hotspots.min_site_distance_m);
-      }
-    }
-    return clash && candidates;
-  }
-
-  HWY_NOINLINE HWY_FLATTEN void redraw_clashes(const Hotspots& hotspots) {
-    const std::size_t cells = hotspots.cell_x_m.size();
-    for (std::size_t slot = 0; slot < slot_count(hotspots); ++slot) {
-      for (std::size_t cell = 0; cell < cells; cell += width) {
-        const std::size_t id = slot * cells + cell;
-        auto clash = count_from<Real>(cell) < static_cast<double>(cells);
-        for (std::uint32_t attempt = 1; any(clash = clashes(hotspots, cell, id, clash));
-             ++attempt) {
-          if (attempt > Hotspots::max_redraws) refuse_crowded_cell(hotspots);
-          const Spot<Real> fresh = draw_hotspot(hotspots, id, attempt);
-          const Spot<Real> old = kept(id);
-          keep(id, {select(clash, fresh.x_m, old.x_m), select(clash, fresh.y_m, old.y_m),
-                    select(clash, fresh.azimuth_turns, old.azimuth_turns), old.activity_draw});
-        }
-      }
-    }
-  }
-
-  [[noreturn]] HWY_NOINLINE static void refuse_crowded_cell(const Hotspots& hotspots) {
-    throw core::InputError(
-        hotspots.where,
-        fmt::format("no room for a hotspot after {} draws; use fewer or smaller ones, a "
-                    "smaller min_site_distance_m, or overlap = true",
-                    Hotspots::max_redraws));
-  }
-
   HWY_NOINLINE HWY_FLATTEN void add_hotspots(const Hotspots& hotspots) {
     const std::size_t cells = hotspots.cell_x_m.size();
-    for (std::size_t slot = 0; slot < slot_count(hotspots); ++slot) {
+    for (std::size_t slot = 0; slot < hotspots.slot_count(); ++slot) {
       const double chance =
           snapshot_.scenario.network.load * min(hotspots.per_cell - static_cast<double>(slot), 1.0);
       for (std::size_t cell = 0; cell < cells; cell += width) {
         const std::size_t id = slot * cells + cell;
-        Spot<Real> spot = keeps_apart(hotspots) ? kept(id) : draw_hotspot(hotspots, id, 0);
+        Spot<Real> spot = hotspot_draws_->spot(id);
         spot.x_m += load<Real>(hotspots.cell_x_m.data<Real>() + cell);
         spot.y_m += load<Real>(hotspots.cell_y_m.data<Real>() + cell);
         add(count_from<Real>(cell) < static_cast<double>(cells) && spot.activity_draw < chance,
@@ -268,24 +169,12 @@ class Placement {
     }
   }
 
-  [[nodiscard]] std::size_t kept_count() const {
-    const auto* hotspots = std::get_if<Hotspots>(&topology_.stations);
-    return hotspots != nullptr && keeps_apart(*hotspots)
-               ? static_cast<std::size_t>(topology_.station_count)
-               : 0;
-  }
-
   Snapshot<Real>& snapshot_;
   const Topology& topology_;
   BlockSink<Real>& sink_;
   core::StreamKey key_ = snapshot_.stream("stations");
   Column<Real> building_in_use_{topology_.buildings ? topology_.buildings->count : 0};
-  // Every hotspot, active or not, while they are kept apart.
-  Column<Real> x_m_{kept_count()};
-  Column<Real> y_m_{kept_count()};
-  Column<Real> azimuth_turns_{kept_count()};
-  Column<Real> activity_draw_{kept_count()};
-  AngleColumns<Real> facing_{kept_count()};
+  std::optional<HotspotDraws<Real>> hotspot_draws_;
 };
 
 }  // namespace guardband::studies::monte_carlo::HWY_NAMESPACE

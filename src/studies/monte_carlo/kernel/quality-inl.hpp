@@ -44,15 +44,9 @@ class NetworkQuality {
  private:
   static constexpr std::size_t width = lane_count<Real>;
 
-  /// The rows whose users a station can reach, from the start of a vector.
-  struct Reach {
-    std::size_t first = 0;
-    std::size_t end = 0;
-  };
-
   /// Of the stations in these rows together. Indoors it is their own floors, whose rows are
   /// adjacent.
-  Reach reach_of(std::size_t first, std::size_t last) const {
+  Rows reach_of(std::size_t first, std::size_t last) const {
     const Stations<Real>& stations = snapshot_.stations;
     const auto& buildings = snapshot_.scenario.topology.buildings;
     if (!buildings) return {0, stations.count};
@@ -114,9 +108,15 @@ class NetworkQuality {
       const Real slant_m = sqrt(ground_m2 + square(rise_m));
       const Real per_m = 1.0 / slant_m;
       way_.set(row, {apart_m.x * per_m, apart_m.y * per_m, rise_m * per_m});
-      loss_db_.set(row, open_link_loss_db(
-                            snapshot_.scenario, sqrt(ground_m2), slant_m, users.indoors.get(row),
-                            {sight_[station % 2].get(row), shadowing_[station % 2].get(row)}));
+      ground_m_.set(row, sqrt(ground_m2));
+      slant_m_.set(row, slant_m);
+    }
+    for (std::size_t row = reach_.first; row < reach_.end; row += width) {
+      loss_db_.set(
+          row, open_link_loss_db(snapshot_.scenario, ground_m_.get(row), slant_m_.get(row),
+                                 users.indoors.get(row),
+                                 {sight_[station % 2].get(row), shadowing_[station % 2].get(row)}));
+      gain_ratio_.set(row, 1.0);
     }
     if (const auto& buildings = snapshot_.scenario.topology.buildings)
       add_walls(*buildings, station, k);
@@ -148,20 +148,24 @@ class NetworkQuality {
     const Users<Real>& users = snapshot_.users[k];
     const radio::Facing<Real> panel{stations.at.azimuth.spread(station),
                                     stations.at.elevation.spread(station)};
+    for (std::size_t row = reach_.first; row < reach_.end; row += width)
+      seen_.set(row, radio::seen_from(panel, way_.get(row)));
+    find_element_gains(network.bs.array, seen_, reach_, element_dbi_);
     const radio::Beam<Real> beam = users.station_beam.spread(station);
     for (std::size_t row = reach_.first; row < reach_.end; row += width) {
-      const radio::Gain<Real> gain =
-          radio::beam_gain(network.bs.array, beam, radio::seen_from(panel, way_.get(row)));
-      loss_db_.set(row, loss_db_.get(row) - gain.db);
-      gain_ratio_.set(row, gain.ratio);
+      apply_gain(network.bs.array, beam, row);
+      seen_.set(row, radio::seen_from(users.at.panel(row), radio::reversed(way_.get(row))));
     }
-    for (std::size_t row = reach_.first; row < reach_.end; row += width) {
-      const radio::Gain<Real> gain =
-          radio::beam_gain(network.ue.array, users.own_beam.get(row),
-                           radio::seen_from(users.at.panel(row), radio::reversed(way_.get(row))));
-      loss_db_.set(row, loss_db_.get(row) - gain.db);
-      gain_ratio_.set(row, gain_ratio_.get(row) * gain.ratio);
-    }
+    find_element_gains(network.ue.array, seen_, reach_, element_dbi_);
+    for (std::size_t row = reach_.first; row < reach_.end; row += width)
+      apply_gain(network.ue.array, users.own_beam.get(row), row);
+  }
+
+  void apply_gain(const radio::Array& array, const radio::Beam<Real>& beam, std::size_t row) {
+    const radio::Gain<Real> gain =
+        radio::beam_gain(array, beam, seen_.get(row), element_dbi_.get(row));
+    loss_db_.set(row, loss_db_.get(row) - gain.db);
+    gain_ratio_.set(row, gain_ratio_.get(row) * gain.ratio);
   }
 
   Real power_dbm(const Users<Real>& users, Link link, std::size_t row) const {
@@ -240,12 +244,16 @@ class NetworkQuality {
   Column<Real>& ratio(Quantity quantity) { return ratios_[static_cast<std::size_t>(quantity)]; }
 
   Snapshot<Real>& snapshot_;
-  Reach reach_;  ///< Of the station in hand.
+  Rows reach_;  ///< Of the station in hand.
   std::size_t rows_ = snapshot_.scenario.network.has_kpis ? snapshot_.stations.capacity : 0;
   double beam_power_dbm_ = snapshot_.scenario.network.beam_power_dbm();
   std::array<Column<Real>, 2> sight_{Column<Real>(rows_), Column<Real>(rows_)};
   std::array<Column<Real>, 2> shadowing_ = sight_;
   DirectionColumns<Real> way_{rows_};
+  DirectionColumns<Real> seen_{rows_};
+  Column<Real> ground_m_{rows_};
+  Column<Real> slant_m_{rows_};
+  Column<Real> element_dbi_{rows_};
   Column<Real> loss_db_{rows_};
   Column<Real> gain_ratio_{rows_};
   Column<Real> inside_mw_{rows_};  ///< What each link receives from the rest of the network.

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "guardband/core/normal.hpp"
 #include "studies/monte_carlo/kernel/snapshots.hpp"

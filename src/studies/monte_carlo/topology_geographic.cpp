@@ -1,0 +1,156 @@
+// Networks on the map: real sites, and a density within polygons.
+
+#include <numeric>
+
+#include "guardband/geo/shapes.hpp"
+#include "studies/monte_carlo/topology_kinds.hpp"
+#include "studies/monte_carlo/triangles.hpp"
+
+namespace guardband::studies::monte_carlo {
+namespace {
+
+/// Unless the job names the centre, it is the middle of the box around these points.
+const geo::EqualAreaPlane& plane_around(const job::Section& section,
+                                        const std::vector<geo::LatLon>& points,
+                                        Topology& topology) {
+  if (topology.plane) return *topology.plane;
+  const double first_lon_deg = points.front().lon_deg;
+  Point low{90.0, 0.0};
+  Point high{-90.0, 0.0};
+  for (const geo::LatLon& point : points) {
+    const double east_deg = core::wrap_deg(point.lon_deg - first_lon_deg);
+    low = {min(low[0], point.lat_deg), min(low[1], east_deg)};
+    high = {max(high[0], point.lat_deg), max(high[1], east_deg)};
+  }
+  return topology.plane.emplace(
+      section.number_or("lat_deg", (low[0] + high[0]) / 2.0),
+      section.number_or("lon_deg", core::wrap_deg(first_lon_deg + (low[1] + high[1]) / 2.0)));
+}
+
+/// An edge that is straight in latitude and longitude is curved on the plane.
+std::vector<Point> flattened_ring(const geo::Ring& ring, const geo::EqualAreaPlane& plane) {
+  constexpr double longest_step_deg = 0.05;
+  std::vector<Point> points;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const geo::LatLon& from = ring[i];
+    const geo::LatLon& to = ring[(i + 1) % ring.size()];
+    const double length_deg = std::hypot(to.lat_deg - from.lat_deg, to.lon_deg - from.lon_deg);
+    const auto steps = static_cast<int>(std::ceil(length_deg / longest_step_deg));
+    for (int step = 0; step < steps; ++step) {
+      const double share = static_cast<double>(step) / steps;
+      const geo::PlanePoint point = plane.of_ground(std::lerp(from.lat_deg, to.lat_deg, share),
+                                                    std::lerp(from.lon_deg, to.lon_deg, share));
+      points.push_back({point.x_m, point.y_m});
+    }
+  }
+  return points;
+}
+
+/// Vose, "A Linear Algorithm for Generating Random Numbers with a Given Distribution".
+void fill_alias_table(std::vector<double> weights, Region& region) {
+  const double mean = region.station_count / static_cast<double>(weights.size());
+  std::vector<double> alias(weights.size());
+  std::iota(alias.begin(), alias.end(), 0.0);
+  std::vector<std::size_t> light;
+  std::vector<std::size_t> heavy;
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    weights[i] /= mean;
+    (weights[i] < 1.0 ? light : heavy).push_back(i);
+  }
+  while (!light.empty() && !heavy.empty()) {
+    const std::size_t donor = heavy.back();
+    alias[light.back()] = static_cast<double>(donor);
+    weights[donor] -= 1.0 - weights[light.back()];
+    light.pop_back();
+    if (weights[donor] < 1.0) {
+      heavy.pop_back();
+      light.push_back(donor);
+    }
+  }
+  region.keep_chance = core::Numbers(std::move(weights));
+  region.alias = core::Numbers(std::move(alias));
+}
+
+Region region_of(const std::vector<Triangle>& triangles, const std::vector<double>& stations) {
+  Region region{.station_count = std::accumulate(stations.begin(), stations.end(), 0.0)};
+  fill_alias_table(stations, region);
+  for (std::size_t corner = 0; corner < 3; ++corner) {
+    std::array<std::vector<double>, 2> coordinates_m;
+    for (const Triangle& triangle : triangles) {
+      coordinates_m[0].push_back(triangle[corner][0]);
+      coordinates_m[1].push_back(triangle[corner][1]);
+    }
+    region.corner_x_m[corner] = core::Numbers(std::move(coordinates_m[0]));
+    region.corner_y_m[corner] = core::Numbers(std::move(coordinates_m[1]));
+  }
+  return region;
+}
+
+}  // namespace
+
+void read_sites(const TopologyInputs& inputs, Topology& topology) {
+  const std::vector<geo::Site> listed = geo::read_sites(inputs.section, "sites");
+  std::vector<geo::LatLon> points;
+  points.reserve(listed.size());
+  for (const geo::Site& site : listed) points.push_back(site.point);
+  const geo::EqualAreaPlane& plane = plane_around(inputs.section, points, topology);
+
+  std::vector<Site> sites;
+  for (const geo::Site& given : listed) {
+    const geo::PlanePoint point = plane.of_ground(given.point.lat_deg, given.point.lon_deg);
+    Site& site =
+        sites.emplace_back(usual_site(inputs.network, {point.x_m, point.y_m},
+                                      given.properties.number("azimuth_deg", {-360, 360})));
+    if (site.azimuth_deg) *site.azimuth_deg += point.north_deg;
+    site.height_m = given.properties.number("height_m", {0, 1000}).value_or(site.height_m);
+    site.downtilt_deg =
+        given.properties.number("downtilt_deg", {-90, 90}).value_or(site.downtilt_deg);
+  }
+  topology.cell_radius_m = inputs.section.number("cell_radius_m");
+  set_fixed_stations(sites, topology);
+}
+
+void read_region(const TopologyInputs& inputs, Topology& topology) {
+  // A triangle is picked by a number of 23 bits.
+  constexpr std::size_t max_triangles = 400'000;
+  const job::Section& section = inputs.section;
+  const std::vector<geo::Polygon> polygons = geo::read_polygons(section, "region");
+  std::vector<geo::LatLon> points;
+  for (const geo::Polygon& polygon : polygons) {
+    points.insert(points.end(), polygon.rings.front().begin(), polygon.rings.front().end());
+  }
+  const geo::EqualAreaPlane& plane = plane_around(section, points, topology);
+
+  const job::Section density = section.table("density");
+  const double factor = read_built_share(density) * section.number("densification");
+  std::vector<Triangle> triangles;
+  std::vector<double> stations;
+  for (const geo::Polygon& polygon : polygons) {
+    const std::optional<double> own_per_km2 =
+        polygon.properties.number("stations_per_km2", {0, 1e6});
+    const double per_m2 =
+        factor * (own_per_km2 ? *own_per_km2 : density.number("stations_per_km2")) / 1e6;
+    std::vector<std::vector<Point>> rings;
+    for (const geo::Ring& ring : polygon.rings) rings.push_back(flattened_ring(ring, plane));
+    for (const Point& point : rings.front())
+      topology.radius_m = max(topology.radius_m, std::hypot(point[0], point[1]));
+
+    const auto pieces = triangulate(rings);
+    if (!pieces || triangles.size() + pieces->size() > max_triangles) {
+      section.fail("region", "the outline is past the limit of about 100000 corners; simplify it");
+    }
+    for (const Triangle& triangle : *pieces) {
+      triangles.push_back(triangle);
+      stations.push_back(area_m2(triangle) * per_m2);
+    }
+  }
+  if (std::accumulate(stations.begin(), stations.end(), 0.0) == 0.0) {
+    section.fail("region", "holds no stations: it has no area, or no density");
+  }
+  Region region = region_of(triangles, stations);
+  set_station_count(section, "density", region.station_count, topology);
+  topology.cell_radius_m = section.number("cell_radius_m");
+  topology.stations = std::move(region);
+}
+
+}  // namespace guardband::studies::monte_carlo
