@@ -4,11 +4,33 @@ import csv
 import io
 import os
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+
+
+# Open MPI starts sooner when it need not look for a fabric, and ends sooner without a last grace.
+os.environ.update(
+    OMPI_MCA_pml="ob1",
+    OMPI_MCA_btl="self,vader",
+    OMPI_MCA_btl_vader_single_copy_mechanism="none",
+    OMPI_MCA_odls_base_sigkill_timeout="0",
+)
+
+
+def wait_until(condition, timeout_s=120, pause_s=0.01):
+    deadline_s = time.monotonic() + timeout_s
+    while not condition():
+        assert time.monotonic() < deadline_s, "waited in vain"
+        time.sleep(pause_s)
+
+
+def main_job(*settings):
+    """The arguments for the main job with these KEY=VALUE settings."""
+    return [ROOT / "jobs/eess-26ghz.toml", *(word for one in settings for word in ("--set", one))]
 
 
 class Program:
@@ -35,6 +57,19 @@ class Program:
         )
         assert status is None or done.returncode == status, done.stderr
         return done
+
+    def start(self, *arguments, ranks=None):
+        return subprocess.Popen(
+            self.command(*arguments, ranks=ranks),
+            cwd=self.folder,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+
+    def ccdf(self, result):
+        return self("export", result, "ccdf").stdout
 
     def rows(self, *arguments):
         """The CSV that a command prints, as a dictionary for each row."""
