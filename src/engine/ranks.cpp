@@ -71,6 +71,7 @@ Ranks::Ranks() : uses_mpi_(was_launched()) {
     refuse_unconnected_tasks();
     return;
   }
+  results::start_hdf5();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);

@@ -37,6 +37,12 @@ std::string up_to_zero(std::string_view padded) {
 
 }  // namespace
 
+void start() {
+  // At exit HDF5 would try again to close a file that it could not flush, and crash.
+  H5dont_atexit();
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
 Node::Node(hid_t id)
     : id_(new hid_t(checked(id)), [](const hid_t* owned) {
         if (*owned >= 0) H5Idec_ref(*owned);
@@ -44,9 +50,7 @@ Node::Node(hid_t id)
       }) {}
 
 Node Node::open_file(const std::filesystem::path& path, Access access) {
-  // At exit HDF5 would try again to close a file that it could not flush, and crash.
-  H5dont_atexit();
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  start();
   const Node properties(H5Pcreate(H5P_FILE_ACCESS));
   // The format of HDF5 1.8 has checksums, and attributes of any length.
   checked(H5Pset_libver_bounds(properties.id(), H5F_LIBVER_V18, H5F_LIBVER_V18));

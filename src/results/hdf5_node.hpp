@@ -18,6 +18,9 @@ class Hdf5Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Starts the library, silent and with no shutdown of its own.
+void start();
+
 using Shape = std::vector<hsize_t>;
 
 enum class Access { create, read, update, update_together };

@@ -178,6 +178,8 @@ void fill_map(const Team& team, const Node& dataset, const Map& map) {
 
 }  // namespace
 
+void start_hdf5() { hdf5::start(); }
+
 void lay_out_result(const std::filesystem::path& path, const Result& result) {
   Node root = Node::open_file(path, hdf5::Access::create);
   {

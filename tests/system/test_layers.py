@@ -13,7 +13,12 @@ def faults_of(path, text):
         used, *used_inner = header.removeprefix("guardband/").split("/")
         if used in LAYERS and LAYERS.index(used) > LAYERS.index(layer):
             yield f"{path} includes {header}, from a layer below it"
-        if layer == used == "studies" and inner[1:] and used_inner[1:] and inner[0] != used_inner[0]:
+        if (
+            layer == used == "studies"
+            and inner[1:]
+            and used_inner[1:]
+            and inner[0] != used_inner[0]
+        ):
             yield f"{path} includes {header}, from another study"
         for start, allowed in CONFINED_HEADERS.items():
             if header.startswith(start) and layer not in allowed:

@@ -24,6 +24,10 @@ class Team {
   [[nodiscard]] virtual std::string scatter(const std::vector<std::string>& parts) const = 0;
 };
 
+/// Call it before MPI starts. Otherwise HDF5 shuts down within MPI_Finalize, and crashes there if a
+/// write has failed.
+void start_hdf5();
+
 void lay_out_result(const std::filesystem::path& path, const Result& result);
 
 /// Writes the CDFs and the maps, each rank its own slices. Only rank 0's `result` is looked at.
