@@ -158,6 +158,7 @@ std::vector<Section> Section::tables(std::string_view key) const {
   if (value.type == Value::Type::table) return {table(key)};
   std::vector<Section> sections;
   for (Value& element : value.children) {
+    if (Value* name = element.find("name")) name->was_read = true;  // It serves overrides.
     sections.push_back({document_, element, form_of(declared(key), value)->children,
                         dotted(full_name(key), element_name(element, sections.size()))});
   }

@@ -32,12 +32,16 @@ double Altimeter::rf_rejection_db(double signal_mhz) const {
   return min(rolloff_db_octave * octaves, 40.0);
 }
 
+std::vector<std::string> altimeter_preset_names() {
+  std::vector<std::string> names;
+  names.reserve(altimeter_presets.size());
+  for (const AltimeterPreset& preset : altimeter_presets) names.emplace_back(preset.name);
+  return names;
+}
+
 job::Keys altimeter_keys() {
   using namespace job;
-  std::vector<std::string> presets;
-  presets.reserve(altimeter_presets.size());
-  for (const AltimeterPreset& preset : altimeter_presets) presets.emplace_back(preset.name);
-  return {choice("preset", presets, "Fills in the keys that the job leaves out."),
+  return {choice("preset", altimeter_preset_names(), "Fills in the keys that the job leaves out."),
           number("freq_mhz", {4200, 4400}, "The centre of the sweep.").with_default("4300"),
           number("sweep_bandwidth_mhz", {10, 200}, "The width of the sweep."),
           number("repetition_hz", {10, 10'000}, "Triangles, up and down, in a second."),

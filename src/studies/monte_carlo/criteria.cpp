@@ -10,13 +10,18 @@ namespace {
 constexpr std::array limited_quantities{Quantity::interference, Quantity::inr, Quantity::pfd,
                                         Quantity::throughput_loss};
 
-Quantity read_limited_quantity(const job::Section& section) {
+Quantity read_limited_quantity(const job::Section& section, const Scenario& scenario) {
   std::vector<Quantity> given;
   std::vector<std::string_view> keys;
   for (const Quantity quantity : limited_quantities) {
     keys.push_back(info_of(quantity).name);
     if (section.has(keys.back())) given.push_back(quantity);
   }
+  const auto has_own_limit = [](const OtherSystem& system) {
+    return system.own_limit_dbw.has_value();
+  };
+  if (given.empty() && std::ranges::any_of(scenario.systems, has_own_limit))
+    return Quantity::interference;
   if (given.size() != 1)
     section.fail("", fmt::format("give exactly one of {}", fmt::join(keys, ", ")));
   return given.front();
@@ -37,7 +42,8 @@ job::Key criteria_key() {
       "criterion",
       {job::text("name", "Names it in the results and in --set"),
        job::text("victim", "The name of a victim, or \"network\"; by default it holds for each"),
-       job::number("interference_dbw", level, "The limit, in the victim's band"),
+       job::number("interference_dbw", level,
+                   "The limit, in the victim's band; by default an altimeter's own"),
        job::number("inr_db", level, "The limit, as I/N"),
        job::number("pfd_dbw_m2", level, "The limit, as a power flux density"),
        job::number("throughput_loss_pct", {0, 100}, "The limit, for the network as the victim"),
@@ -48,14 +54,18 @@ job::Key criteria_key() {
 std::vector<Criterion> read_criteria(const job::Section& job, const Scenario& scenario) {
   std::vector<Criterion> criteria;
   for (const job::Section& section : job.tables("criterion")) {
-    const Quantity quantity = read_limited_quantity(section);
+    const Quantity quantity = read_limited_quantity(section, scenario);
     const std::string_view key = info_of(quantity).name;
     const std::size_t earlier_count = criteria.size();
     for (std::size_t subject = 0; subject <= scenario.systems.size(); ++subject) {
       if (!has_quantity(scenario, subject, quantity)) continue;
       if (section.has("victim") && section.text("victim") != scenario.name_of(subject)) continue;
+      std::optional<double> limit;
+      if (subject < scenario.victim_count) limit = scenario.systems[subject].own_limit_dbw;
+      if (section.has(key)) limit = section.number(key);
+      if (!limit) continue;
       criteria.push_back({section.has("name") ? section.text("name") : std::string(key), quantity,
-                          subject, section.number(key), section.number("exceeded_pct")});
+                          subject, *limit, section.number("exceeded_pct")});
     }
     if (criteria.size() > earlier_count) continue;
     if (section.has("victim")) {

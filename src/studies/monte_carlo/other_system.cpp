@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "guardband/radio/receivers/m2059.hpp"
+#include "studies/monte_carlo/altimeter_victim.hpp"
 #include "studies/monte_carlo/sensor_presets.hpp"
 
 namespace guardband::studies::monte_carlo {
@@ -20,6 +22,7 @@ constexpr std::array system_kinds{
     SystemKind{"fixed-service", ""},
     SystemKind{"haps", ""},
     SystemKind{"radar", ""},
+    SystemKind{"altimeter", "", 0.0},
     SystemKind{"radio-astronomy", "pfd = true", 0.0},
 };
 
@@ -47,9 +50,11 @@ job::Keys shared_system_keys() {
 }
 
 job::Keys victim_keys() {
+  std::vector<std::string> presets = sensor_preset_names();
+  for (const std::string& name : radio::altimeter_preset_names()) presets.push_back(name);
   return job::joined(
-      shared_system_keys(),
-      {job::choice("preset", sensor_preset_names(), "Fills in the keys that the job leaves out"),
+      job::joined(shared_system_keys(), altimeter_victim_keys()),
+      {job::choice("preset", presets, "Fills in the keys that the job leaves out"),
        job::number("noise_temp_k", {0.1, 1e6}, "For I/N; 250 K for a passive sensor"),
        job::number("acs_db", {0, 200}, "Selectivity against the channel; perfect if left out"),
        job::flag("pfd", "Adds the power flux density; by default for radio astronomy")
@@ -76,9 +81,16 @@ job::Keys other_system_keys() {
           job::table("path", outer_path_keys(), "Between the network and these")};
 }
 
-void apply_presets(const job::Section& section) {
-  if (section.has("preset")) section.fill_from(sensor_preset_toml(section.text("preset")));
+std::optional<double> apply_presets(const job::Section& section, const Network& network) {
+  if (section.has("preset")) {
+    const std::string preset = section.text("preset");
+    const bool is_altimeter = std::ranges::count(radio::altimeter_preset_names(), preset) > 0;
+    section.fill_from(is_altimeter ? "kind = 'altimeter'\naltimeter.preset = '" + preset + "'"
+                                   : sensor_preset_toml(preset));
+  }
   section.fill_from(kind_of(section).victim_defaults);
+  if (section.text("kind") != "altimeter") return std::nullopt;
+  return apply_altimeter(section, network.channel);
 }
 
 OtherSystem read_other_system(const job::Section& job, const job::Section& section,

@@ -25,6 +25,7 @@ struct OtherSystem {
   std::array<SpectrumShare, 2> shares;  ///< By Link.
 
   double noise_dbw = 0.0;
+  std::optional<double> own_limit_dbw;         ///< For a criterion that gives no level.
   std::optional<double> effective_area_db_m2;  ///< If its power flux density is wanted.
 
   [[nodiscard]] const SpectrumShare& share(Link link) const {
@@ -36,7 +37,9 @@ struct OtherSystem {
 [[nodiscard]] job::Keys other_system_keys();
 
 /// Fills in a victim's preset and the defaults of its kind. Do this before reading any of its keys.
-void apply_presets(const job::Section& section);
+/// Returns the interference that its kind allows, if it has such a limit.
+[[nodiscard]] std::optional<double> apply_presets(const job::Section& section,
+                                                  const Network& network);
 
 [[nodiscard]] OtherSystem read_other_system(const job::Section& job, const job::Section& section,
                                             bool is_interferer, const Network& network,

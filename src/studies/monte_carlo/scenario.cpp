@@ -37,8 +37,9 @@ Scenario read_scenario(const job::Section& job) {
   std::vector<job::Section> sections = job.tables("victim");
   scenario.victim_count = sections.size();
   std::optional<double> footprint_km2;
+  std::vector<std::optional<double>> own_limits_dbw;
   for (const job::Section& victim : sections) {
-    apply_presets(victim);
+    own_limits_dbw.push_back(apply_presets(victim, scenario.network));
     if (!footprint_km2 && victim.has("footprint_km2"))
       footprint_km2 = victim.number("footprint_km2");
   }
@@ -67,6 +68,7 @@ Scenario read_scenario(const job::Section& job) {
   for (std::size_t i = 0; i < sections.size(); ++i) {
     scenario.systems.push_back(read_other_system(job, sections[i], i >= scenario.victim_count,
                                                  scenario.network, topology, placings[i]));
+    if (i < scenario.victim_count) scenario.systems.back().own_limit_dbw = own_limits_dbw[i];
     const std::string& name = scenario.systems.back().name;
     if (!names.insert(name).second) {
       sections[i].fail("name", fmt::format("\"{}\" is taken; give it a name of its own", name));

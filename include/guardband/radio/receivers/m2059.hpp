@@ -50,6 +50,7 @@ struct Altimeter {
   return std::log1p(inr) * (10.0 / std::numbers::ln10);
 }
 
+[[nodiscard]] std::vector<std::string> altimeter_preset_names();
 [[nodiscard]] job::Keys altimeter_keys();
 [[nodiscard]] Altimeter read_altimeter(const job::Section& table);
 
