@@ -41,7 +41,11 @@ def write_report(results: Sequence[Result], output: Path) -> None:
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.globals.update(
-        data_uri=_data_uri, view=_view, study_tables=_study_tables, rerun=_rerun_commands
+        data_uri=_data_uri,
+        view=_view,
+        study_tables=_study_tables,
+        rerun=_rerun_commands,
+        verdict=_verdict_lines,
     )
     page = environment.from_string(template).render(
         results=results, pictures=pictures, max_open_rows=MAX_OPEN_ROWS
@@ -111,6 +115,21 @@ def _study_tables(result: Result) -> list[TableView]:
         if not frame.empty and (name != "cases" or swept):
             views.append(_view(name, frame))
     return views
+
+
+def _verdict_lines(result: Result) -> list[str]:
+    """The summary, which goes case by case; for a sweep, under a line on all cases together."""
+    case_count = len(result["cases"])
+    if case_count == 1:
+        return result.summary
+    headline = f"{case_count} cases"
+    if "criteria" in result.tables and not result["criteria"].empty:
+        counts = result["criteria"]["verdict"].value_counts()
+        headline += "; criteria: " + ", ".join(f"{n} {verdict}" for verdict, n in counts.items())
+    if "distances" in result.tables and result["distances"]["distance_km"].notna().any():
+        distances_km = result["distances"]["distance_km"]
+        headline += f", which need from {distances_km.min():.3f} to {distances_km.max():.3f} km"
+    return [headline, *result.summary]
 
 
 def _rerun_commands(result: Result) -> str:

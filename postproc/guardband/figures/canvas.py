@@ -106,8 +106,13 @@ def render(plot: Plot, name: str) -> Picture:
     handles, labels = plot.axes.get_legend_handles_labels()
     entries = dict(zip(labels, handles, strict=True))
     if entries:
-        columns = max(1, min(4, 130 // (max(map(len, entries)) + 10)))
-        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+        for columns in range(min(len(entries), 4), 0, -1):
+            legend = figure.legend(
+                entries.values(), entries, loc="outside lower center", ncols=columns
+            )
+            if columns == 1 or legend.get_window_extent().width < 0.98 * figure.bbox.width:
+                break
+            legend.remove()
         lines = math.ceil(sum(1 + label.count("\n") for label in entries) / columns)
         figure.set_figheight(figure.get_figheight() + 0.17 * lines)
     # The layout is the slow part, and is the same for all formats.
