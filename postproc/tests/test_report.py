@@ -8,7 +8,7 @@ from pathlib import Path
 
 import guardband
 import pytest
-from guardband.figures import monte_carlo
+from guardband.figures import draw_figures, monte_carlo
 from guardband.figures.overlay import Overlay
 from selenium import webdriver
 from selenium.webdriver.common.by import By
@@ -96,6 +96,14 @@ def test_files_and_sweeps_are_overlaid_and_differ_without_colour(results, jobs, 
     assert [tuple(star.get_xydata()[0]) for star in stars.values()] == [(-166, 1), (-166, 0.01)]
     assert hostile in next(iter(stars))
     assert "margin" in plots
+
+
+def test_curves_without_a_point_do_not_stop_the_report(jobs, tmp_path):
+    overrides = {"trials": 1, "echo.snr_db": -100, "interference.desensitisation_db": 0}
+    overrides["flight.altitude_m"] = range(10, 400, 10)
+    result = guardband.run(jobs / "altimeter-landing.toml", overrides, output=tmp_path / "r.h5")
+    assert result["landing"]["rms_error_m"].isna().all()
+    assert "error" in {picture.name for picture in draw_figures([result])}
 
 
 def test_bad_input_is_refused_and_nothing_is_lost(results, tmp_path):

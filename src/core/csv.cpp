@@ -111,6 +111,22 @@ Start find_start(std::string_view text, const std::vector<std::string>& expected
   return best;
 }
 
+/// Whether the last row is called a total, and is one. A site could have that name too.
+bool ends_with_totals(const CsvFile& file) {
+  const std::size_t last = file.row_count() - 1;
+  const std::string name = fold_name(file.text(last, 0));
+  if (last < 2 || !(name.starts_with("total") || name == "sum")) return false;
+  for (std::size_t column = 1; column < file.headings().size(); ++column) {
+    const auto value = [&](std::size_t row) {
+      return parse_number(with_decimal_point(file.text(row, column))).value_or(0.0);
+    };
+    double sum = 0.0;
+    for (std::size_t row = 0; row < last; ++row) sum += value(row);
+    if (std::abs(sum - value(last)) < 1e-6 * std::abs(sum)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 CsvFile::CsvFile(const std::filesystem::path& path, const std::vector<std::string>& expected) {
@@ -141,6 +157,8 @@ CsvFile::CsvFile(const std::filesystem::path& path, const std::vector<std::strin
         static_cast<int>(std::ranges::count(before.substr(0, before.size() - rest.size()), '\n'));
   }
   if (lines_.empty()) throw InputError(header_, "has no rows below its header");
+  if (ends_with_totals(*this))
+    throw InputError(location(row_count() - 1), "is a row of totals; remove it");
 }
 
 void CsvFile::add_row(std::vector<std::string> cells, int line) {

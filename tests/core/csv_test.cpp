@@ -92,6 +92,9 @@ TEST_F(Csv, FaultsAreNamedWithTheirLine) {
   EXPECT_THAT(error("name,hight_m\na,1\n"),
               HasSubstr("needs a column height_m, but has name, hight_m"));
   EXPECT_THAT(error("height_m,Height m\n1,2\n"), HasSubstr("mean the same"));
+  EXPECT_THAT(error("name,height_m\na,1\nb,2\nTotal,3\n"),
+              HasSubstr("t.csv:4: is a row of totals"));
+  EXPECT_EQ(error("name,height_m\na,1\nb,2\nTotal,4\n"), "(accepted)");
   EXPECT_THAT(error("1,2\n"), HasSubstr("has no header row"));
   EXPECT_THAT(error("name,height_m\n"), HasSubstr("no rows"));
   EXPECT_THAT(error(""), HasSubstr("has no header row"));

@@ -6,6 +6,7 @@ import textwrap
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
@@ -103,6 +104,10 @@ def add_scale_bar(axes: Axes, km_per_unit: float) -> None:
 def render(plot: Plot, name: str) -> Picture:
     figure = plot.axes.get_figure(root=True)
     assert figure is not None
+    for line in plot.axes.lines:
+        points = np.asarray(line.get_transform().transform(line.get_xydata()))
+        if np.isfinite(points).all(axis=1).sum() < 2:
+            line.set_markevery(None)  # Markers cannot be spaced along a curve of no length.
     handles, labels = plot.axes.get_legend_handles_labels()
     entries = dict(zip(labels, handles, strict=True))
     if entries:

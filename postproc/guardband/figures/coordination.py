@@ -89,7 +89,7 @@ def _areas(
         rings = [Path(ring, closed=True) for ring in _lines_of(area["geometry"], axes)]
         style = pen(i + 1, f"{area['criterion']}: {area['area_km2']:,.6g} km²")
         patch = PathPatch(
-            Path.make_compound_path(*rings),
+            Path.make_compound_path(*rings) if rings else Path([(np.nan, np.nan)]),
             facecolor=(style["color"], 0.25 if i == 0 else 0.5),
             edgecolor=style["color"],
             hatch=("", "////", "....", "xxxx")[i % 4],
