@@ -36,7 +36,10 @@ Calculator p676_slant_calculator() {
             if (in.number("top_km") < ground_km) in.fail("top_km", "is below the ground");
             const radio::SlantPath path(in.number("freq_mhz") / 1000.0, radio::read_atmosphere(in),
                                         ground_km, in.number("top_km"));
-            return {{"loss_db", path.gas_loss_db(in.number("apparent_elevation_deg"))}};
+            const double apparent_deg = in.number("apparent_elevation_deg");
+            return {{"loss_db", path.gas_loss_db(apparent_deg)},
+                    {"free_space_elevation_deg",
+                     radio::free_space_elevation_deg(apparent_deg, ground_km)}};
           }};
 }
 

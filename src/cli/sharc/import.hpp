@@ -1,6 +1,6 @@
 #pragma once
 
-// SHARC's parameter files as jobs. docs/guide/from-sharc.md says what becomes of each key.
+// SHARC's parameter files as jobs. docs/guide/sharc.md says what becomes of each key.
 
 #include <filesystem>
 #include <string>

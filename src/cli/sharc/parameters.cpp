@@ -194,7 +194,9 @@ std::vector<Entry> Parameters::without_effect() const {
   std::ranges::stable_sort(unread, {}, &Entry::line);
   for (const Entry& entry : unread) {
     const std::string name = lower_case(entry.name);
-    const auto covers = [&](const std::string& root) { return is_at_or_below(name, root); };
+    const auto covers = [&](const std::string& root) {
+      return is_at_or_below(name, root) || (entry.texts.empty() && is_at_or_below(root, name));
+    };
     if (std::ranges::any_of(ignored_, covers)) continue;
     std::vector<std::string> candidates = known_;
     candidates.insert(candidates.end(), ignored_.begin(), ignored_.end());

@@ -67,8 +67,11 @@ void translate_into_victim(Translation& t, const System& system, const Outline& 
     t.copy("victim.acs_db", t.in.has(acs) ? acs : system.source + "adjacent_ch_selectivity",
            system.name == "FSS_SS" ? std::optional(0.0) : std::nullopt);
   }
-  t.set_flag("emission.in_band", channels.counts_co_channel || has_selectivity,
+  t.set_flag("emission.in_band",
+             has_selectivity || (channels.counts_co_channel && channels.overlap_mhz > 0.0),
              "general.enable_cochannel");
+  if (channels.overlap_mhz == 0.0 && t.in.is_current_yaml())
+    t.in.discard("general.enable_cochannel");
   if (has_selectivity && !channels.counts_co_channel && channels.overlap_mhz > 0.0) {
     t.warn("general.enable_cochannel", "the bands overlap, and that power is counted too");
   }

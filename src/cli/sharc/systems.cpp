@@ -117,6 +117,7 @@ struct LocationSource {
   std::string y;
   std::string ring_min;
   std::string ring_max;
+  std::array<std::optional<double>, 4> defaults{};  ///< Of those four numbers.
 };
 
 void translate_location(Translation& t, const System& system, const LocationSource& source,
@@ -125,25 +126,30 @@ void translate_location(Translation& t, const System& system, const LocationSour
       t.in.choice(source.type, {"FIXED", "CELL", "NETWORK", "UNIFORM_DIST"}, usual_type);
   t.in.ignore("", {source.x, source.y, source.ring_min, source.ring_max});
   if (type == "FIXED") {
-    t.copy(system.key + "x_m", source.x);
-    t.copy(system.key + "y_m", source.y);
+    t.copy(system.key + "x_m", source.x, source.defaults[0]);
+    t.copy(system.key + "y_m", source.y, source.defaults[1]);
   } else if (type == "UNIFORM_DIST") {
     t.set_text(system.key + "placing", "ring", source.type);
-    t.copy(system.key + "min_distance_m", source.ring_min);
-    t.copy(system.key + "max_distance_m", source.ring_max);
+    t.copy(system.key + "min_distance_m", source.ring_min, source.defaults[2]);
+    t.copy(system.key + "max_distance_m", source.ring_max, source.defaults[3]);
   } else {
     t.set_text(system.key + "placing", lower_case(type), source.type);
     const std::string nested =
         system.source + "geometry.location." + lower_case(type) + ".min_dist_to_bs";
-    t.copy(system.key + "min_distance_m", system.name == "FSS_ES" ? source.ring_min : nested, 0);
+    t.copy(system.key + "min_distance_m", system.name == "FSS_ES" ? source.ring_min : nested,
+           source.defaults[2]);
   }
 }
 
 void translate_fss_earth_station(Translation& t, System& system, const Outline& /*outline*/) {
   const std::string& source = system.source;
   translate_location(t, system,
-                     {source + "location", source + "x", source + "y", source + "min_dist_to_bs",
-                      source + "max_dist_to_bs"},
+                     {source + "location",
+                      source + "x",
+                      source + "y",
+                      source + "min_dist_to_bs",
+                      source + "max_dist_to_bs",
+                      {10'000, 0, 10, 10}},
                      "UNIFORM_DIST");
   t.copy(system.key + "height_m", source + "height", 6);
   const std::string azimuth = source + "azimuth";
