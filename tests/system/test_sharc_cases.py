@@ -95,7 +95,7 @@ def quantile_misses(case, row, ours):
         allowed = STANDARD_ERRORS * math.sqrt(share * (1 - share) / count)
         least, most = ours[quantity].share_above([level + RESOLUTION, level - RESOLUTION])
         if not least - allowed <= share <= most + allowed:
-            yield f"{row['quantity']} at {pct} %: we have {100 * least:.2f} +- {100 * allowed:.2f} %"
+            yield f"{row['quantity']} at {pct} %: ours is {least:.2%} +- {allowed:.2%}"
 
 
 @pytest.mark.parametrize("case", CASES)
