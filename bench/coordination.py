@@ -60,7 +60,7 @@ def scaling(sweep_per_s: float) -> Iterator[list[str]]:
 
     # The maps, which are what grows with the area, are as fine as ever; the radials are few.
     country = "station.area=[[-25, -120], [-25, -93.2], [1.5, -93.2], [1.5, -120]]"
-    coarse = "station.spacing_km=150", "radials.azimuth_step_deg=10", "terrain.step_m=1000"
+    coarse = "station.spacing_km=270", "radials.azimuth_step_deg=10", "terrain.step_m=1000"
     peak_mb = run_job("jobs/coordination-national.toml", country, *coarse, ranks=2).peak_mb
     yield ["Peak memory of a rank, maps of 8.5 million km²", f"{peak_mb:.0f} MB"]
 

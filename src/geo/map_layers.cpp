@@ -40,13 +40,18 @@ class ShapeCollector {
  public:
   explicit ShapeCollector(const std::filesystem::path& file) : where_{file.string()} {}
 
-  void add_layer(OGRLayer& layer) {
+  /// A note is a feature that lies nowhere, as KML and GPX allow.
+  void add_layer(OGRLayer& layer, bool may_have_notes) {
     const OGRSpatialReference lon_lat = wgs84();
     const int name_field = layer.GetLayerDefn()->GetFieldIndex("name");
     for (const OGRFeatureUniquePtr& feature : layer) {
       ++feature_count_;
       OGRGeometry* geometry = feature->GetGeometryRef();
-      if (geometry == nullptr) continue;
+      if (geometry == nullptr || geometry->IsEmpty() != FALSE) {
+        // GDAL reads faulty coordinates as none. To pass over them would lose a place unseen.
+        if (!may_have_notes) refuse("it has no valid coordinates");
+        continue;
+      }
       const OGRSpatialReference* system = geometry->getSpatialReference();
       if (system != nullptr && system != known_system_) {
         known_system_ = system;
@@ -138,11 +143,13 @@ Shapes read_map_layers(const std::filesystem::path& file) {
   if (!dataset) refuse("cannot be read as GeoJSON, KML, GPX, a Shapefile or a GeoPackage");
 
   ShapeCollector collector(file);
-  const bool is_gpx = std::string_view(dataset->GetDriverName()) == "GPX";
+  const std::string_view driver = dataset->GetDriverName();
+  const bool is_gpx = driver == "GPX";
   for (OGRLayer* layer : dataset->GetLayers()) {
+    if (layer->GetGeomType() == wkbNone) continue;
     // GPX has the points of its routes and tracks once more, as layers of their own.
     if (is_gpx && std::string_view(layer->GetName()).ends_with("_points")) continue;
-    collector.add_layer(*layer);
+    collector.add_layer(*layer, is_gpx || driver.ends_with("KML"));
     if (CPLGetLastErrorType() == CE_Failure) refuse("is cut short or damaged");
   }
   const CPLStringList parts(dataset->GetFileList());

@@ -140,6 +140,9 @@ std::string wkt(LatLon point) {
 }
 
 std::string wkt(const Route& route) {
+  if (std::ranges::adjacent_find(route.points, std::not_equal_to()) == route.points.end()) {
+    return wkt(route.points.front());
+  }
   OGRLineString line;
   double lon_deg = 0.0;
   for (const LatLon point : route.points) {

@@ -81,9 +81,6 @@ std::vector<Route> read_routes(const job::Section& table, std::string_view key) 
   Shapes shapes = read_shapes(table, key);
   std::vector<Route> routes = routes_of(shapes);
   if (routes.empty()) table.fail(key, "the file has no lines and no points");
-  if (std::ranges::all_of(routes, [](const Route& route) { return route.points.size() < 2; })) {
-    table.fail(key, "a route needs two points or more");
-  }
   // A track may hold a lone fix, which is a place on it all the same.
   for (Route& route : routes)
     route.points.resize(std::max<std::size_t>(route.points.size(), 2), route.points.front());

@@ -81,7 +81,7 @@ job::Keys Terrain::keys() {
       job::choice("zone", {"coastal", "inland", "sea"}, "The zone wherever `zones` gives none.")
           .with_default("inland"),
       job::number("cache_mb", {1, 1e6}, "The most memory that rasters take on each rank.")
-          .with_default("256"),
+          .with_default("192"),
   };
 }
 

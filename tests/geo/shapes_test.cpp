@@ -92,6 +92,10 @@ TEST(Shapes, FaultsAreNamed) {
               HasSubstr("a.csv:3: latitude -107"));
   EXPECT_THAT(refusal("[[35, -108], [35, -107], [35, -108]]"), HasSubstr("three different points"));
   EXPECT_THAT(refusal("[[80, 0], [80, 120], [80, -120]]"), HasSubstr("circle a pole"));
+  EXPECT_THAT(refusal(folder.write("null.json", R"({"type": "FeatureCollection", "features": [
+      {"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 2]}},
+      {"type": "Feature", "geometry": {"type": "Point", "coordinates": [null, 2]}}]})")),
+              HasSubstr("feature 2: it has no valid coordinates"));
   EXPECT_THAT(
       refusal(folder.write("cut.geojson", R"({"type": "Polygon", "coordinates": [[[1, 2], [)")),
       HasSubstr("cut.geojson: "));

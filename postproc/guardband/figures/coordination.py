@@ -23,14 +23,16 @@ MAP_SIDE = 1200
 
 def plots(overlay: Overlay) -> Iterator[Plot]:
     maps = overlay.objects("maps", "name")
+    roc = overlay.table("roc")
     for words, areas in overlay.panels(overlay.table("areas")):
         rasters = {
             row["name"]: row["object"] for _, row in overlay.same_case(maps, areas).iterrows()
         }
         service_area = overlay.same_case(overlay.table("service_area"), areas)
-        yield _areas(areas, rasters, service_area, words)
+        own_roc = roc if roc.empty else overlay.same_case(roc, areas)
+        yield _areas(areas, rasters, service_area, own_roc, words)
         yield _margin(rasters["margin"], service_area, words)
-    if not (roc := overlay.table("roc")).empty:
+    if not roc.empty:
         yield _roc(overlay, roc)
     if not (power := overlay.table("power")).empty:
         yield from _power(overlay, power)
@@ -79,8 +81,21 @@ def _draw_relief(axes: Axes, relief: Map) -> None:
     axes.grid(False)
 
 
+def _draw_fixed_distance(axes: Axes, distances: Map, distance_km: float) -> None:
+    cells_km = distances.read(MAP_SIDE)
+    if min(cells_km.shape) < 2 or not np.nanmin(cells_km) < distance_km < np.nanmax(cells_km):
+        return
+    style: dict[str, Any] = {"colors": "k", "linestyles": "--", "linewidths": 0.9}
+    axes.contour(cells_km, [distance_km], extent=distances.extent, origin="upper", **style)
+    axes.plot([], [], "k--", linewidth=0.9, label=f"{distance_km:g} km from it")
+
+
 def _areas(
-    areas: pd.DataFrame, rasters: dict[str, Map], service_area: pd.DataFrame, words: str
+    areas: pd.DataFrame,
+    rasters: dict[str, Map],
+    service_area: pd.DataFrame,
+    roc: pd.DataFrame,
+    words: str,
 ) -> Plot:
     axes = _map_axes(rasters["margin"])
     if "relief" in rasters:
@@ -99,6 +114,9 @@ def _areas(
         )
         axes.add_artist(patch)
     _draw_service_area(axes, service_area)
+    largest = areas["criterion"].iloc[int(areas["area_km2"].argmax())]
+    if not roc.empty and (knee := _knee(roc[roc["criterion"] == largest])) is not None:
+        _draw_fixed_distance(axes, rasters["service_distance"], knee["distance_km"])
     ground = "over shaded relief" if "relief" in rasters else "on a smooth Earth"
     return Plot("areas", f"The coordination areas, {ground}.{words}", axes)
 

@@ -31,7 +31,7 @@ class Coordination final : public engine::Study {
     const double item_mb = (0.5 * opening_rad * square(radius_tiles) + 2.0 * radius_tiles + 2.0) *
                            static_cast<double>(scenario_.criteria.size() + 1) * tile_cells *
                            tile_cells * sizeof(float) * 1e-6;
-    constexpr double range_mb = 100.0;
+    constexpr double range_mb = 64.0;
     engine::Workload workload{
         .item_count = items_.count(),
         .item_noun = "sector",

@@ -148,9 +148,9 @@ TEST(Coordination, ARadialThatIsTooShortIsFlagged) {
 }
 
 TEST(Coordination, TheBeamOfALowSatelliteReachesFarthest) {
-  const StudyRun run("jobs/coordination-i40.toml",
-                     {"station.route=[[0, -178], [0, -178.0000001]]", "radials.azimuth_step_deg=10",
-                      "output.cell_m=2000"});
+  const StudyRun run(
+      "jobs/coordination-i40.toml",
+      {"station.route=[[0, -178]]", "radials.azimuth_step_deg=10", "output.cell_m=2000"});
   const std::vector<double>& distances_km = run.numbers("contours", "distance_km");
   const auto farthest = std::ranges::max_element(distances_km) - distances_km.begin();
   EXPECT_EQ(run.numbers("contours", "azimuth_deg")[farthest], 90.0);

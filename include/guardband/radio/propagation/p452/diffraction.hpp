@@ -75,9 +75,13 @@ template <class Real>
     distance_db = select(x < 1.6, -20.0 * log10_x - 5.6488 * ten_to(1.425 * log10_x), distance_db);
   }
   const Real b_per_m = square(beta) * radius_factor * (0.9575 * square(freq_cube_root));
+  const Real tx_gain_db = height_gain_db(b_per_m * path.tx_height_m);
+  const Real rx_gain_db = height_gain_db(b_per_m * path.rx_height_m);
+  // The floor of the gains is below 2 dB for K < 1.
+  if (all(k < 1.0 && min(tx_gain_db, rx_gain_db) > 2.0))
+    return -distance_db - tx_gain_db - rx_gain_db;
   const Real floor_db = 2.0 + 20.0 * log10(k);
-  return -distance_db - max(height_gain_db(b_per_m * path.tx_height_m), floor_db) -
-         max(height_gain_db(b_per_m * path.rx_height_m), floor_db);
+  return -distance_db - max(tx_gain_db, floor_db) - max(rx_gain_db, floor_db);
 }
 
 /// Eq. (29).

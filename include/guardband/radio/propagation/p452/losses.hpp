@@ -71,8 +71,12 @@ template <class Real>
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Real soft_max_db(Real a_db, Real b_db, double scale_db) {
   const Real gap_db = abs(a_db - b_db);
-  return 0.5 * (a_db + b_db + gap_db) +
-         scale_db * log(1.0 + exp(max(gap_db * (-1.0 / scale_db), -100.0)));
+  const Real larger_db = 0.5 * (a_db + b_db + gap_db);
+  // Past this gap the smaller adds less than 1e-8 dB.
+  const auto is_close = gap_db < 20.0 * scale_db;
+  if (!any(is_close)) return larger_db;
+  return larger_db +
+         select(is_close, scale_db * log(1.0 + exp(gap_db * (-1.0 / scale_db))), Real(0.0));
 }
 
 template <class Real>
