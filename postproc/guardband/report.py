@@ -14,7 +14,7 @@ import pandas as pd
 
 from guardband.figures import draw_figures
 from guardband.figures.canvas import Picture
-from guardband.result import Result
+from guardband.result import Result, ResultError
 
 RUN_TABLES = ("models", "inputs", "timings")
 FIRST_TABLES = ("criteria", "quantiles", "areas", "freed", "forbidden", "distances", "approach")
@@ -35,6 +35,9 @@ class TableView:
 
 def write_report(results: Sequence[Result], output: Path) -> None:
     """Writes the report, and its figures in the folder beside it."""
+    for result in results:
+        if "cases" not in result.tables:
+            raise ResultError(f"{result.path}: is a shard; join the shards with guardband merge")
     pictures = draw_figures(results)
     template = resources.files("guardband").joinpath("report.html.jinja").read_text("utf-8")
     environment = jinja2.Environment(

@@ -7,6 +7,7 @@ import xml.etree.ElementTree
 from pathlib import Path
 
 import guardband
+import h5py
 import pytest
 from guardband.figures import draw_figures, monte_carlo
 from guardband.figures.overlay import Overlay
@@ -112,5 +113,8 @@ def test_bad_input_is_refused_and_nothing_is_lost(results, tmp_path):
     assert done.returncode == 2
     assert "text.h5: is not a whole Guardband result" in done.stderr
     path = results["gso-arc"].path
+    with h5py.File(shutil.copy(path, tmp_path / "shard.h5"), "r+") as file:
+        del file["tables/cases"]
+    assert "guardband merge" in report(tmp_path / "shard.h5").stderr
     assert report(path, "-o", path).returncode == 2
     assert guardband.open(path).study == "gso-arc"
