@@ -1,7 +1,9 @@
 #include <gmock/gmock.h>
 
+#include <bit>
 #include <cmath>
 
+#include "engine/checkpoint.hpp"
 #include "guardband/engine/run.hpp"
 #include "guardband/results/result_file.hpp"
 #include "support/errors.hpp"
@@ -131,6 +133,24 @@ TEST_F(Engine, AFailureNamesItsItemAndLeavesAGoodCheckpoint) {
   EXPECT_THAT(testing::input_error_of(
                   [&] { return run_toy("items = 5\nfails_at = 9", {.resumes = true}); }),
               HasSubstr("already has 9 items"));
+}
+
+TEST_F(Engine, AResumeKeepsTheInstructionSetOrIsRefused) {
+  EXPECT_EQ(run_toy("items = 2"), Ending::finished);
+  RunState state = read_state_of_result(result);
+  const auto resume_on = [&](const std::string& instruction_set) {
+    state.identity.instruction_set = instruction_set;
+    std::ofstream file(checkpoint_path(result), std::ios::binary);
+    write_state(state, true, file);
+    file.close();
+    return testing::input_error_of([&] { return run_toy("items = 3", {.resumes = true}); });
+  };
+  EXPECT_THAT(resume_on("AltiVec"), HasSubstr("instruction set AltiVec, which not every rank has"));
+  const std::int64_t available = core::available_instruction_sets();
+  const std::string plainest = core::instruction_set_name(
+      static_cast<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(available))));
+  EXPECT_EQ(resume_on(plainest), "(accepted)");
+  EXPECT_EQ(results::ResultFile(result).run().instruction_set, plainest);
 }
 
 TEST_F(Engine, SweptKeysLeadEveryTable) {

@@ -13,7 +13,7 @@ SMALL_JOBS = {
     "coordination": [
         ROOT / "jobs/coordination-i40.toml",
         *("--set", "station.spacing_km=70", "--set", "radials.azimuth_step_deg=4"),
-        *("--set", "terrain.step_m=500"),
+        *("--set", "terrain.step_m=500", "--set", "output.cell_m=600"),
     ],
     "gso-arc": [ROOT / "jobs/gso-arc-7ghz.toml", "--set", "grid.lat_deg=[-30, -6]"],
     "separation": [ROOT / "jobs/separation-blocking.toml"],

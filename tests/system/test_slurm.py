@@ -12,10 +12,11 @@ from conftest import ROOT, main_job, wait_until
 
 CONFIGURATION = """\
 ClusterName=test
-SlurmctldHost={host}(127.0.0.1)
+SlurmctldHost={host}({address})
 SlurmctldPort={ports[0]}
 SlurmdPort={ports[1]}
 SlurmUser=root
+CommunicationParameters={binding}
 AuthInfo=socket={home}/munge.socket,cred_expire=10
 StateSaveLocation={home}/state
 SlurmdSpoolDir={home}/spool
@@ -31,7 +32,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
 ReturnToService=2
-NodeName={host} NodeAddr=127.0.0.1 CPUs=4
+NodeName={host} NodeAddr={address} CPUs=4
 PartitionName=all Nodes=ALL Default=YES State=UP
 """
 
@@ -78,7 +79,12 @@ class Cluster:
         home = self.home
         host = socket.gethostname().split(".")[0]
         ports = [free_port(), free_port()]
-        (home / "slurm.conf").write_text(CONFIGURATION.format(host=host, ports=ports, home=home))
+        # Slurm can bind to the address of its host's name or to all, but not to a chosen one.
+        address, binding = socket.gethostbyname(host), "NoInAddrAny,NoCtldInAddrAny"
+        if not address.startswith("127."):
+            address, binding = "127.0.0.1", ""
+        settings = {"host": host, "address": address, "binding": binding, "ports": ports}
+        (home / "slurm.conf").write_text(CONFIGURATION.format(home=home, **settings))
         (home / "munge.key").write_bytes(os.urandom(128))
         (home / "munge.key").chmod(0o600)
         files = [f"--{kind}-file={home}/munge.{kind}" for kind in ("key", "log", "pid", "seed")]

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "studies/monte_carlo/recorder.hpp"
 #include "studies/monte_carlo/run.hpp"
 
 namespace guardband::studies::monte_carlo {
@@ -56,6 +57,16 @@ TEST(StopRule, IsMetOnceTheIntervalIsNarrow) {
   EXPECT_GT(done, 1000);
   EXPECT_LE(numbers_of(criteria, "margin_high_db")[0] - numbers_of(criteria, "margin_low_db")[0],
             0.2 + 1e-9);
+}
+
+TEST(Recorder, ANanStopsTheRunAndNamesTheSnapshot) {
+  const Scenario scenario{.systems = {OtherSystem{}}, .victim_count = 1};
+  engine::Partial partial;
+  Recorder recorder(scenario, partial, false);
+  recorder.begin_snapshot(41);
+  EXPECT_THAT([&] { recorder.end_snapshot(std::array{std::nan("")}); },
+              ::testing::ThrowsMessage<std::runtime_error>(
+                  HasSubstr("snapshot 41, interference_dbw: a result is NaN")));
 }
 
 std::vector<std::string> warnings_of(const Overrides& overrides) {

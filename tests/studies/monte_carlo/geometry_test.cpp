@@ -116,8 +116,9 @@ TEST(Macrocells, WrapAroundMakesAllCellsAlike) {
   // Every user stands at the same place in its cell.
   const auto spread_db = [](const std::string& wrap_around) {
     const results::Findings findings = run_main(
-        bare_link + Overrides{"topology={kind='macrocell', intersite_m=300}", "topology.wrap_around=" + wrap_around,
-                              "network.kpis=true", "network.path_loss={model='free-space'}", "ue.distance=uniform",
+        bare_link + Overrides{"topology={kind='macrocell', intersite_m=300}",
+                              "topology.wrap_around=" + wrap_around, "network.kpis=true",
+                              "network.path_loss={model='free-space'}", "ue.distance=uniform",
                               "ue.min_distance_m=199.999", "ue.half_angle_deg=0"});
     return exceeded(findings, "sinr_db", 0) - exceeded(findings, "sinr_db", 99);
   };
