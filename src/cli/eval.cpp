@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "cli/key_reference.hpp"
@@ -27,6 +28,12 @@ const Calculator& calculator_named(const std::string& name) {
   throw core::InputError(
       fmt::format("there is no model \"{}\"; the nearest is {}. `guardband eval` lists them", name,
                   job::nearest(name, names)));
+}
+
+/// Any other unknown column is refused, as it may be a misspelt key.
+bool is_label(const job::Setting& cell) {
+  constexpr std::array headings{"name", "id", "label", "note", "notes", "remarks", "comment"};
+  return std::ranges::count(headings, core::fold_name(cell.key)) > 0;
 }
 
 /// A row's cells under the calculator's own keys, the empty ones too.
@@ -55,6 +62,11 @@ Settings settings_of_row(const Calculator& calculator, const core::CsvFile& file
       cell.text = folder / cell.text;
     }
   }
+  // The output does not depend on the order of the file's columns.
+  std::ranges::stable_sort(cells, {}, [&](const job::Setting& cell) {
+    if (is_label(cell)) return std::ptrdiff_t{-1};
+    return std::ranges::find(calculator.keys, cell.key, &job::Key::name) - calculator.keys.begin();
+  });
   return cells;
 }
 
@@ -71,7 +83,7 @@ class CaseWriter {
       const auto common = std::ranges::find(common_, cell.key, &job::Setting::key);
       if (common != common_.end()) {
         warn_once(core::locate(cell.where, cell.key + ": the command line overrides this column"));
-      } else if (!cell.text.empty()) {
+      } else if (!cell.text.empty() && !is_label(cell)) {
         settings.push_back(cell);
       }
       const std::string& text = (common != common_.end() ? *common : cell).text;

@@ -75,6 +75,14 @@ def test_cases_take_defaults_and_the_command_line_holds_for_all(guardband):
     assert [(row["distance_m"], row["freq_mhz"]) for row in rows] == [("500", "3500")] * 2
 
 
+def test_labels_pass_through_and_the_order_of_columns_changes_nothing(guardband):
+    (guardband.folder / "a.csv").write_text("name,freq_mhz,distance_m\nroof,1000,1000\n")
+    (guardband.folder / "b.csv").write_text("distance_m,name,freq_mhz\n1000,roof,1000\n")
+    first, second = (guardband("eval", "free-space", "--cases", f"{n}.csv").stdout for n in "ab")
+    assert first == second
+    assert first.startswith("name,freq_mhz,distance_m,loss_db\nroof,1000,1000,92.44")
+
+
 def test_a_file_in_a_cell_is_relative_to_the_cases(guardband):
     (guardband.folder / "data").mkdir()
     (guardband.folder / "data/cut.csv").write_text("off_axis_deg,gain_dbi\n0,30\n10,10\n")

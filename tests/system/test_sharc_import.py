@@ -62,6 +62,14 @@ def test_sections_of_other_systems_may_hold_anything(guardband, ini):
     assert converted(guardband, ini + junk) == converted(guardband, ini)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_file_as_windows_saves_it_gives_the_same_job(guardband, ini, encoding):
+    text = "Parâmetros de entrada\n\n" + ini.replace("[IMT_ANTENNA]", "[ Imt Antenna ]")
+    text = text.replace("ITU-R F.699", "itu-r  f.699\t").replace("\n", "\r\n")
+    (guardband.folder / "saved.INI").write_bytes(text.encode(encoding))
+    assert tomllib.loads(guardband("convert", "saved.INI").stdout) == converted(guardband, ini)
+
+
 def test_an_empty_block_holds_nothing_to_refuse(guardband, yaml):
     assert converted(guardband, yaml + "  param_p619: {}\n  param_hdfss:\n") == converted(
         guardband, yaml

@@ -21,11 +21,12 @@ std::vector<Entry> read_ini_entries(const std::filesystem::path& file) {
       section = core::trimmed(line.substr(1, close - 1));
       continue;
     }
+    const std::size_t sign = line.find_first_of("=:");
     if (section.empty()) {
+      if (line.find('=') == std::string_view::npos) continue;  // A title.
       throw core::InputError({file, line_number}, "expected a section such as [GENERAL] first");
     }
     // A line that is no assignment is kept as a key, and refused only if its section is in use.
-    const std::size_t sign = line.find_first_of("=:");
     Entry entry{section + "." + std::string(core::trimmed(line.substr(0, sign))), {}, line_number};
     if (sign != std::string_view::npos) {
       std::string_view value = line.substr(sign + 1);

@@ -60,6 +60,7 @@ std::string lower_case(std::string_view text) {
 Parameters::Parameters(const std::filesystem::path& file)
     : file_(file), is_ini_(lower_case(file.extension().string()) == ".ini") {
   for (Entry& entry : is_ini_ ? read_ini_entries(file) : read_yaml_entries(file)) {
+    std::ranges::replace(entry.name, ' ', '_');
     const std::string name = lower_case(entry.name);
     // YAML lets the last one win; SHARC refuses a key that an .ini file repeats.
     if (is_ini_ && entries_.contains(name)) repeated_.insert(name);

@@ -17,7 +17,8 @@ void flatten(const YAML::Node& map, const std::string& prefix, int depth,
       throw YAML::ParserException(pair.first.Mark(), "too deep or too large for a parameter file");
     }
     const YAML::Node& value = pair.second;
-    Entry entry{prefix + pair.first.Scalar(), {}, pair.first.Mark().line + 1};
+    Entry entry{
+        prefix + std::string(core::trimmed(pair.first.Scalar())), {}, pair.first.Mark().line + 1};
     if (value.IsMap() && value.size() > 0) {
       flatten(value, pair.first.Scalar() == "<<" ? prefix : entry.name + ".", depth + 1, entries);
       continue;
