@@ -7,6 +7,7 @@ import sys
 import tempfile
 import zipfile
 from collections.abc import Iterator
+from pathlib import Path
 
 from harness import BINARY, ROOT, SHARED, print_table, run_job
 
@@ -34,7 +35,7 @@ def pycraf_per_s() -> float:
         for tile in TILES.glob("*.hgt.zip"):
             with zipfile.ZipFile(tile) as archive:
                 archive.extractall(folder)
-        command = [python, ROOT / "bench/peers/pycraf_radials.py", folder]
+        command: list[Path | str] = [python, ROOT / "bench/peers/pycraf_radials.py", folder]
         one_core = {**os.environ, "OMP_NUM_THREADS": "1"}
         return float(subprocess.check_output(command, env=one_core).split()[-1])
 
