@@ -12,6 +12,10 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 # may leave members at their defaults.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-psabi -Wno-missing-field-initializers)
 add_compile_options(-fno-math-errno)
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # A unity build includes source files, which this warning then takes for headers.
+  add_compile_options(-Wno-subobject-linkage)
+endif()
 
 # Kernels are built for AVX-512, AVX2, NEON and plain arithmetic. Scalable vectors cannot be members
 # of a class, and the others would only lengthen the build.

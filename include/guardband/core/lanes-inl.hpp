@@ -121,7 +121,22 @@ inline Lanes<T> exp(Lanes<T> x) {
 template <class T>
 inline Lanes<T> log(Lanes<T> x) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
-  const Lanes<T> regular = hn::Log(hn::ScalableTag<T>(), x.raw);
+  Lanes<T> regular;
+  if constexpr (std::is_same_v<T, float>) {
+    // n ln(2) + 2 atanh((m - 1) / (m + 1)), with m within a factor of sqrt(2) of 1. A subnormal
+    // number counts as about the least normal one, which halves the work of Highway's.
+    const hn::ScalableTag<T> tag;
+    const hn::RebindToSigned<decltype(tag)> whole;
+    const auto bits = hn::BitCast(whole, x.raw);
+    const auto n = hn::ShiftRight<23>(
+        hn::Sub(bits, hn::BitCast(whole, Lanes<T>(std::numbers::sqrt2 / 2).raw)));
+    const Lanes<T> m = hn::BitCast(tag, hn::Sub(bits, hn::ShiftLeft<23>(n)));
+    const Lanes<T> z = (m - 1.0) / (m + 1.0);
+    regular = Lanes<T>(hn::ConvertTo(tag, n)) * std::numbers::ln2 +
+              z * polynomial(z * z, 2.0, 2.0 / 3, 2.0 / 5, 2.0 / 7);
+  } else {
+    regular = hn::Log(hn::ScalableTag<T>(), x.raw);
+  }
   const Mask<T> is_regular = x > 0.0 && x < infinity;
   if (all(is_regular)) return regular;
   return select(is_regular, regular, select(x == 0.0, -infinity, sqrt(x)));

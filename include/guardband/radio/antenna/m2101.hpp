@@ -107,6 +107,13 @@ template <class Real>
   if (line.count == 1.0) return Real(1.0);
   // It repeats with every whole t, and tends to N there: the main lobe and the grating lobes.
   const Real cycles = offset * line.spacing;
+  if (line.count == 4.0 || line.count == 8.0) {
+    // For the usual sizes, doubling the angle is cheaper: it is N cos²(π t) cos²(2π t) cos²(4π t).
+    const Real first = square(sin_pi_unsigned(cycles + 0.5));
+    const Real second = square(first * 2.0 - 1.0);
+    return line.count == 4.0 ? first * second * 4.0
+                             : first * second * square(second * 2.0 - 1.0) * 8.0;
+  }
   const Real t = max(abs(cycles - round_to_even(cycles)), 1e-9);
   return square(sin_pi_unsigned(t * line.count) / sin_pi_unsigned(t)) * (1.0 / line.count);
 }

@@ -28,13 +28,14 @@ struct Spot {
 template <class Real>
 class HotspotDraws {
  public:
-  HotspotDraws(const Hotspots& hotspots, double radius_m, core::StreamKey key)
-      : hotspots_(hotspots), radius_m_(radius_m), key_(key) {}
+  HotspotDraws(const Hotspots& hotspots, double radius_m, double load, core::StreamKey key)
+      : hotspots_(hotspots), radius_m_(radius_m), load_(load), key_(key) {}
 
   void draw(std::uint64_t snapshot) {
     snapshot_ = snapshot;
     if (!keeps_apart_) return;
     draw_first_attempts();
+    find_last_active_slots();
     // Clashes are rare, so they are gathered from all cells before the costly exact test.
     for (std::size_t slot = hotspots_.min_site_distance_m > 0.0 ? 0 : 1;
          slot < hotspots_.slot_count(); ++slot) {
@@ -73,6 +74,19 @@ class HotspotDraws {
     }
   }
 
+  /// The hotspots after a cell's last active one can make no difference, so they may clash.
+  HWY_NOINLINE HWY_FLATTEN void find_last_active_slots() {
+    const std::size_t slots = hotspots_.slot_count();
+    for (std::size_t cell = 0; cell < cells_; cell += width) {
+      Real last = -1.0;
+      Real number = 0.0;
+      for (std::size_t slot = 0; slot < slots; ++slot, number += 1.0) {
+        last = select(activity_draw_.get(slot * cells_ + cell) < load_, number, last);
+      }
+      last_active_slot_.set(cell, last);
+    }
+  }
+
   /// Looks at this slot of all cells, or of the `count` pending ones. Lists the earlier hotspots
   /// that are near enough to meet it, and the cells where it is too near a site.
   template <bool is_every_cell>
@@ -83,7 +97,9 @@ class HotspotDraws {
     std::size_t suspect_count = 0;
     clash_count_ = 0;
     for (std::size_t row = 0; row < count; row += width) {
-      const auto is_listed = count_from<Real>(row) < static_cast<double>(count);
+      auto is_listed = count_from<Real>(row) < static_cast<double>(count);
+      if (is_every_cell)
+        is_listed = is_listed && last_active_slot_.get(row) >= static_cast<double>(slot);
       const Real cell =
           is_every_cell ? count_from<Real>(row) : select(is_listed, pending_.get(row), Real(0.0));
       const Offset<Real> place =
@@ -177,6 +193,7 @@ class HotspotDraws {
 
   const Hotspots& hotspots_;
   double radius_m_;
+  double load_;
   core::StreamKey key_;
   std::uint64_t snapshot_ = 0;
   std::size_t cells_ = hotspots_.cell_x_m.size();
@@ -188,6 +205,7 @@ class HotspotDraws {
   Column<Real> y_m_{kept_count_};
   Column<Real> azimuth_turns_{kept_count_};
   Column<Real> activity_draw_{kept_count_};
+  Column<Real> last_active_slot_{cells_};
 
   Column<Real> suspects_{kept_count_};  ///< Numbers of hotspots.
   std::size_t suspect_count_ = 0;

@@ -26,7 +26,8 @@ class Placement {
   Placement(Snapshot<Real>& snapshot, BlockSink<Real>& sink)
       : snapshot_(snapshot), topology_(snapshot.scenario.topology), sink_(sink) {
     if (const auto* hotspots = std::get_if<Hotspots>(&topology_.stations)) {
-      hotspot_draws_.emplace(*hotspots, topology_.cell_radius_m, key_);
+      hotspot_draws_.emplace(*hotspots, topology_.cell_radius_m, snapshot.scenario.network.load,
+                             key_);
     }
   }
 

@@ -21,7 +21,7 @@ class NetworkQuality {
     const std::size_t count = snapshot_.stations.count;
     Recorder& recorder = snapshot_.recorder;
     for (std::uint32_t k = 0; k < snapshot_.users.size(); ++k) {
-      for (std::size_t row = 0; row < count; row += width) inside_mw_.set(row, 0.0);
+      begin_links(k, link);
       for (std::size_t station = 0; station < count; ++station) {
         if (station % 2 == 0) {
           reach_ = reach_of(station, std::min(station + 1, count - 1));
@@ -29,7 +29,7 @@ class NetworkQuality {
         }
         reach_ = reach_of(station, station);
         find_paths(station, k);
-        find_gains(station, k);
+        find_levels(station, k, link);
         add_interference(station, k, link);
       }
       const Users<Real>& users = snapshot_.users[k];
@@ -116,7 +116,6 @@ class NetworkQuality {
           row, open_link_loss_db(snapshot_.scenario, ground_m_.get(row), slant_m_.get(row),
                                  users.indoors.get(row),
                                  {sight_[station % 2].get(row), shadowing_[station % 2].get(row)}));
-      gain_ratio_.set(row, 1.0);
     }
     if (const auto& buildings = snapshot_.scenario.topology.buildings)
       add_walls(*buildings, station, k);
@@ -141,49 +140,70 @@ class NetworkQuality {
     }
   }
 
-  /// Takes both gains off loss_db_, but for their factors in gain_ratio_.
-  HWY_NOINLINE HWY_FLATTEN void find_gains(std::size_t station, std::uint32_t k) {
-    const Network& network = snapshot_.scenario.network;
-    const Stations<Real>& stations = snapshot_.stations;
-    const Users<Real>& users = snapshot_.users[k];
-    const radio::Facing<Real> panel{stations.at.azimuth.spread(station),
-                                    stations.at.elevation.spread(station)};
-    for (std::size_t row = reach_.first; row < reach_.end; row += width)
-      seen_.set(row, radio::seen_from(panel, way_.get(row)));
-    find_element_gains(network.bs.array, seen_, reach_, element_dbi_);
-    const radio::Beam<Real> beam = users.station_beam.spread(station);
-    for (std::size_t row = reach_.first; row < reach_.end; row += width) {
-      apply_gain(network.bs.array, beam, row);
-      seen_.set(row, radio::seen_from(users.at.panel(row), radio::reversed(way_.get(row))));
-    }
-    find_element_gains(network.ue.array, seen_, reach_, element_dbi_);
-    for (std::size_t row = reach_.first; row < reach_.end; row += width)
-      apply_gain(network.ue.array, users.own_beam.get(row), row);
-  }
-
-  void apply_gain(const radio::Array& array, const radio::Beam<Real>& beam, std::size_t row) {
-    const radio::Gain<Real> gain =
-        radio::beam_gain(array, beam, seen_.get(row), element_dbi_.get(row));
-    loss_db_.set(row, loss_db_.get(row) - gain.db);
-    gain_ratio_.set(row, gain_ratio_.get(row) * gain.ratio);
-  }
-
   Real power_dbm(const Users<Real>& users, Link link, std::size_t row) const {
     return link == Link::uplink ? users.power_dbm.get(row) : Real(beam_power_dbm_);
   }
 
+  /// Finds how much may reach each user's antenna and still be left out: even at its peak gain, all
+  /// such paths together stay under a thousandth of the noise, which is 0.005 dB.
+  HWY_NOINLINE HWY_FLATTEN void begin_links(std::uint32_t k, Link link) {
+    const Network& network = snapshot_.scenario.network;
+    const std::size_t count = snapshot_.stations.count;
+    const double negligible_dbm =
+        network.receiver(link).noise_dbm - 30.0 - core::to_db(static_cast<double>(count));
+    for (std::size_t row = 0; row < count; row += width) {
+      const Real peak_dbi = max(snapshot_.users[k].own_beam.correction_db.get(row) + ue_peak_dbi_,
+                                network.ue.array.min_gain_dbi.value_or(-blocked_loss_db));
+      negligible_mw_.set(row, core::from_db(negligible_dbm - peak_dbi));
+      inside_mw_.set(row, 0.0);
+    }
+  }
+
+  /// What passes between one station and each other user, but for the gain of that user. Lists the
+  /// rows where any of it matters.
+  HWY_NOINLINE HWY_FLATTEN void find_levels(std::size_t station, std::uint32_t k, Link link) {
+    const Network& network = snapshot_.scenario.network;
+    const Stations<Real>& stations = snapshot_.stations;
+    const Users<Real>& users = snapshot_.users[k];
+    const Rows reach = reach_;
+    const radio::Facing<Real> panel{stations.at.azimuth.spread(station),
+                                    stations.at.elevation.spread(station)};
+    for (std::size_t row = reach.first; row < reach.end; row += width)
+      seen_.set(row, radio::seen_from(panel, way_.get(row)));
+    find_element_gains(network.bs.array, seen_, reach, element_dbi_);
+
+    const radio::Beam<Real> beam = users.station_beam.spread(station);
+    const Real terminal_losses_db = network.terminal_losses_db();
+    const Real own_index = static_cast<double>(station);
+    const Real count = static_cast<double>(stations.count);
+    Real index = count_from<Real>(reach.first);
+    std::size_t listed = 0;
+    for (std::size_t row = reach.first; row < reach.end;
+         row += width, index += static_cast<double>(width)) {
+      const radio::Gain<Real> gain =
+          radio::beam_gain(network.bs.array, beam, seen_.get(row), element_dbi_.get(row));
+      const Real level_mw = core::from_db(power_dbm(users, link, row) - loss_db_.get(row) -
+                                          terminal_losses_db + gain.db) *
+                            gain.ratio;
+      const auto matters =
+          index < count && !(index == own_index || level_mw < negligible_mw_.get(row));
+      level_mw_.set(row, select(matters, level_mw, Real(0.0)));
+      rows_that_matter_[listed] = static_cast<std::uint32_t>(row);
+      listed += any(matters) ? 1 : 0;
+    }
+    count_that_matter_ = listed;
+  }
+
   /// In the downlink the station disturbs every other user; in the uplink they all disturb it.
   HWY_NOINLINE HWY_FLATTEN void add_interference(std::size_t station, std::uint32_t k, Link link) {
-    const std::size_t count = snapshot_.stations.count;
-    const double terminal_losses_db = snapshot_.scenario.network.terminal_losses_db();
+    const radio::Array& array = snapshot_.scenario.network.ue.array;
+    const Users<Real>& users = snapshot_.users[k];
     Real sum_mw = 0.0;
-    for (std::size_t row = reach_.first; row < reach_.end; row += width) {
-      const Real index = count_from<Real>(row);
-      const Real level_dbm =
-          power_dbm(snapshot_.users[k], link, row) - loss_db_.get(row) - terminal_losses_db;
-      const Real received_mw =
-          select(index < static_cast<double>(count) && !(index == static_cast<double>(station)),
-                 core::from_db(level_dbm) * gain_ratio_.get(row), Real(0.0));
+    for (const std::size_t row : std::span(rows_that_matter_).first(count_that_matter_)) {
+      const radio::Gain<Real> gain =
+          radio::beam_gain(array, users.own_beam.get(row),
+                           radio::seen_from(users.at.panel(row), radio::reversed(way_.get(row))));
+      const Real received_mw = level_mw_.get(row) * core::from_db(gain.db) * gain.ratio;
       if (link == Link::downlink) inside_mw_.set(row, inside_mw_.get(row) + received_mw);
       sum_mw += received_mw;
     }
@@ -247,6 +267,7 @@ class NetworkQuality {
   Rows reach_;  ///< Of the station in hand.
   std::size_t rows_ = snapshot_.scenario.network.has_kpis ? snapshot_.stations.capacity : 0;
   double beam_power_dbm_ = snapshot_.scenario.network.beam_power_dbm();
+  double ue_peak_dbi_ = radio::peak_gain_dbi(snapshot_.scenario.network.ue.array);
   std::array<Column<Real>, 2> sight_{Column<Real>(rows_), Column<Real>(rows_)};
   std::array<Column<Real>, 2> shadowing_ = sight_;
   DirectionColumns<Real> way_{rows_};
@@ -255,7 +276,10 @@ class NetworkQuality {
   Column<Real> slant_m_{rows_};
   Column<Real> element_dbi_{rows_};
   Column<Real> loss_db_{rows_};
-  Column<Real> gain_ratio_{rows_};
+  Column<Real> level_mw_{rows_};
+  Column<Real> negligible_mw_{rows_};
+  std::vector<std::uint32_t> rows_that_matter_ = std::vector<std::uint32_t>(rows_);
+  std::size_t count_that_matter_ = 0;
   Column<Real> inside_mw_{rows_};  ///< What each link receives from the rest of the network.
   std::vector<Column<Real>> ratios_{quantities.size(), Column<Real>(rows_)};
 };
