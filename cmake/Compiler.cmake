@@ -20,8 +20,13 @@ endif()
 # Kernels are built for AVX-512, AVX2, NEON and plain arithmetic. Scalable vectors cannot be members
 # of a class, and the others would only lengthen the build.
 set(unused_targets HWY_SSSE3 HWY_SSE4 HWY_SVE HWY_SVE2 HWY_SVE_256 HWY_SVE2_128 HWY_RVV)
+set(kernel_options -fno-trapping-math)
 
 if(GUARDBAND_SANITIZE)
+  # These checks take the address of every vector, which keeps it out of the registers and makes a
+  # kernel a hundred times slower. ASan still checks every load and store.
+  list(APPEND kernel_options -O1 -fno-sanitize-address-use-after-scope
+       -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
   list(APPEND unused_targets HWY_AVX3)
   set(CMAKE_CXX_FLAGS_DEBUG "-Og -g1")
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)

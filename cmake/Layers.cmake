@@ -2,7 +2,7 @@
 function(guardband_keep_kernels_apart)
   list(FILTER ARGN INCLUDE REGEX "_kernel(_test)?\\.cpp$")
   set_source_files_properties(${ARGN} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                              COMPILE_OPTIONS -fno-trapping-math)
+                              COMPILE_OPTIONS "${kernel_options}")
 endfunction()
 
 function(guardband_library name sources)

@@ -40,12 +40,14 @@ TEST(SharcImport, EachValueChangesTheResolvedJobOrIsRefusedOrIsListedAsIdle) {
       const std::string key(core::trimmed(sample.substr(start, sign - start)));
       const std::string value = another_value(sample.substr(sign + 1, end - sign - 1));
       if (value.empty()) continue;
-      const auto file = folder.write(name, sample.substr(0, sign + 1) + " " + value + sample.substr(end));
+      const auto file =
+          folder.write(name, sample.substr(0, sign + 1) + " " + value + sample.substr(end));
       try {
         const ImportedJob imported = import_parameters(file);
-        const bool is_idle = std::ranges::any_of(imported.without_effect, [&](const std::string& line) {
-          return line.ends_with(fmt::format(".{} = {}", key, value));
-        });
+        const bool is_idle =
+            std::ranges::any_of(imported.without_effect, [&](const std::string& line) {
+              return line.ends_with(fmt::format(".{} = {}", key, value));
+            });
         const bool has_changed = resolved(imported) != first;
         EXPECT_NE(has_changed, is_idle) << name << ": " << key;
         changes += has_changed ? 1 : 0;

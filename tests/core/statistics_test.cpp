@@ -20,7 +20,8 @@ TEST(Histogram, MergesToWhatOneWouldHaveCounted) {
   std::array<Histogram, 3> parts;
   Histogram whole;
   for (std::size_t i = 0; i < 3000; ++i) {
-    const double value = i % 100 == 0 ? -HUGE_VAL : numbers.uniform() * 50.0 * static_cast<double>(i % 3) - 30.0;
+    const double value =
+        i % 100 == 0 ? -HUGE_VAL : numbers.uniform() * 50.0 * static_cast<double>(i % 3) - 30.0;
     parts[i % 3].add(value);
     whole.add(value);
   }

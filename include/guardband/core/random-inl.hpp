@@ -41,8 +41,10 @@ struct PhiloxLanes {
 };
 
 inline PhiloxLanes philox_round(const PhiloxLanes& in, std::uint32_t key0, std::uint32_t key1) {
-  const auto product0 = hn::MulEven(hn::BitCast(WordTag(), in.word0), hn::Set(WordTag(), 0xD2511F53U));
-  const auto product1 = hn::MulEven(hn::BitCast(WordTag(), in.word2), hn::Set(WordTag(), 0xCD9E8D57U));
+  const auto product0 =
+      hn::MulEven(hn::BitCast(WordTag(), in.word0), hn::Set(WordTag(), 0xD2511F53U));
+  const auto product1 =
+      hn::MulEven(hn::BitCast(WordTag(), in.word2), hn::Set(WordTag(), 0xCD9E8D57U));
   const auto keyed1 = hn::Xor(in.word1, hn::BitCast(WideTag(), hn::Set(WordTag(), key0)));
   const auto keyed3 = hn::Xor(in.word3, hn::BitCast(WideTag(), hn::Set(WordTag(), key1)));
   return {hn::Xor(hn::ShiftRight<32>(product1), keyed1), product1,

@@ -52,7 +52,8 @@ SphereAverages average_over_sphere(const Array& array) {
   // The midpoint rule, with each point on the left standing for its mirror image too.
   std::vector<SinCos<double>> azimuths;
   azimuths.reserve(static_cast<std::size_t>(steps));
-  for (int step = 0; step < steps; ++step) azimuths.push_back(sin_cos_turns((step + 0.5) / steps / 2.0));
+  for (int step = 0; step < steps; ++step)
+    azimuths.push_back(sin_cos_turns((step + 0.5) / steps / 2.0));
 
   SphereAverages averages{.harmonics{MatrixXd::Zero(columns, rows), MatrixXd::Zero(columns, rows)}};
   Eigen::VectorXd ring(columns);
@@ -68,7 +69,8 @@ SphereAverages average_over_sphere(const Array& array) {
       }
       const SinCos<double> turn = sin_cos_turns(array.horizontal.spacing * left.y);
       SinCos<double> phase{0.0, 1.0};
-      for (Index m = 0; m < columns; ++m, phase = angle_sum(phase, turn)) ring(m) += gain * phase.cos;
+      for (Index m = 0; m < columns; ++m, phase = angle_sum(phase, turn))
+        ring(m) += gain * phase.cos;
     }
     ring *= elevation.cos * core::pi / (2.0 * steps * steps);
     averages.element += ring(0);

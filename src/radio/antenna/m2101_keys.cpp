@@ -30,12 +30,12 @@ job::Keys own_array_keys() {
                    "Steering limit off the panel: either way, or [min, max] to its left"),
       job::numbers("steer_elevation_deg", {-90, 90},
                    "Steering limit off the horizon: either way, or [min, max] above it"),
-      job::table("subarray",
-                 {job::whole_number("rows", {1, 16}, "Elements behind each port"),
-                  job::number("spacing_v", spacing, "Between them, in wavelengths"),
-                  job::number("downtilt_deg", {-90, 90}, "Their fixed electrical tilt")
-                      .with_default("0")},
-                 "Makes each row a column of elements"),
+      job::table(
+          "subarray",
+          {job::whole_number("rows", {1, 16}, "Elements behind each port"),
+           job::number("spacing_v", spacing, "Between them, in wavelengths"),
+           job::number("downtilt_deg", {-90, 90}, "Their fixed electrical tilt").with_default("0")},
+          "Makes each row a column of elements"),
   };
 }
 

@@ -217,8 +217,8 @@ GroundPath read_ground_path(const job::Section& section, const PathEnds& ends) {
     const double height_m = (is_user ? ends.network.ue : ends.network.bs).height_m;
     core::Lookup2d& table = path.level_loss_db[is_user ? 1 : 0];
     table = level_loss_table(p452::Model(conditions),
-                             antennas.link(height_m, maps.at({lat_deg, lon_deg}), lat_deg), longest_m,
-                             path.time_pct);
+                             antennas.link(height_m, maps.at({lat_deg, lon_deg}), lat_deg),
+                             longest_m, path.time_pct);
     path.typical_loss_db = core::interpolate(table, log(max(ends.placing.reach_m(), 100.0)), 0.0);
   }
   return path;

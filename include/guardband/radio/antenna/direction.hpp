@@ -4,7 +4,8 @@
 
 namespace guardband::radio {
 
-/// A unit vector. On the ground z is up; in an antenna's frame x is the boresight, y is to its left.
+/// A unit vector. On the ground z is up; in an antenna's frame x is the boresight, y is to its
+/// left.
 template <class Real>
 struct Direction {
   Real x;
@@ -25,7 +26,8 @@ template <class Real>
 }
 
 template <class Real>
-[[nodiscard]] GUARDBAND_INLINE SinCos<Real> angle_sum(const SinCos<Real>& a, const SinCos<Real>& b) {
+[[nodiscard]] GUARDBAND_INLINE SinCos<Real> angle_sum(const SinCos<Real>& a,
+                                                      const SinCos<Real>& b) {
   return {a.sin * b.cos + a.cos * b.sin, a.cos * b.cos - a.sin * b.sin};
 }
 
