@@ -23,6 +23,11 @@ Value& typed(Value& value, bool fits) {
   return value;
 }
 
+void mark_as_read(Value& value) {
+  value.was_read = true;
+  for (Value& child : value.children) mark_as_read(child);
+}
+
 }  // namespace
 
 Setting parse_setting(std::string_view assignment, std::string_view source) {
@@ -170,6 +175,11 @@ void Section::fill_from(std::string_view toml) const {
   preset.attribute(table_->where, Value::Origin::preset);
   validate_table(preset, *keys_, prefix_);
   fill_missing(*table_, preset);
+}
+
+Section Section::own_copy() const {
+  mark_as_read(*table_);
+  return {document_, document_->copies.emplace_back(*table_), *keys_, prefix_};
 }
 
 core::Location Section::location(std::string_view key) const {

@@ -49,6 +49,7 @@ struct Document {
   Value root;
   Keys keys;
   std::vector<std::string> warnings;
+  std::list<Value> copies{};  ///< Of tables that several readers share.
 };
 
 /// "prefix.key", or the one of them that is not empty.

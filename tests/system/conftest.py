@@ -4,13 +4,10 @@ import csv
 import io
 import os
 import subprocess
-import time
 from pathlib import Path
 
 import pytest
-
-ROOT = Path(__file__).resolve().parents[2]
-
+from tools import ROOT
 
 # Open MPI starts sooner when it need not look for a fabric, and ends sooner without a last grace.
 os.environ.update(
@@ -19,18 +16,6 @@ os.environ.update(
     OMPI_MCA_btl_vader_single_copy_mechanism="none",
     OMPI_MCA_odls_base_sigkill_timeout="0",
 )
-
-
-def wait_until(condition, timeout_s=120, pause_s=0.01):
-    deadline_s = time.monotonic() + timeout_s
-    while not condition():
-        assert time.monotonic() < deadline_s, "waited in vain"
-        time.sleep(pause_s)
-
-
-def main_job(*settings):
-    """The arguments for the main job with these KEY=VALUE settings."""
-    return [ROOT / "jobs/eess-26ghz.toml", *(word for one in settings for word in ("--set", one))]
 
 
 class Program:

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
-from conftest import main_job, wait_until
+from tools import main_job, wait_until
 
 OFTEN = ("--checkpoint-every", "0.03")
 

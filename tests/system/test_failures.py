@@ -6,7 +6,7 @@ import subprocess
 
 import h5py
 import pytest
-from conftest import ROOT, main_job
+from tools import ROOT, main_job
 
 
 def messages_of(done):

@@ -5,7 +5,7 @@ import shutil
 import subprocess
 
 import pytest
-from conftest import main_job
+from tools import main_job
 
 SUBNET = "10.77.0"
 HOSTS = [f"{SUBNET}.{number}" for number in (1, 2, 3, 4)]

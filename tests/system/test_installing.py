@@ -64,7 +64,7 @@ def test_a_clone_runs_the_main_job_with_one_command(root, tmp_path):
     call(
         "clone/scripts/run", "clone/jobs/eess-26ghz.toml", *FEW, "-o", "my run.h5", folder=tmp_path
     )
-    assert "<svg" in (tmp_path / "my run.html").read_text()
+    assert "data:image/svg+xml" in (tmp_path / "my run.html").read_text()
     assert call("git", "status", "--porcelain", folder=tmp_path / "clone") == ""
     call("cmake", "--install", "clone/build", "--prefix", tmp_path / "prefix", folder=tmp_path)
     check_installation(tmp_path / "prefix", tmp_path / "clone", tmp_path)

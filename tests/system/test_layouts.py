@@ -3,7 +3,7 @@
 import h5py
 import numpy as np
 import pytest
-from conftest import ROOT, main_job
+from tools import ROOT, main_job
 
 SMALL_JOBS = {
     "monte-carlo": main_job(

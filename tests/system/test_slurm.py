@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from conftest import ROOT, main_job, wait_until
+from tools import ROOT, main_job, wait_until
 
 CONFIGURATION = """\
 ClusterName=test

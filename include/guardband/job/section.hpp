@@ -61,6 +61,10 @@ class Section {
   /// Applies a preset: sets those keys of this TOML text that the job leaves out, at any depth.
   void fill_from(std::string_view toml) const;
 
+  /// For a table that several readers share: the defaults and presets that one applies to its copy
+  /// reach neither the others nor the resolved job. All of this table counts as read.
+  [[nodiscard]] Section own_copy() const;
+
   /// The key's line, or this table's if the key is absent.
   [[nodiscard]] core::Location location(std::string_view key) const;
   /// Throws core::InputError: "file:line: table.key: cause". An empty key means this table.

@@ -73,6 +73,13 @@ std::optional<double> optional_number(const job::Section& section, std::string_v
   return section.has(key) ? std::optional(section.number(key)) : std::nullopt;
 }
 
+/// A path's defaults depend on what is at its end, so systems that share [path] each get a copy.
+job::Section path_section(const job::Section& job, const job::Section& system) {
+  if (system.has("path")) return system.table("path");
+  const bool is_shared = job.tables("victim").size() + job.tables("interferer").size() > 1;
+  return is_shared ? job.table("path").own_copy() : job.table("path");
+}
+
 }  // namespace
 
 job::Keys other_system_keys() {
@@ -101,14 +108,13 @@ OtherSystem read_other_system(const job::Section& job, const job::Section& secti
   const PathEnds ends{network,       topology,
                       placing,       is_interferer ? band.centre_mhz : network.channel.centre_mhz,
                       is_interferer, kind_of(section).polarisation_loss_db};
-  OtherSystem system{
-      .name = section.text(section.has("name") ? "name" : "kind"),
-      .is_interferer = is_interferer,
-      .placing = placing,
-      .antenna =
-          radio::PatternTable(radio::read_pattern(section.table("antenna"), band.centre_mhz)),
-      .path = read_outer_path((section.has("path") ? section : job).table("path"), ends),
-      .feeder_loss_db = section.number("feeder_loss_db")};
+  OtherSystem system{.name = section.text(section.has("name") ? "name" : "kind"),
+                     .is_interferer = is_interferer,
+                     .placing = placing,
+                     .antenna = radio::PatternTable(
+                         radio::read_pattern(section.table("antenna"), band.centre_mhz)),
+                     .path = read_outer_path(path_section(job, section), ends),
+                     .feeder_loss_db = section.number("feeder_loss_db")};
   system.takes_angle_differences =
       !system.antenna.is_symmetric && section.text("antenna_angles") == "differences";
 

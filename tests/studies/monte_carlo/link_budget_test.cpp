@@ -87,6 +87,21 @@ TEST(LinkBudget, VictimsShareSnapshotsWithoutChangingEachOther) {
   for (std::size_t i = 0; i < alone.size(); ++i) EXPECT_EQ(both[2 * i + 1], alone[i]);
 }
 
+TEST(LinkBudget, SystemsThatShareAPathKeepTheirOwnDefaults) {
+  job::Job job =
+      main_job({"path={model='P.619', water_vapour_g_m3=7.5}",
+                ("interferer={kind='haps', freq_mhz=24350, bandwidth_mhz=200, power_dbw_hz=-80, "
+                 "altitude_km=2, antenna={pattern='omni'}}")});
+  const results::Table links = testing::read_case(kind(), job)->replay(0);
+  for (std::size_t row = 0; row < links.row_count(); ++row) {
+    EXPECT_EQ(links.column("clutter_loss_db").numbers[row] == 0.0,
+              links.column("system").texts[row] == "haps");
+  }
+  job::Job resolved(job.resolved_toml(), "resolved.toml", {}, {{"monte-carlo", kind().keys}});
+  EXPECT_EQ(numbers_of(testing::read_case(kind(), resolved)->replay(0), "interference_dbw"),
+            numbers_of(links, "interference_dbw"));
+}
+
 const Overrides network_as_victim =
     bare_link +
     Overrides{
@@ -99,8 +114,8 @@ const Overrides network_as_victim =
         "ue.power_control.range_db=100",
         "ue.power_control.target_dbm=-104",
         "network.path_loss={model='free-space'}",
-        "interferer={kind='earth-station', freq_mhz=24350, bandwidth_mhz=5, power_dbw_hz=-40, "
-        "x_m=1000, height_m=6, antenna={pattern='omni'}}"};
+        ("interferer={kind='earth-station', freq_mhz=24350, bandwidth_mhz=5, power_dbw_hz=-40, "
+         "x_m=1000, height_m=6, antenna={pattern='omni'}}")};
 
 TEST(NetworkAsVictim, ADensityOverABandGivesItsPower) {
   // -40 dBW/Hz over 5 MHz is 56.99 dBm.

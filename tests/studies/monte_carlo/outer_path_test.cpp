@@ -125,8 +125,8 @@ TEST(OuterPath, EveryModelIsTheSameOnTheVectorPath) {
       "topology.intersite_m=700",
       "topology.hotspots_per_cell=1",
       "ue.indoor_pct=50",
-      "victim={kind='earth-station', freq_mhz=24350, bandwidth_mhz=200, noise_temp_k=200, "
-      "height_m=30, placing='ring', max_distance_m=2000, antenna={pattern='omni'}}"};
+      ("victim={kind='earth-station', freq_mhz=24350, bandwidth_mhz=200, noise_temp_k=200, "
+       "height_m=30, placing='ring', max_distance_m=2000, antenna={pattern='omni'}}")};
   for (const std::string path :
        {"model='terrestrial', clutter_ends=2", "model='simple-terrestrial'", "model='rooftop'",
         "model='rooftop', mount='wall'",

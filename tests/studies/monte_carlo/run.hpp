@@ -73,17 +73,18 @@ inline double mean_of(const std::vector<double>& values) {
 }
 
 /// One station that is always on, with no gain anywhere, and a receiver 1 km away in free space.
-inline const Overrides bare_link{"snapshots=1",
-                                 "network.load=1",
-                                 "topology={kind='single', cell_radius_m=100}",
-                                 "bs.antenna={pattern='omni'}",
-                                 "ue.antenna={pattern='omni'}",
-                                 "bs.power_dbm=46",
-                                 "bs.ohmic_loss_db=0",
-                                 "path={model='free-space', polarisation_loss_db=0}",
-                                 "victim={kind='fixed-service', freq_mhz=24150, bandwidth_mhz=200, "
-                                 "noise_temp_k=290, x_m=1000, height_m=6, "
-                                 "antenna={pattern='omni'}}"};
+inline const Overrides bare_link{
+    "snapshots=1",
+    "network.load=1",
+    "topology={kind='single', cell_radius_m=100}",
+    "bs.antenna={pattern='omni'}",
+    "ue.antenna={pattern='omni'}",
+    "bs.power_dbm=46",
+    "bs.ohmic_loss_db=0",
+    "path={model='free-space', polarisation_loss_db=0}",
+    ("victim={kind='fixed-service', freq_mhz=24150, bandwidth_mhz=200, "
+     "noise_temp_k=290, x_m=1000, height_m=6, "
+     "antenna={pattern='omni'}}")};
 /// 32.448 + 20 log10(24350 MHz) at 1 km.
 inline constexpr double bare_link_loss_db = 120.1778;
 
