@@ -39,6 +39,10 @@ std::string Cases::label(std::size_t case_index) const {
   return text;
 }
 
+job::Job Cases::read_other(std::string_view toml, const std::filesystem::path& file) const {
+  return Cases(job_.with_text(toml, file), reader_, kernel_).job_;
+}
+
 std::unique_ptr<Study> Cases::take_study(std::size_t case_index) {
   if (case_index < kept_.size() && kept_[case_index]) return std::move(kept_[case_index]);
   return reader_(job_, case_index, kernel_);

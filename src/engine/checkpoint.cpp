@@ -15,7 +15,7 @@ namespace guardband::engine {
 namespace {
 
 constexpr std::string_view state_signature = "guardband-checkpoint\n";
-constexpr std::uint64_t state_format_version = 1;
+constexpr std::uint64_t state_format_version = 2;
 constexpr std::size_t digest_length = 64;
 
 struct StateHeader {
@@ -28,6 +28,17 @@ struct StateHeader {
   void serialize(Archive& archive, unsigned /*version*/) {
     archive& identity.job& identity.kernel& identity.instruction_set& identity.sha256_by_input;
     archive& shard& elapsed_s& item_counts;
+  }
+};
+
+/// The second frame, from format version 2 on.
+struct ModelFrame {
+  std::int32_t revision = 1;
+  std::vector<std::string> assumptions;
+
+  template <class Archive>
+  void serialize(Archive& archive, unsigned /*version*/) {
+    archive& revision& assumptions;
   }
 };
 
@@ -45,12 +56,14 @@ class FrameReader {
             std::max<std::streamoff>(in.seekg(0, std::ios::end).tellg(), 0))) {
     in_.seekg(0);
     if (take(state_signature.size()) != state_signature) refuse("it does not start as one");
-    const auto version = from_plain_bytes<std::uint64_t>(take(sizeof(std::uint64_t)));
-    if (version != state_format_version) {
-      refuse(fmt::format("it has format version {}, and this release reads version {}", version,
-                         state_format_version));
+    version_ = from_plain_bytes<std::uint64_t>(take(sizeof(std::uint64_t)));
+    if (version_ < 1 || version_ > state_format_version) {
+      refuse(fmt::format("it has format version {}, and this release reads versions 1 to {}",
+                         version_, state_format_version));
     }
   }
+
+  [[nodiscard]] std::uint64_t version() const { return version_; }
 
   std::string next() {
     std::string bytes = take(from_plain_bytes<std::uint64_t>(take(sizeof(std::uint64_t))));
@@ -81,37 +94,9 @@ class FrameReader {
   std::istream& in_;
   const std::filesystem::path& source_;
   std::uint64_t left_;
+  std::uint64_t version_ = 0;
   std::string digest_;
 };
-
-/// The values of a resolved job by their dotted keys; the entries of a list are numbered.
-std::map<std::string, std::string> values_of_job(const std::string& job) {
-  std::map<std::string, std::string> values;
-  std::map<std::string, int> repeats;
-  std::string prefix;
-  std::istringstream lines(job);
-  for (std::string line; std::getline(lines, line);) {
-    if (line.starts_with('[')) {
-      const std::size_t brackets = line.find_first_not_of('[');
-      prefix = line.substr(brackets, line.size() - 2 * brackets);
-      const int repeat = ++repeats[prefix];
-      prefix += repeat > 1 ? fmt::format("[{}].", repeat) : ".";
-    } else if (const std::size_t equals = line.find(" = "); equals != std::string::npos) {
-      values[prefix + line.substr(0, equals)] = line.substr(equals + 3);
-    }
-  }
-  return values;
-}
-
-void list_differences(std::map<std::string, std::string> saved,
-                      std::map<std::string, std::string> now, std::vector<std::string>& lines) {
-  for (const auto& [key, value] : now) saved.try_emplace(key, "absent");
-  for (const auto& [key, value] : saved) {
-    const std::string& other = now.try_emplace(key, "absent").first->second;
-    if (other != value)
-      lines.push_back(fmt::format("{} was {:.100}, and is now {:.100}", key, value, other));
-  }
-}
 
 }  // namespace
 
@@ -126,6 +111,7 @@ void write_state(const RunState& state, bool with_partials, std::ostream& out) {
   for (const CaseState& one : state.cases)
     header.item_counts.insert(header.item_counts.end(), {one.first, one.done, one.end});
   write_frame(to_archive(header));
+  write_frame(to_archive(ModelFrame{state.identity.model_revision, state.assumptions}));
   for (const CaseState& one : state.cases) {
     if (with_partials && one.done > one.first) one.partial.for_each_piece(write_frame);
     write_frame("");
@@ -135,7 +121,9 @@ void write_state(const RunState& state, bool with_partials, std::ostream& out) {
 RunState read_state(std::istream& in, const std::filesystem::path& source) {
   FrameReader frames(in, source);
   const auto header = from_archive<StateHeader>(frames.next());
-  RunState state{header.identity, header.shard, header.elapsed_s};
+  const auto model = frames.version() == 1 ? ModelFrame{} : from_archive<ModelFrame>(frames.next());
+  RunState state{header.identity, header.shard, header.elapsed_s, model.assumptions};
+  state.identity.model_revision = model.revision;
   const std::vector<std::uint64_t>& counts = header.item_counts;
   for (std::size_t i = 0; i + 2 < counts.size(); i += 3) {
     state.cases.push_back({counts[i], counts[i + 1], counts[i + 2]});
@@ -152,27 +140,6 @@ RunState read_state_of_result(const std::filesystem::path& result) {
   file.copy_state(bytes);
   check_scratch_file(bytes.flush());
   return read_state(bytes, result);
-}
-
-std::vector<std::string> differences(const RunIdentity& saved, const RunIdentity& now,
-                                     const std::string& free_key) {
-  std::array jobs{values_of_job(saved.job), values_of_job(now.job)};
-  for (auto& values : jobs) {
-    values.erase(free_key);
-    values.erase("title");
-  }
-  std::vector<std::string> lines;
-  list_differences(jobs[0], jobs[1], lines);
-  list_differences({{"--kernel", saved.kernel}, {"the instruction set", saved.instruction_set}},
-                   {{"--kernel", now.kernel}, {"the instruction set", now.instruction_set}}, lines);
-  const auto checksums = [](const RunIdentity& identity) {
-    std::map<std::string, std::string> named;
-    for (const auto& [path, sha256] : identity.sha256_by_input)
-      named["the checksum of " + path] = sha256.substr(0, 12);
-    return named;
-  };
-  list_differences(checksums(saved), checksums(now), lines);
-  return lines;
 }
 
 }  // namespace guardband::engine

@@ -5,21 +5,13 @@
 #include <cstdint>
 #include <filesystem>
 #include <iosfwd>
-#include <map>
 #include <string>
 #include <vector>
 
+#include "engine/identity.hpp"
 #include "guardband/engine/partial.hpp"
 
 namespace guardband::engine {
-
-/// What must be equal for two runs' partials to belong together.
-struct RunIdentity {
-  std::string job;  ///< Resolved.
-  std::string kernel;
-  std::string instruction_set;
-  std::map<std::string, std::string> sha256_by_input{};
-};
 
 /// The partial holds items `first` up to `done`; this run is to take them up to `end`.
 struct CaseState {
@@ -33,6 +25,8 @@ struct RunState {
   RunIdentity identity;
   std::string shard;  ///< Such as "2/8 by items"; empty for a whole run.
   double elapsed_s = 0.0;
+  /// Of the job as it was written: the resolved job states its defaults, and so assumes nothing.
+  std::vector<std::string> assumptions{};
   std::vector<CaseState> cases{};
 };
 
@@ -43,9 +37,5 @@ void write_state(const RunState& state, bool with_partials, std::ostream& out);
 [[nodiscard]] RunState read_state(std::istream& in, const std::filesystem::path& source);
 
 [[nodiscard]] RunState read_state_of_result(const std::filesystem::path& result);
-
-/// How `now` differs from `saved`, a line for each thing. `free_key` may differ.
-[[nodiscard]] std::vector<std::string> differences(const RunIdentity& saved, const RunIdentity& now,
-                                                   const std::string& free_key);
 
 }  // namespace guardband::engine

@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <span>
 
 #include "engine/report.hpp"
 #include "guardband/engine/run.hpp"
@@ -13,13 +15,6 @@ struct ShardItems {
   bool is_cut_short = false;  ///< By a stop rule.
   std::string file;
 };
-
-void refuse_stranger(const RunIdentity& expected, const RunIdentity& found,
-                     const std::filesystem::path& file, std::string_view fault) {
-  const std::vector<std::string> changes = differences(expected, found, "");
-  if (!changes.empty())
-    throw core::InputError({file}, fmt::format("{}: {}", fault, fmt::join(changes, "; ")));
-}
 
 /// Gives how many items the shards have between them.
 std::uint64_t count_covered(std::vector<ShardItems> shards, const Workload& workload,
@@ -45,30 +40,82 @@ std::uint64_t count_covered(std::vector<ShardItems> shards, const Workload& work
   return covered;
 }
 
-/// Merges the partials, and lists what each shard has of each case.
-RunState join_shards(const std::vector<std::filesystem::path>& files,
-                     std::vector<std::vector<ShardItems>>& items_by_case) {
-  RunState whole;
-  for (const std::filesystem::path& file : files) {
-    RunState shard = read_state_of_result(file);
-    if (shard.shard.empty()) throw core::InputError({file}, "is a whole result, not a shard");
-    if (whole.cases.empty()) {
-      whole.identity = shard.identity;
-      whole.cases.resize(shard.cases.size());
-      items_by_case.resize(shard.cases.size());
-    }
-    refuse_stranger(whole.identity, shard.identity, file,
-                    "is a stranger to " + files.front().string());
-    whole.elapsed_s += shard.elapsed_s;
-    for (std::size_t i = 0; i < whole.cases.size(); ++i) {
+RunState read_shard(const std::filesystem::path& file) {
+  RunState shard = read_state_of_result(file);
+  if (shard.shard.empty()) throw core::InputError({file}, "is a whole result, not a shard");
+  return shard;
+}
+
+/// The job of the first becomes that of the result, so it must have the newest keys.
+std::vector<std::filesystem::path> newest_first(std::vector<std::filesystem::path> files) {
+  std::map<std::filesystem::path, std::int64_t> revisions;
+  for (const std::filesystem::path& file : files)
+    revisions[file] = results::ResultFile(file).run().model_revision;
+  std::ranges::stable_sort(files, std::greater(),
+                           [&](const auto& file) { return revisions[file]; });
+  return files;
+}
+
+/// The shards of one job, as they are added up.
+class ShardSum {
+ public:
+  ShardSum(Cases& cases, const RunIdentity& identity)
+      : cases_(cases), identity_(identity), items_by_case_(cases.workloads().size()) {
+    whole_.identity = identity;
+    whole_.cases.resize(items_by_case_.size());
+  }
+
+  void add(RunState shard, const std::filesystem::path& file) {
+    if (std::ranges::count(accepted_, shard.identity) == 0) accept(shard.identity, file);
+    if (whole_.assumptions.empty()) whole_.assumptions = shard.assumptions;
+    whole_.elapsed_s += shard.elapsed_s;
+    for (std::size_t i = 0; i < whole_.cases.size(); ++i) {
       CaseState& part = shard.cases.at(i);
       if (part.done > part.first)
-        items_by_case[i].push_back({{part.first, part.done}, part.done < part.end, file});
-      whole.cases[i].partial.merge(std::move(part.partial));
+        items_by_case_[i].push_back({{part.first, part.done}, part.done < part.end, file});
+      whole_.cases[i].partial.merge(std::move(part.partial));
     }
   }
-  return whole;
-}
+
+  void write(const Ranks& ranks, const std::filesystem::path& result) {
+    for (std::size_t i = 0; i < whole_.cases.size(); ++i) {
+      const Workload& workload = cases_.workloads()[i];
+      whole_.cases[i].end = workload.item_count;
+      whole_.cases[i].done = count_covered(items_by_case_[i], workload, cases_.label(i));
+      report_.add_case(i, cases_.take_study(i), whole_.cases[i]);
+    }
+    report_.write(ranks, result, whole_, share_cores(ranks, 1), {});
+  }
+
+ private:
+  void accept(const RunIdentity& shard, const std::filesystem::path& file) {
+    auto [differences, warnings] = compare(shard, file, identity_, cases_, "");
+    const bool is_first = accepted_.empty();
+    if (is_first) first_file_ = file;
+    std::vector<std::string> changes;
+    for (Difference& difference : differences) {
+      // The first shard came before the data in hand, and any other comes after the first.
+      if (!is_first) std::swap(difference.before, difference.after);
+      changes.push_back(difference.sentence());
+    }
+    if (!changes.empty()) {
+      const std::string fault =
+          is_first ? "was made from other data" : "is a stranger to " + first_file_;
+      throw core::InputError({file}, fmt::format("{}: {}", fault, fmt::join(changes, "; ")));
+    }
+    report_.add_warnings(warnings);
+    whole_.identity.model_revision = std::min(whole_.identity.model_revision, shard.model_revision);
+    accepted_.push_back(shard);
+  }
+
+  Cases& cases_;
+  RunIdentity identity_;
+  std::vector<std::vector<ShardItems>> items_by_case_;
+  std::vector<RunIdentity> accepted_;
+  std::string first_file_;
+  RunState whole_;
+  Report report_{cases_};
+};
 
 }  // namespace
 
@@ -77,24 +124,21 @@ void merge(const Ranks& ranks, const std::vector<std::filesystem::path>& shards,
            const std::filesystem::path& result) {
   if (ranks.size() > 1)
     throw core::InputError("merge runs as one process; start it without mpirun or srun");
-  std::vector<std::vector<ShardItems>> items_by_case;
-  RunState state = join_shards(shards, items_by_case);
-  // A study may run kernels as it finishes, so it does so as the shards did.
-  agree_on_instruction_set(ranks, state.identity.instruction_set, shards.front());
-  const core::Kernel kernel =
-      state.identity.kernel == "scalar" ? core::Kernel::scalar : core::Kernel::automatic;
-  Cases cases(parse(state.identity.job), reader, kernel);
-  RunIdentity now = identity_of(cases, kernel, state.identity.instruction_set);
-  now.job = state.identity.job;
-  refuse_stranger(state.identity, now, shards.front(), "was made from other data");
+  const std::vector<std::filesystem::path> files = newest_first(shards);
+  RunState first = read_shard(files.front());
 
-  Report report(cases);
-  for (std::size_t i = 0; i < state.cases.size(); ++i) {
-    state.cases[i].end = cases.workloads().at(i).item_count;
-    state.cases[i].done = count_covered(items_by_case[i], cases.workloads()[i], cases.label(i));
-    report.add_case(i, cases.take_study(i), state.cases[i]);
-  }
-  report.write(ranks, result, state, share_cores(ranks, 1), {});
+  // A study may run kernels as it finishes, so it does so as the shards did.
+  const std::string instruction_set =
+      agree_on_instruction_set(ranks, first.identity.instruction_set, files.front());
+  const core::Kernel kernel =
+      first.identity.kernel == "scalar" ? core::Kernel::scalar : core::Kernel::automatic;
+  Cases cases(parse(first.identity.job), reader, kernel);
+
+  ShardSum sum(cases, identity_of(cases, kernel, instruction_set));
+  sum.add(std::move(first), files.front());
+  for (const std::filesystem::path& file : std::span(files).subspan(1))
+    sum.add(read_shard(file), file);
+  sum.write(ranks, result);
 }
 
 }  // namespace guardband::engine

@@ -6,7 +6,6 @@
 
 #include "engine/plain_bytes.hpp"
 #include "engine/scratch_file.hpp"
-#include "guardband/core/provenance.hpp"
 #include "guardband/results/joining.hpp"
 #include "guardband/results/result_writer.hpp"
 #include "guardband/results/staged_file.hpp"
@@ -71,17 +70,15 @@ void writing(const std::filesystem::path& path, const Step& step) {
 
 }  // namespace
 
-RunIdentity identity_of(const Cases& cases, core::Kernel kernel,
-                        const std::string& instruction_set) {
-  RunIdentity identity{cases.job().resolved_toml(),
-                       kernel == core::Kernel::scalar ? "scalar" : "auto", instruction_set};
-  for (const core::InputChecksum& input : core::input_checksums())
-    identity.sha256_by_input[input.path] = input.sha256;
-  return identity;
-}
-
 Report::Report(const Cases& cases) : cases_(cases) {
   result_.run.warnings = cases.job().warnings();
+}
+
+void Report::add_warnings(const std::vector<std::string>& warnings) {
+  std::vector<std::string>& known = result_.run.warnings;
+  for (const std::string& warning : warnings) {
+    if (std::ranges::count(known, warning) == 0) known.push_back(warning);
+  }
 }
 
 void Report::add_case(std::size_t case_index, std::unique_ptr<Study> study,
@@ -133,8 +130,11 @@ void Report::describe_run(const RunState& state) {
   run.kernel = state.identity.kernel;
   run.instruction_set = state.identity.instruction_set;
   run.elapsed_s = state.elapsed_s;
+  run.model_revision = state.identity.model_revision;
   if (cases_left_out_ > 0)
     run.summary.push_back(fmt::format("and {} more cases, which the tables hold", cases_left_out_));
+  for (const std::string& sentence : state.assumptions)
+    run.summary.push_back("Assumed: " + sentence);
   if (!state.shard.empty())
     run.summary.push_back(
         fmt::format("This is shard {}; `guardband merge` joins it with the others.", state.shard));

@@ -16,6 +16,7 @@ class Report {
  public:
   explicit Report(const Cases& cases);
 
+  void add_warnings(const std::vector<std::string>& warnings);
   /// The case's partial must stay until the result is written, as maps refer to it.
   void add_case(std::size_t case_index, std::unique_ptr<Study> study, const CaseState& state);
 
@@ -33,9 +34,5 @@ class Report {
   std::set<std::pair<std::string, std::string>> models_;
   std::size_t cases_left_out_ = 0;
 };
-
-/// The identity of a run of these cases on this instruction set. It reads the input files.
-[[nodiscard]] RunIdentity identity_of(const Cases& cases, core::Kernel kernel,
-                                      const std::string& instruction_set);
 
 }  // namespace guardband::engine

@@ -45,6 +45,7 @@ class Run {
     if (decide([&] { return plan(instruction_set); })) return Ending::was_finished_before;
 
     Report report(*cases_);
+    report.add_warnings(revision_warnings_);
     if (!run_cases(report)) return Ending::stopped_with_checkpoint;
     try {
       state_.elapsed_s = elapsed_before_s_ + stopwatch_.elapsed_s();
@@ -84,6 +85,7 @@ class Run {
   /// Says whether there is nothing to do.
   bool plan(const std::string& instruction_set) {
     state_ = {identity_of(*cases_, options_.kernel, instruction_set), shard_name(options_.shard)};
+    state_.assumptions = cases_->job().assumptions();
     for (const Workload& workload : cases_->workloads()) {
       const ItemRange items =
           share_of_case(workload.item_count, state_.cases.size(), options_.shard);
@@ -91,22 +93,26 @@ class Run {
     }
     const bool is_unchanged = earlier_ && take_over(*earlier_);
     earlier_.reset();
-    if (is_unchanged && earlier_source_ == options_.result) return true;
+    const bool is_finished = is_unchanged && earlier_source_ == options_.result;
 
     std::vector<std::string> warnings = cases_->job().warnings();
+    warnings.insert(warnings.end(), revision_warnings_.begin(), revision_warnings_.end());
     if (!options_.resumes && std::filesystem::exists(checkpoint_)) {
       warnings.push_back(
           fmt::format("{} will be replaced; --resume would go on from it", checkpoint_.string()));
     }
     if (options_.on_start) options_.on_start(warnings);
-    return false;
+    return is_finished;
   }
 
   /// Says whether the earlier run had the same items to do.
   bool take_over(RunState& earlier) {
     const Workload& workload = cases_->workloads().front();
-    std::vector<std::string> changes = differences(earlier.identity, state_.identity,
-                                                   options_.shard ? "" : workload.extension_key);
+    auto [differences, warnings] = compare(earlier.identity, earlier_source_, state_.identity,
+                                           *cases_, options_.shard ? "" : workload.extension_key);
+    std::vector<std::string> changes;
+    changes.reserve(differences.size());
+    for (const Difference& difference : differences) changes.push_back(difference.sentence());
     if (earlier.shard != state_.shard)
       changes.push_back(
           fmt::format("--shard was \"{}\", and is now \"{}\"", earlier.shard, state_.shard));
@@ -131,6 +137,8 @@ class Run {
       state_.cases[i].partial = std::move(earlier.cases[i].partial);
     }
     elapsed_before_s_ = earlier.elapsed_s;
+    state_.identity.model_revision = earlier.identity.model_revision;
+    revision_warnings_ = std::move(warnings);
     return is_unchanged;
   }
 
@@ -215,6 +223,7 @@ class Run {
   std::optional<Cases> cases_;
   CoreShare cores_;
   RunState state_;
+  std::vector<std::string> revision_warnings_;
   RankTimes times_;
   double elapsed_before_s_ = 0.0;
   Stopwatch stopwatch_;

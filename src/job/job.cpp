@@ -69,6 +69,13 @@ void add_read_defaults(Value& given, const Value& read) {
   }
 }
 
+template <class Entry>
+void add_new(std::vector<Entry>& known, const std::vector<Entry>& entries) {
+  for (const Entry& entry : entries) {
+    if (std::ranges::find(known, entry) == known.end()) known.push_back(entry);
+  }
+}
+
 }  // namespace
 
 Keys common_keys() {
@@ -85,12 +92,16 @@ struct Job::State {
   std::optional<Value> read_by_all{};
   Usage usage{};
   std::vector<std::string> warnings{};
+  std::vector<std::string> assumptions{};
+  std::vector<NotedCorrection> corrections{};
+  StudyKeys studies{};
 };
 
 Job::Job(std::string_view toml, const std::filesystem::path& file,
          const std::vector<Setting>& overrides, const StudyKeys& studies)
     : state_(new State{parse_toml(toml, file)}) {
   State& job = *state_;
+  job.studies = studies;
   job.study = read_study_name(job.root, overrides, studies);
   job.keys = joined(common_keys(), studies.find(job.study)->second());
 
@@ -119,6 +130,10 @@ Job::Job(std::string_view toml, const std::filesystem::path& file,
   }
 }
 
+Job Job::with_text(std::string_view toml, const std::filesystem::path& file) const {
+  return {toml, file, {}, state_->studies};
+}
+
 const std::string& Job::study() const { return state_->study; }
 const std::string& Job::title() const { return state_->title; }
 std::size_t Job::case_count() const { return state_->sweep.case_count(); }
@@ -135,11 +150,9 @@ void Job::read_case(std::size_t case_index, const std::function<void(const Secti
   reader(Section(document));
 
   job.usage.add(document->root, job.keys);
-  for (const std::string& warning : document->warnings) {
-    if (std::find(job.warnings.begin(), job.warnings.end(), warning) == job.warnings.end()) {
-      job.warnings.push_back(warning);
-    }
-  }
+  add_new(job.warnings, document->warnings);
+  add_new(job.assumptions, document->assumptions);
+  add_new(job.corrections, document->corrections);
   if (job.read_by_all) {
     keep_shared(*job.read_by_all, document->root);
   } else {
@@ -161,5 +174,9 @@ std::vector<std::string> Job::warnings() const {
   all.insert(all.begin(), state_->warnings.begin(), state_->warnings.end());
   return all;
 }
+
+const std::vector<std::string>& Job::assumptions() const { return state_->assumptions; }
+
+const std::vector<NotedCorrection>& Job::corrections() const { return state_->corrections; }
 
 }  // namespace guardband::job

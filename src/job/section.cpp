@@ -200,6 +200,14 @@ void Section::warn(std::string_view key, std::string_view cause) const {
   document_->warnings.push_back(message(key, cause));
 }
 
+void Section::assume(std::string sentence) const {
+  document_->assumptions.push_back(std::move(sentence));
+}
+
+void Section::note_correction(const core::Correction& correction, bool is_certain) const {
+  document_->corrections.push_back({correction, is_certain});
+}
+
 std::vector<std::string> Section::warnings() const {
   Usage usage;
   usage.add(document_->root, document_->keys);

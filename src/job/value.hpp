@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "guardband/core/error.hpp"
-#include "guardband/job/keys.hpp"
+#include "guardband/job/section.hpp"
 
 namespace guardband::job {
 
@@ -49,6 +49,8 @@ struct Document {
   Value root;
   Keys keys;
   std::vector<std::string> warnings;
+  std::vector<std::string> assumptions{};
+  std::vector<NotedCorrection> corrections{};
   std::list<Value> copies{};  ///< Of tables that several readers share.
 };
 

@@ -91,16 +91,18 @@ RunRecord ResultFile::run() const {
   return reading(open_->path, [&root = open_->root] {
     const std::vector<std::string> job = root.child("job").texts();
     expect(job.size() == 1, "it has no job");
-    return RunRecord{root.text("study"),
-                     root.text("title"),
-                     job.front(),
-                     root.text("kernel"),
-                     root.text("instruction_set"),
-                     root.whole_number("ranks"),
-                     root.whole_number("threads"),
-                     root.number("elapsed_s"),
-                     root.child("summary").texts(),
-                     root.child("warnings").texts()};
+    return RunRecord{
+        root.text("study"),
+        root.text("title"),
+        job.front(),
+        root.text("kernel"),
+        root.text("instruction_set"),
+        root.whole_number("ranks"),
+        root.whole_number("threads"),
+        root.number("elapsed_s"),
+        root.child("summary").texts(),
+        root.child("warnings").texts(),
+        root.has_attribute("model_revision") ? root.whole_number("model_revision") : 1};
   });
 }
 

@@ -20,6 +20,7 @@ void write_run(const Node& root, const RunRecord& run) {
   root.set("format", std::string(result_format_name));
   root.set("format_version", std::int64_t{result_format_version});
   root.set("program_version", std::string(core::program_version()));
+  root.set("model_revision", run.model_revision);
   root.set("study", run.study);
   root.set("title", run.title);
   root.set("created", fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr))));

@@ -25,6 +25,8 @@ class Cases {
   /// "key = value, key = value"; empty if nothing is swept.
   [[nodiscard]] std::string label(std::size_t case_index) const;
 
+  /// The job of this text, once all its cases have been read in the same way.
+  [[nodiscard]] job::Job read_other(std::string_view toml, const std::filesystem::path& file) const;
   /// Only the first few are kept from the check; the others are built again.
   [[nodiscard]] std::unique_ptr<Study> take_study(std::size_t case_index);
 

@@ -32,6 +32,9 @@ class Job {
   Job(std::string_view toml, const std::filesystem::path& file,
       const std::vector<Setting>& overrides, const StudyKeys& studies);
 
+  /// Another job, of any of the same studies.
+  [[nodiscard]] Job with_text(std::string_view toml, const std::filesystem::path& file) const;
+
   [[nodiscard]] const std::string& study() const;
   [[nodiscard]] const std::string& title() const;
 
@@ -52,6 +55,9 @@ class Job {
 
   /// The warnings of the cases read so far, each once, and one for each key that none of them read.
   [[nodiscard]] std::vector<std::string> warnings() const;
+  /// What the cases read so far have assumed, and the corrections that bear on them; each once.
+  [[nodiscard]] const std::vector<std::string>& assumptions() const;
+  [[nodiscard]] const std::vector<NotedCorrection>& corrections() const;
 
  private:
   struct State;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "guardband/core/error.hpp"
+#include "guardband/core/revision.hpp"
 #include "guardband/job/keys.hpp"
 
 namespace guardband::job {
@@ -26,6 +27,15 @@ struct Setting {
 
 /// Splits "KEY=VALUE". `source` names it in messages, such as "--set".
 [[nodiscard]] Setting parse_setting(std::string_view assignment, std::string_view source);
+
+/// A correction of the model that bears on a job.
+struct NotedCorrection {
+  core::Correction correction;
+  /// If not, it touches earlier work only where that has other values for the correction's keys.
+  bool is_certain = true;
+
+  bool operator==(const NotedCorrection&) const = default;
+};
 
 /// One table of a job whose types and ranges have been checked against its declarations.
 ///
@@ -72,6 +82,10 @@ class Section {
   /// Adds a warning of the same form, which `check`, `run` and the result all show.
   void warn(std::string_view key, std::string_view cause) const;
 
+  /// Adds a sentence to the summary about a default that can move the verdict.
+  void assume(std::string sentence) const;
+  /// Records that an earlier revision of the model gave other numbers for this job.
+  void note_correction(const core::Correction& correction, bool is_certain = true) const;
   /// The warnings of the whole document so far, with one for each key that was never read.
   [[nodiscard]] std::vector<std::string> warnings() const;
 

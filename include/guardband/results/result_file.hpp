@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "guardband/core/revision.hpp"
 #include "guardband/results/findings.hpp"
 
 namespace guardband::results {
@@ -27,6 +28,7 @@ struct RunRecord {
   double elapsed_s = 0.0;
   std::vector<std::string> summary{};
   std::vector<std::string> warnings{};
+  std::int64_t model_revision = core::model_revision;  ///< The oldest that computed any of it.
 };
 
 struct StoredTable {

@@ -45,6 +45,8 @@ class CheckCommand final : public Command {
                      "of its threads\n",
                      counted(cases.item_count(), cases.workloads().front().item_noun),
                      counted(cases.workloads().size(), "case"), program_mb + rank_mb, thread_mb);
+    for (const std::string& sentence : cases.job().assumptions())
+      notes.push_back("Assumed: " + sentence);
     for (std::string& note : notes) {
       std::ranges::replace(note, '\n', ' ');
       std::cout << "# " << printable(note) << '\n';

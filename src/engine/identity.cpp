@@ -1,0 +1,129 @@
+#include "engine/identity.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "guardband/core/provenance.hpp"
+
+namespace guardband::engine {
+namespace {
+
+using Values = std::map<std::string, std::string>;
+
+/// The values of a resolved job by their dotted keys; the entries of a list are numbered.
+Values values_of_job(const std::string& job, const std::string& free_key) {
+  Values values;
+  std::map<std::string, int> repeats;
+  std::string prefix;
+  std::istringstream lines(job);
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with('[')) {
+      const std::size_t brackets = line.find_first_not_of('[');
+      prefix = line.substr(brackets, line.size() - 2 * brackets);
+      const int repeat = ++repeats[prefix];
+      prefix += repeat > 1 ? fmt::format("[{}].", repeat) : ".";
+    } else if (const std::size_t equals = line.find(" = "); equals != std::string::npos) {
+      values[prefix + line.substr(0, equals)] = line.substr(equals + 3);
+    }
+  }
+  values.erase(free_key);
+  values.erase("title");
+  return values;
+}
+
+void list_differences(Values saved, Values now, std::vector<Difference>& differences) {
+  for (const auto& [key, value] : now) saved.try_emplace(key, "absent");
+  for (const auto& [key, value] : saved) {
+    const std::string& other = now.try_emplace(key, "absent").first->second;
+    if (other != value) differences.push_back({key, value, other});
+  }
+}
+
+/// Removes the keys that a correction may have changed, in whichever table, and gives them.
+Values take_keys_of(const core::Correction& correction, Values& values) {
+  Values taken;
+  if (correction.key_start.empty()) return taken;
+  for (const auto& [key, value] : values) {
+    if (key.substr(key.rfind('.') + 1).starts_with(correction.key_start)) taken[key] = value;
+  }
+  for (const auto& [key, value] : taken) values.erase(key);
+  return taken;
+}
+
+Values checksums_of(const RunIdentity& identity) {
+  Values named;
+  for (const auto& [path, sha256] : identity.sha256_by_input)
+    named["the checksum of " + path] = sha256.substr(0, 12);
+  return named;
+}
+
+Comparison compare_jobs(const RunIdentity& saved, const std::filesystem::path& source,
+                        const RunIdentity& now, const Cases& cases, const std::string& free_key) {
+  Values saved_values = values_of_job(saved.job, free_key);
+  Values values = values_of_job(now.job, free_key);
+  std::vector<job::NotedCorrection> corrections = cases.job().corrections();
+  if (saved_values != values) {
+    // This release fills in the defaults of keys that were added after the work was saved.
+    try {
+      const job::Job reread = cases.read_other(saved.job, source.string() + ":/job");
+      saved_values = values_of_job(reread.resolved_toml(), free_key);
+      // Their keys may differ, but only the job in hand can say that the numbers do.
+      for (const job::NotedCorrection& noted : reread.corrections())
+        corrections.push_back({noted.correction, false});
+    } catch (const core::InputError&) {
+      // Its files may be gone. The differences below then say more than this error would.
+    }
+  }
+
+  Comparison comparison;
+  for (const auto& [correction, is_certain] : corrections) {
+    if (correction.revision <= saved.model_revision) continue;
+    const bool keys_differ =
+        take_keys_of(correction, saved_values) != take_keys_of(correction, values);
+    const bool bears_on_job = std::ranges::count(cases.job().corrections(), correction,
+                                                 &job::NotedCorrection::correction) > 0;
+    const std::string warning = fmt::format(
+        "some of this work was computed by revision {} of the model, without the correction "
+        "\"{}\": {}. Run the job afresh for a result that has it throughout",
+        saved.model_revision, correction.name, correction.effect);
+    if ((is_certain || (keys_differ && bears_on_job)) &&
+        std::ranges::count(comparison.warnings, warning) == 0) {
+      comparison.warnings.push_back(warning);
+    }
+  }
+  list_differences(saved_values, values, comparison.differences);
+  return comparison;
+}
+
+}  // namespace
+
+std::string Difference::sentence() const {
+  return fmt::format("{} was {:.100}, and is now {:.100}", thing, before, after);
+}
+
+RunIdentity identity_of(const Cases& cases, core::Kernel kernel,
+                        const std::string& instruction_set) {
+  RunIdentity identity{cases.job().resolved_toml(),
+                       kernel == core::Kernel::scalar ? "scalar" : "auto", instruction_set};
+  for (const core::InputChecksum& input : core::input_checksums())
+    identity.sha256_by_input[input.path] = input.sha256;
+  return identity;
+}
+
+Comparison compare(const RunIdentity& saved, const std::filesystem::path& source,
+                   const RunIdentity& now, const Cases& cases, const std::string& free_key) {
+  Comparison comparison = compare_jobs(saved, source, now, cases, free_key);
+  std::vector<Difference>& found = comparison.differences;
+  list_differences({{"--kernel", saved.kernel}, {"the instruction set", saved.instruction_set}},
+                   {{"--kernel", now.kernel}, {"the instruction set", now.instruction_set}}, found);
+  list_differences(checksums_of(saved), checksums_of(now), found);
+  if (saved.model_revision > now.model_revision) {
+    found.push_back({"the revision of the model", std::to_string(saved.model_revision),
+                     std::to_string(now.model_revision)});
+  }
+  return comparison;
+}
+
+}  // namespace guardband::engine
