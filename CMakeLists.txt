@@ -17,6 +17,8 @@ guardband_layer(results PUBLIC guardband_core PRIVATE guardband_geo HDF5::HDF5 M
 guardband_layer(engine PUBLIC guardband_job guardband_results
                 PRIVATE Boost::serialization MPI::MPI_C OpenMP::OpenMP_CXX)
 
+guardband_layer(scene PUBLIC guardband_radio guardband_engine PRIVATE Eigen3::Eigen)
+
 guardband_study(monte_carlo Eigen3::Eigen)
 guardband_study(coordination)
 guardband_study(gso_arc Boost::headers)

@@ -28,7 +28,7 @@ endfunction()
 # The library of src/studies/<name>. The other arguments are libraries that it alone needs.
 function(guardband_study name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/studies/${name}/*.cpp)
-  guardband_library(${name} "${sources}" PUBLIC guardband_radio guardband_engine PRIVATE ${ARGN})
+  guardband_library(${name} "${sources}" PUBLIC guardband_scene PRIVATE ${ARGN})
   set_property(GLOBAL APPEND PROPERTY GUARDBAND_STUDIES ${name})
 endfunction()
 

@@ -1,4 +1,4 @@
-#include "approach.hpp"
+#include "studies/altimeter/approach.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 #include <stdexcept>
 
 #include "guardband/core/intervals.hpp"
-#include "tally.hpp"
+#include "studies/altimeter/tally.hpp"
 
 namespace guardband::studies::altimeter {
 namespace {

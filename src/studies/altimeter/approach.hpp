@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "flight.hpp"
 #include "guardband/engine/study.hpp"
-#include "network.hpp"
+#include "studies/altimeter/flight.hpp"
+#include "studies/altimeter/network.hpp"
 
 namespace guardband::studies::altimeter {
 

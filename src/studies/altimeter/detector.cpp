@@ -1,4 +1,4 @@
-#include "detector.hpp"
+#include "studies/altimeter/detector.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "flight.hpp"
+#include "studies/altimeter/flight.hpp"
 
 #include <fmt/core.h>
 

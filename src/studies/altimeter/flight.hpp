@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "guardband/results/table.hpp"
-#include "receiver.hpp"
+#include "studies/altimeter/receiver.hpp"
 
 namespace guardband::studies::altimeter {
 

@@ -1,4 +1,4 @@
-#include "fourier.hpp"
+#include "studies/altimeter/fourier.hpp"
 
 #include <fftw3.h>
 

@@ -1,11 +1,11 @@
-#include "landing.hpp"
+#include "studies/altimeter/landing.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "tally.hpp"
+#include "studies/altimeter/tally.hpp"
 
 namespace guardband::studies::altimeter {
 

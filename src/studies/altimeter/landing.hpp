@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "flight.hpp"
 #include "guardband/engine/study.hpp"
+#include "studies/altimeter/flight.hpp"
 
 namespace guardband::studies::altimeter {
 

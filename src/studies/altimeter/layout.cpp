@@ -1,4 +1,4 @@
-#include "layout.hpp"
+#include "studies/altimeter/layout.hpp"
 
 #include <fmt/core.h>
 

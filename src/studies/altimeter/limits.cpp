@@ -1,4 +1,4 @@
-#include "limits.hpp"
+#include "studies/altimeter/limits.hpp"
 
 #include <fmt/core.h>
 

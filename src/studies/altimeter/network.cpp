@@ -1,4 +1,4 @@
-#include "network.hpp"
+#include "studies/altimeter/network.hpp"
 
 #include <cmath>
 #include <utility>

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "guardband/radio/antenna/m2101.hpp"
-#include "layout.hpp"
-#include "limits.hpp"
+#include "studies/altimeter/layout.hpp"
+#include "studies/altimeter/limits.hpp"
 
 namespace guardband::studies::altimeter {
 

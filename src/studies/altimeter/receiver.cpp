@@ -1,4 +1,4 @@
-#include "receiver.hpp"
+#include "studies/altimeter/receiver.hpp"
 
 #include <fmt/core.h>
 

@@ -4,12 +4,12 @@
 #include <optional>
 #include <vector>
 
-#include "detector.hpp"
-#include "fourier.hpp"
 #include "guardband/core/random.hpp"
 #include "guardband/job/section.hpp"
 #include "guardband/radio/receivers/m2059.hpp"
-#include "sweep.hpp"
+#include "studies/altimeter/detector.hpp"
+#include "studies/altimeter/fourier.hpp"
+#include "studies/altimeter/sweep.hpp"
 
 namespace guardband::studies::altimeter {
 

@@ -1,11 +1,11 @@
-#include "study.hpp"
+#include "studies/altimeter/study.hpp"
 
 #include <optional>
 
-#include "approach.hpp"
-#include "landing.hpp"
-#include "limits.hpp"
-#include "tally.hpp"
+#include "studies/altimeter/approach.hpp"
+#include "studies/altimeter/landing.hpp"
+#include "studies/altimeter/limits.hpp"
+#include "studies/altimeter/tally.hpp"
 
 namespace guardband::studies::altimeter {
 namespace {

@@ -1,4 +1,4 @@
-#include "tally.hpp"
+#include "studies/altimeter/tally.hpp"
 
 #include <cmath>
 

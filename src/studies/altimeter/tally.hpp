@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "flight.hpp"
+#include "studies/altimeter/flight.hpp"
 
 namespace guardband::studies::altimeter {
 

@@ -1,4 +1,4 @@
-#include "aggregate.hpp"
+#include "studies/gso_arc/aggregate.hpp"
 
 #include <algorithm>
 #include <cmath>

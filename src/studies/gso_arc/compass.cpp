@@ -1,4 +1,4 @@
-#include "compass.hpp"
+#include "studies/gso_arc/compass.hpp"
 
 #include <algorithm>
 #include <cmath>

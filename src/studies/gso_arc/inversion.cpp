@@ -1,4 +1,4 @@
-#include "inversion.hpp"
+#include "studies/gso_arc/inversion.hpp"
 
 #include <algorithm>
 #include <cmath>

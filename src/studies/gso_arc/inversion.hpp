@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "aggregate.hpp"
-#include "saddle_line.hpp"
+#include "studies/gso_arc/aggregate.hpp"
+#include "studies/gso_arc/saddle_line.hpp"
 
 namespace guardband::studies::gso_arc {
 

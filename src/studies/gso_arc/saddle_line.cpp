@@ -1,4 +1,4 @@
-#include "saddle_line.hpp"
+#include "studies/gso_arc/saddle_line.hpp"
 
 #include <algorithm>
 #include <boost/math/tools/minima.hpp>

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "aggregate.hpp"
+#include "studies/gso_arc/aggregate.hpp"
 
 namespace guardband::studies::gso_arc {
 

@@ -1,4 +1,4 @@
-#include "sampling.hpp"
+#include "studies/gso_arc/sampling.hpp"
 
 #include <cmath>
 #include <limits>

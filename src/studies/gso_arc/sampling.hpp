@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "aggregate.hpp"
 #include "guardband/core/random.hpp"
+#include "studies/gso_arc/aggregate.hpp"
 
 namespace guardband::studies::gso_arc {
 

@@ -1,4 +1,4 @@
-#include "scenario.hpp"
+#include "studies/gso_arc/scenario.hpp"
 
 #include <algorithm>
 #include <cmath>

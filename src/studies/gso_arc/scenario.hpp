@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "aggregate.hpp"
 #include "guardband/radio/antenna/pattern.hpp"
+#include "studies/gso_arc/aggregate.hpp"
 
 namespace guardband::studies::gso_arc {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "guardband/core/units.hpp"
-#include "scenario.hpp"
+#include "studies/gso_arc/scenario.hpp"
 
 namespace guardband::studies::gso_arc {
 namespace {

@@ -1,4 +1,4 @@
-#include "study.hpp"
+#include "studies/gso_arc/study.hpp"
 
 #include <fmt/core.h>
 
@@ -7,10 +7,10 @@
 #include <stdexcept>
 
 #include "guardband/core/units.hpp"
-#include "inversion.hpp"
-#include "sampling.hpp"
-#include "scenario.hpp"
-#include "tables.hpp"
+#include "studies/gso_arc/inversion.hpp"
+#include "studies/gso_arc/sampling.hpp"
+#include "studies/gso_arc/scenario.hpp"
+#include "studies/gso_arc/tables.hpp"
 
 namespace guardband::studies::gso_arc {
 namespace {

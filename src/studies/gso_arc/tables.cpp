@@ -1,13 +1,13 @@
-#include "tables.hpp"
+#include "studies/gso_arc/tables.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "compass.hpp"
 #include "guardband/core/units.hpp"
-#include "inversion.hpp"
+#include "studies/gso_arc/compass.hpp"
+#include "studies/gso_arc/inversion.hpp"
 
 namespace guardband::studies::gso_arc {
 namespace {

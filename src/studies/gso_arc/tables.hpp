@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "guardband/results/findings.hpp"
-#include "scenario.hpp"
+#include "studies/gso_arc/scenario.hpp"
 
 namespace guardband::studies::gso_arc {
 

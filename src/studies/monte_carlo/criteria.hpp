@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "guardband/core/intervals.hpp"
-#include "studies/monte_carlo/recorder.hpp"
+#include "studies/monte_carlo/results/recorder.hpp"
 
 namespace guardband::studies::monte_carlo {
 

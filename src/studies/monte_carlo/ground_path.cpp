@@ -41,10 +41,11 @@ struct GroundEnds {
 };
 
 /// No station or user is farther from the centre.
-double farthest_terminal_m(const Topology& topology) {
+double farthest_terminal_m(const scene::Topology& topology) {
   const double around_buildings_m =
-      topology.buildings ? Buildings::length_m * (1.0 + 2.0 * topology.buildings->outdoor_margin)
-                         : 0.0;
+      topology.buildings
+          ? scene::Buildings::length_m * (1.0 + 2.0 * topology.buildings->outdoor_margin)
+          : 0.0;
   return topology.radius_m + 2.0 * topology.cell_radius_m + around_buildings_m;
 }
 
@@ -78,7 +79,7 @@ class TerrainPaths {
         maps_(section),
         ends_(section, ends),
         radius_m_(farthest_terminal_m(ends.topology)),
-        has_fixed_stations_(std::holds_alternative<FixedStations>(ends.topology.stations)) {
+        has_fixed_stations_(std::holds_alternative<scene::FixedStations>(ends.topology.stations)) {
     const Placing& placing = ends.placing;
     if (placing.kind == Placing::Kind::plane) fixed_end_m_ = {placing.point.x_m, placing.point.y_m};
 
@@ -92,22 +93,23 @@ class TerrainPaths {
     terrain_.require(centres, (1.12 * disc_m + terrain_.step_m()) / 1000.0);
   }
 
-  [[nodiscard]] double loss_db(Point here_m, double height_m, bool is_user, Point there_m,
-                               double time_pct) const {
+  [[nodiscard]] double loss_db(scene::Point here_m, double height_m, bool is_user,
+                               scene::Point there_m, double time_pct) const {
     // The spare lanes of a vector may hold anything.
     if (!(std::hypot(here_m[0], here_m[1]) <= radius_m_)) return blocked_loss_db;
-    const auto on_grid = [](Point point_m, double step_m) {
-      return Point{std::round(point_m[0] / step_m) * step_m,
-                   std::round(point_m[1] / step_m) * step_m};
+    const auto on_grid = [](scene::Point point_m, double step_m) {
+      return scene::Point{std::round(point_m[0] / step_m) * step_m,
+                          std::round(point_m[1] / step_m) * step_m};
     };
-    const Point from_m = on_grid(here_m, has_fixed_stations_ && !is_user ? 1.0 : terrain_.step_m());
-    const Point to_m = fixed_end_m_.value_or(on_grid(there_m, terrain_.step_m()));
+    const scene::Point from_m =
+        on_grid(here_m, has_fixed_stations_ && !is_user ? 1.0 : terrain_.step_m());
+    const scene::Point to_m = fixed_end_m_.value_or(on_grid(there_m, terrain_.step_m()));
     const p452::PathTerms<double> terms =
         remembered({from_m[0], from_m[1], to_m[0], to_m[1], std::round(height_m * 100.0) / 100.0});
 
     // Near the other end the move to the grid would show, so free space is taken at the true
     // distance.
-    const auto slant_m = [&](Point a_m, Point b_m) {
+    const auto slant_m = [&](scene::Point a_m, scene::Point b_m) {
       const bool is_slant = model_.constants().conditions.edition != p452::Edition::p452_16;
       return std::hypot(max(std::hypot(a_m[0] - b_m[0], a_m[1] - b_m[1]), 1.0),
                         is_slant ? height_m - ends_.other_height_m : 0.0);
@@ -159,7 +161,7 @@ class TerrainPaths {
   GroundEnds ends_;
   double radius_m_;
   bool has_fixed_stations_;
-  std::optional<Point> fixed_end_m_;
+  std::optional<scene::Point> fixed_end_m_;
   mutable std::array<Shelf, 64> shelves_;
 };
 
@@ -211,9 +213,10 @@ GroundPath read_ground_path(const job::Section& section, const PathEnds& ends) {
   const GroundEnds antennas(section, ends);
   const double longest_m =
       ends.placing.reach_m() + 2.0 * farthest_terminal_m(ends.topology) + 100.0;
-  for (const Link link : {Link::downlink, Link::uplink}) {
+  for (const scene::LinkDirection link :
+       {scene::LinkDirection::downlink, scene::LinkDirection::uplink}) {
     if (ends.network.share_of(link) == 0.0) continue;
-    const bool is_user = (link == Link::downlink) == ends.is_into_network;
+    const bool is_user = (link == scene::LinkDirection::downlink) == ends.is_into_network;
     const double height_m = (is_user ? ends.network.ue : ends.network.bs).height_m;
     core::Lookup2d& table = path.level_loss_db[is_user ? 1 : 0];
     table = level_loss_table(p452::Model(conditions),

@@ -88,7 +88,7 @@ job::Keys other_system_keys() {
           job::table("path", outer_path_keys(), "Between the network and these")};
 }
 
-std::optional<double> apply_presets(const job::Section& section, const Network& network) {
+std::optional<double> apply_presets(const job::Section& section, const scene::Network& network) {
   if (section.has("preset")) {
     const std::string preset = section.text("preset");
     const bool is_altimeter = std::ranges::count(radio::altimeter_preset_names(), preset) > 0;
@@ -101,8 +101,8 @@ std::optional<double> apply_presets(const job::Section& section, const Network& 
 }
 
 OtherSystem read_other_system(const job::Section& job, const job::Section& section,
-                              bool is_interferer, const Network& network, const Topology& topology,
-                              const Placing& placing) {
+                              bool is_interferer, const scene::Network& network,
+                              const scene::Topology& topology, const Placing& placing) {
   const radio::Band band{section.number("freq_mhz"), section.number("bandwidth_mhz")};
   // Every path is taken at its transmitter's frequency.
   const PathEnds ends{network,       topology,
@@ -119,7 +119,8 @@ OtherSystem read_other_system(const job::Section& job, const job::Section& secti
       !system.antenna.is_symmetric && section.text("antenna_angles") == "differences";
 
   const job::Section emission = job.table("emission");
-  for (const Link link : {Link::downlink, Link::uplink}) {
+  for (const scene::LinkDirection link :
+       {scene::LinkDirection::downlink, scene::LinkDirection::uplink}) {
     if (network.share_of(link) == 0.0) continue;
     SpectrumShare& share = system.shares[static_cast<std::size_t>(link)];
     if (is_interferer) {

@@ -22,13 +22,13 @@ struct OtherSystem {
   bool takes_angle_differences = false;
   OuterPath path;
   double feeder_loss_db = 0.0;
-  std::array<SpectrumShare, 2> shares;  ///< By Link.
+  std::array<SpectrumShare, 2> shares;  ///< By LinkDirection.
 
   double noise_dbw = 0.0;
   std::optional<double> own_limit_dbw;         ///< For a criterion that gives no level.
   std::optional<double> effective_area_db_m2;  ///< If its power flux density is wanted.
 
-  [[nodiscard]] const SpectrumShare& share(Link link) const {
+  [[nodiscard]] const SpectrumShare& share(scene::LinkDirection link) const {
     return shares[static_cast<std::size_t>(link)];
   }
 };
@@ -39,10 +39,11 @@ struct OtherSystem {
 /// Fills in a victim's preset and the defaults of its kind. Do this before reading any of its keys.
 /// Returns the interference that its kind allows, if it has such a limit.
 [[nodiscard]] std::optional<double> apply_presets(const job::Section& section,
-                                                  const Network& network);
+                                                  const scene::Network& network);
 
 [[nodiscard]] OtherSystem read_other_system(const job::Section& job, const job::Section& section,
-                                            bool is_interferer, const Network& network,
-                                            const Topology& topology, const Placing& placing);
+                                            bool is_interferer, const scene::Network& network,
+                                            const scene::Topology& topology,
+                                            const Placing& placing);
 
 }  // namespace guardband::studies::monte_carlo

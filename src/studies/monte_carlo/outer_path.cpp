@@ -152,9 +152,10 @@ void read_p619(const job::Section& section, const PathEnds& ends, OuterPath& pat
   read_building_entry(section, ends, path);
   if (section.flag("scintillation")) {
     path.scintillation.emplace(freq_ghz, radio::wet_refractivity(atmosphere(ground_km)));
-    const Network& network = ends.network;
-    const Link link = network.downlink_share >= 0.5 ? Link::downlink : Link::uplink;
-    const Terminal& terminal =
+    const scene::Network& network = ends.network;
+    const scene::LinkDirection link = network.downlink_share >= 0.5 ? scene::LinkDirection::downlink
+                                                                    : scene::LinkDirection::uplink;
+    const scene::Equipment& terminal =
         ends.is_into_network ? network.receiver(link) : network.transmitter(link);
     path.aperture_gain = core::from_db(radio::peak_gain_dbi(terminal.array));
   }

@@ -69,8 +69,8 @@ struct OuterPath {
 };
 
 struct PathEnds {
-  const Network& network;
-  const Topology& topology;
+  const scene::Network& network;
+  const scene::Topology& topology;
   const Placing& placing;
   double freq_mhz = 0.0;
   bool is_into_network = false;

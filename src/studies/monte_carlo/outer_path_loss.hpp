@@ -13,8 +13,8 @@ struct OuterLink {
   Real y_m;
   Real height_m;
   Real distance_m;
-  radio::Direction<Real> way;  ///< In the frame of the ground at the network's end.
-  Real indoors;                ///< 1 or 0.
+  radio::Direction<Real> direction;  ///< In the frame of the ground at the network's end.
+  Real indoors;                      ///< 1 or 0.
   bool is_user = false;
   /// For clutter; for building entry; for time or shadowing; and for clutter again.
   std::array<Real, 4> uniforms;
@@ -95,8 +95,8 @@ template <class Real>
     const Real entry_deviate = !link.is_user && rooftop.bs_entry_deviate
                                    ? Real(*rooftop.bs_entry_deviate)
                                    : core::normal_quantile(link.uniforms[1]);
-    loss.building_db = radio::building_entry_db(radio::elevation_deg_of(link.way), entry_deviate,
-                                                *path.building_entry);
+    loss.building_db = radio::building_entry_db(radio::elevation_deg_of(link.direction),
+                                                entry_deviate, *path.building_entry);
   }
   if (rooftop.is_on_roof) {
     loss.basic_db = radio::over_roofs_loss_db(link.distance_m, deviate, rooftop.block);
@@ -118,7 +118,7 @@ template <class Real>
 [[nodiscard]] GUARDBAND_INLINE OuterLoss<Real> outer_loss(const OuterPath& path, const Pose& pose,
                                                           const OuterLink<Real>& link) {
   if (path.rooftop) return rooftop_loss(path, *path.rooftop, pose, link);
-  const Real elevation_deg = radio::elevation_deg_of(link.way);
+  const Real elevation_deg = radio::elevation_deg_of(link.direction);
   OuterLoss<Real> loss{path.ground ? ground_loss_db(*path.ground, pose, link)
                                    : 2.0 * core::to_db(link.distance_m) + path.free_space_at_1_m_db,
                        path.fixed_atmosphere_db, clutter_loss_db(path, elevation_deg, link),
@@ -128,9 +128,9 @@ template <class Real>
         *path.atmosphere_db, sqrt(max(elevation_deg + elevation_table_offset_deg, 0.0)));
   }
   if (path.scintillation) {
-    loss.atmosphere_db +=
-        radio::scintillation_sigma_db(link.way.z, Real(path.aperture_gain), *path.scintillation) *
-        radio::scintillation_deviate(link.uniforms[2]);
+    loss.atmosphere_db += radio::scintillation_sigma_db(link.direction.z, Real(path.aperture_gain),
+                                                        *path.scintillation) *
+                          radio::scintillation_deviate(link.uniforms[2]);
   }
   if (path.building_entry && any(link.indoors > 0.0)) {
     loss.building_db = link.indoors * radio::building_entry_db(

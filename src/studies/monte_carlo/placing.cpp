@@ -4,7 +4,7 @@
 
 #include <Eigen/Geometry>
 
-#include "studies/monte_carlo/shapes.hpp"
+#include "scene/sources/imt/topology/shapes.hpp"
 
 namespace guardband::studies::monte_carlo {
 namespace {
@@ -28,7 +28,7 @@ Uniform read_uniform(const job::Section& section, std::string_view key) {
 }
 
 const geo::EqualAreaPlane& plane_for(const job::Section& section, std::string_view key,
-                                     const Topology& topology) {
+                                     const scene::Topology& topology) {
   if (!topology.plane) section.fail(key, "needs the network's place: topology.lat_deg and lon_deg");
   return *topology.plane;
 }
@@ -52,7 +52,8 @@ void read_scanner(const job::Section& section, Placing& placing) {
   }
 }
 
-void read_geographic(const job::Section& section, const Topology& topology, Placing& placing) {
+void read_geographic(const job::Section& section, const scene::Topology& topology,
+                     Placing& placing) {
   const geo::EqualAreaPlane& plane =
       plane_for(section, section.has("lon_deg") ? "lon_deg" : "lat_deg", topology);
   if (section.has("height_m")) {
@@ -71,7 +72,8 @@ void read_geographic(const job::Section& section, const Topology& topology, Plac
   }
 }
 
-void read_random_place(const job::Section& section, const Topology& topology, Placing& placing) {
+void read_random_place(const job::Section& section, const scene::Topology& topology,
+                       Placing& placing) {
   const std::string kind = section.text("placing");
   if (kind == "ring") {
     placing.kind = Placing::Kind::ring;
@@ -88,7 +90,7 @@ void read_random_place(const job::Section& section, const Topology& topology, Pl
   }
 }
 
-void read_pointing(const job::Section& section, const Topology& topology, Placing& placing) {
+void read_pointing(const job::Section& section, const scene::Topology& topology, Placing& placing) {
   if (section.has("azimuth_deg") || section.has("elevation_deg")) {
     section.fill_from("azimuth_deg = 0\nelevation_deg = 0");
     placing.pointing = {read_uniform(section, "azimuth_deg"),
@@ -102,23 +104,23 @@ void read_pointing(const job::Section& section, const Topology& topology, Placin
   }
 }
 
-geo::PlanePoint draw_within_cell(const Topology& topology, std::size_t cell, double min_distance_m,
-                                 core::RandomSequence& numbers) {
+geo::PlanePoint draw_within_cell(const scene::Topology& topology, std::size_t cell,
+                                 double min_distance_m, core::RandomSequence& numbers) {
   const double radius_m = topology.hexagon_radius_m;
   // The site is at the corner that the cell's azimuth points away from.
   const SinCos<double> azimuth =
-      radio::sin_cos_deg(cell_azimuths_deg[cell % cell_azimuths_deg.size()]);
+      radio::sin_cos_deg(scene::cell_azimuths_deg[cell % scene::cell_azimuths_deg.size()]);
   while (true) {
     const std::array draws{numbers.uniform(), numbers.uniform(), numbers.uniform()};
-    const Offset<double> unit = within_hexagon(draws[0], draws[1], draws[2]);
+    const scene::Offset<double> unit = scene::within_hexagon(draws[0], draws[1], draws[2]);
     if (radius_m * std::hypot(unit.x + azimuth.cos, unit.y + azimuth.sin) < min_distance_m)
       continue;
-    const Point& centre = topology.hexagons[cell];
+    const scene::Point& centre = topology.hexagons[cell];
     return {centre[0] + radius_m * unit.x, centre[1] + radius_m * unit.y};
   }
 }
 
-geo::PlanePoint draw_point(const Placing& placing, const Topology& topology,
+geo::PlanePoint draw_point(const Placing& placing, const scene::Topology& topology,
                            core::RandomSequence& numbers) {
   const std::array draws{numbers.uniform(), numbers.uniform()};
   const auto polar = [](double radius_m, double bearing_deg) {
@@ -195,7 +197,7 @@ job::Keys placing_keys() {
   };
 }
 
-Placing read_placing(const job::Section& section, const Topology& topology) {
+Placing read_placing(const job::Section& section, const scene::Topology& topology) {
   Placing placing;
   if (!section.has("height_m") && !section.has("altitude_km")) {
     section.fail("", "give its height_m or its altitude_km");
@@ -215,7 +217,8 @@ Placing read_placing(const job::Section& section, const Topology& topology) {
   return placing;
 }
 
-Pose draw_pose(const Placing& placing, const Topology& topology, core::RandomSequence numbers) {
+Pose draw_pose(const Placing& placing, const scene::Topology& topology,
+               core::RandomSequence numbers) {
   const geo::PlanePoint point = draw_point(placing, topology, numbers);
   const Eigen::Isometry3d frame =
       frame_at(point, placing.height_m, topology.is_curved || placing.is_in_space());

@@ -5,7 +5,7 @@
 
 #include "guardband/core/random.hpp"
 #include "guardband/job/section.hpp"
-#include "studies/monte_carlo/topology.hpp"
+#include "scene/sources/imt/topology/topology.hpp"
 
 namespace guardband::studies::monte_carlo {
 
@@ -62,10 +62,10 @@ struct Pose {
 };
 
 [[nodiscard]] job::Keys placing_keys();
-[[nodiscard]] Placing read_placing(const job::Section& section, const Topology& topology);
+[[nodiscard]] Placing read_placing(const job::Section& section, const scene::Topology& topology);
 
 /// `numbers` gives what is random in it.
-[[nodiscard]] Pose draw_pose(const Placing& placing, const Topology& topology,
+[[nodiscard]] Pose draw_pose(const Placing& placing, const scene::Topology& topology,
                              core::RandomSequence numbers);
 
 }  // namespace guardband::studies::monte_carlo

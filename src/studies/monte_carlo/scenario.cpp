@@ -7,7 +7,8 @@
 namespace guardband::studies::monte_carlo {
 namespace {
 
-void check_users(const job::Section& job, const Network& network, const Topology& topology) {
+void check_users(const job::Section& job, const scene::Network& network,
+                 const scene::Topology& topology) {
   const double users = topology.station_count * static_cast<double>(network.users_per_bs);
   if (network.has_kpis && users > Scenario::max_users_with_kpis) {
     job.table("network").fail(
@@ -26,14 +27,14 @@ void check_users(const job::Section& job, const Network& network, const Topology
 
 job::Keys scenario_keys() {
   job::Keys keys{job::whole_number("seed", {0, 9e18}, "Of all random numbers").with_default("1")};
-  keys = job::joined(keys, network_keys());
-  keys = job::joined(keys, {topology_key(), emission_key()});
+  keys = job::joined(keys, scene::network_keys());
+  keys = job::joined(keys, {scene::topology_key(), emission_key()});
   return job::joined(keys, other_system_keys());
 }
 
 Scenario read_scenario(const job::Section& job) {
   Scenario scenario{.seed = static_cast<std::uint64_t>(job.whole_number("seed")),
-                    .network = read_network(job)};
+                    .network = scene::read_network(job)};
   std::vector<job::Section> sections = job.tables("victim");
   scenario.victim_count = sections.size();
   std::optional<double> footprint_km2;
@@ -53,8 +54,8 @@ Scenario read_scenario(const job::Section& job) {
                                          sections.size(), Scenario::max_other_systems));
   }
 
-  Topology& topology = scenario.topology;
-  topology = read_topology(job.table("topology"), scenario.network, footprint_km2);
+  scene::Topology& topology = scenario.topology;
+  topology = scene::read_topology(job.table("topology"), scenario.network, footprint_km2);
   check_users(job, scenario.network, topology);
   std::vector<Placing> placings;
   double reach_m = 0.0;
@@ -62,7 +63,7 @@ Scenario read_scenario(const job::Section& job) {
     placings.push_back(read_placing(section, topology));
     reach_m = max(reach_m, placings.back().reach_m());
   }
-  choose_earth(job.table("topology"), reach_m, topology);
+  scene::choose_earth(job.table("topology"), reach_m, topology);
 
   std::set<std::string> names{"network"};
   for (std::size_t i = 0; i < sections.size(); ++i) {

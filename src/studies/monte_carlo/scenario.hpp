@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "studies/monte_carlo/network.hpp"
+#include "scene/sources/imt/network.hpp"
+#include "scene/sources/imt/topology/topology.hpp"
 #include "studies/monte_carlo/other_system.hpp"
-#include "studies/monte_carlo/topology.hpp"
 
 namespace guardband::studies::monte_carlo {
 
@@ -16,8 +16,8 @@ struct Scenario {
   static constexpr std::size_t max_other_systems = 100;
 
   std::uint64_t seed = 0;
-  Network network;
-  Topology topology;
+  scene::Network network;
+  scene::Topology topology;
   std::vector<OtherSystem> systems;  ///< The victims, then the interferers.
   std::size_t victim_count = 0;
 

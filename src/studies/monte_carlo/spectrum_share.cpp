@@ -4,7 +4,7 @@ namespace guardband::studies::monte_carlo {
 namespace {
 
 /// Each beam holds an equal slice of the channel. This is the share of it that lies in `band`.
-double share_of_slice(const Network& network, std::size_t beam, const radio::Band& band) {
+double share_of_slice(const scene::Network& network, std::size_t beam, const radio::Band& band) {
   const double width_mhz = network.channel.width_mhz / static_cast<double>(network.users_per_bs);
   const radio::Band slice{network.channel.low_mhz() + (static_cast<double>(beam) + 0.5) * width_mhz,
                           width_mhz};
@@ -29,17 +29,19 @@ job::Keys unwanted_emission_keys() {
 }
 
 /// What one terminal at full power radiates into the part of the band that is outside the channel.
-double read_unwanted_mw(const job::Section& emission, const Network& network, Link link,
-                        bool is_indoors, const radio::Band& band, std::string& edition) {
+double read_unwanted_mw(const job::Section& emission, const scene::Network& network,
+                        scene::LinkDirection link, bool is_indoors, const radio::Band& band,
+                        std::string& edition) {
   const job::Section section =
-      link == Link::uplink && emission.has("ue") ? emission.table("ue") : emission;
-  const Terminal& terminal = network.transmitter(link);
+      link == scene::LinkDirection::uplink && emission.has("ue") ? emission.table("ue") : emission;
+  const scene::Equipment& terminal = network.transmitter(link);
   if (section.has("aclr_db")) {
     return core::from_db(terminal.max_power_dbm - section.number("aclr_db") -
                          terminal.ohmic_loss_db) *
            outside_mhz(band, network.channel) / network.channel.width_mhz;
   }
-  const radio::Transmitter transmitter = link == Link::uplink ? radio::Transmitter::user
+  const radio::Transmitter transmitter = link == scene::LinkDirection::uplink
+                                             ? radio::Transmitter::user
                                          : is_indoors ? radio::Transmitter::indoor_base_station
                                                       : radio::Transmitter::base_station;
   const radio::Mask mask =
@@ -68,12 +70,13 @@ job::Key emission_key() {
       "What the network sends into a victim's band");
 }
 
-SpectrumShare share_into_victim(const job::Section& emission, const Network& network, Link link,
-                                bool is_indoors, const Receiving& victim) {
+SpectrumShare share_into_victim(const job::Section& emission, const scene::Network& network,
+                                scene::LinkDirection link, bool is_indoors,
+                                const Receiving& victim) {
   SpectrumShare share{.beam_mw = std::vector<double>(network.users_per_bs)};
   if (emission.flag("in_band")) {
-    const double conducted_dbm =
-        link == Link::downlink ? network.beam_power_dbm() : network.ue.max_power_dbm;
+    const double conducted_dbm = link == scene::LinkDirection::downlink ? network.beam_power_dbm()
+                                                                        : network.ue.max_power_dbm;
     const double beam_mw = core::from_db(conducted_dbm - network.transmitter(link).ohmic_loss_db);
     for (std::size_t beam = 0; beam < network.users_per_bs; ++beam) {
       const double inside = share_of_slice(network, beam, victim.band);
@@ -87,7 +90,7 @@ SpectrumShare share_into_victim(const job::Section& emission, const Network& net
   if (!share.uses_beams()) share.unwanted_dbm = core::to_db(unwanted_mw);
   if (emission.text("pattern") == "element") {
     share.element_mw = unwanted_mw;
-  } else if (link == Link::downlink) {
+  } else if (link == scene::LinkDirection::downlink) {
     share.beam_mw.front() += unwanted_mw;  // Once, however many users the station has.
   } else {
     for (double& beam_mw : share.beam_mw) beam_mw += unwanted_mw;
@@ -95,9 +98,9 @@ SpectrumShare share_into_victim(const job::Section& emission, const Network& net
   return share;
 }
 
-SpectrumShare share_into_network(const job::Section& emission, const Network& network, Link link,
-                                 const Sending& interferer) {
-  const Terminal& receiver = network.receiver(link);
+SpectrumShare share_into_network(const job::Section& emission, const scene::Network& network,
+                                 scene::LinkDirection link, const Sending& interferer) {
+  const scene::Equipment& receiver = network.receiver(link);
   const double density_mw_mhz =
       core::from_db(interferer.power_dbm - receiver.ohmic_loss_db) / interferer.band.width_mhz;
   const double past_selectivity_mw =

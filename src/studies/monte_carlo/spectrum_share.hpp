@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "guardband/job/section.hpp"
-#include "studies/monte_carlo/network.hpp"
+#include "scene/sources/imt/network.hpp"
 
 namespace guardband::studies::monte_carlo {
 
@@ -35,8 +35,10 @@ struct Receiving {
   std::optional<double> acs_db;
 };
 
-[[nodiscard]] SpectrumShare share_into_victim(const job::Section& emission, const Network& network,
-                                              Link link, bool is_indoors, const Receiving& victim);
+[[nodiscard]] SpectrumShare share_into_victim(const job::Section& emission,
+                                              const scene::Network& network,
+                                              scene::LinkDirection link, bool is_indoors,
+                                              const Receiving& victim);
 
 struct Sending {
   radio::Band band;
@@ -44,7 +46,9 @@ struct Sending {
   std::optional<double> aclr_db;
 };
 
-[[nodiscard]] SpectrumShare share_into_network(const job::Section& emission, const Network& network,
-                                               Link link, const Sending& interferer);
+[[nodiscard]] SpectrumShare share_into_network(const job::Section& emission,
+                                               const scene::Network& network,
+                                               scene::LinkDirection link,
+                                               const Sending& interferer);
 
 }  // namespace guardband::studies::monte_carlo

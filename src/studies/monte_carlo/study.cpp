@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "studies/monte_carlo/findings.hpp"
 #include "studies/monte_carlo/kernel/snapshots.hpp"
+#include "studies/monte_carlo/results/findings.hpp"
 
 namespace guardband::studies::monte_carlo {
 namespace {
@@ -34,9 +34,9 @@ class MonteCarlo final : public engine::Study {
   [[nodiscard]] engine::Workload workload() const override {
     constexpr double bytes_per_row = 256.0;
     constexpr double tables_mb = 2.0;
-    const Topology& topology = scenario_.topology;
+    const scene::Topology& topology = scenario_.topology;
     const auto rows = static_cast<double>(block_capacity(scenario_) * (users_drawn(scenario_) + 2));
-    const bool lists_stations = std::holds_alternative<FixedStations>(topology.stations);
+    const bool lists_stations = std::holds_alternative<scene::FixedStations>(topology.stations);
     return {.item_count = snapshots_,
             .item_noun = "snapshot",
             .extension_key = "snapshots",

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis.hpp"
 #include "guardband/core/units.hpp"
-#include "link.hpp"
-#include "spectrum.hpp"
+#include "studies/separation/analysis.hpp"
+#include "studies/separation/link.hpp"
+#include "studies/separation/spectrum.hpp"
 
 namespace guardband::studies::separation {
 namespace {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "analysis.hpp"
 #include "guardband/core/units.hpp"
 #include "guardband/radio/spectrum/filter.hpp"
+#include "studies/separation/analysis.hpp"
 
 namespace guardband::studies::separation {
 namespace {

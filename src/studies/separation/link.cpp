@@ -1,4 +1,4 @@
-#include "link.hpp"
+#include "studies/separation/link.hpp"
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "guardband/results/findings.hpp"
-#include "path.hpp"
+#include "studies/separation/path.hpp"
 
 namespace guardband::studies::separation {
 

@@ -1,4 +1,4 @@
-#include "path.hpp"
+#include "studies/separation/path.hpp"
 
 #include <algorithm>
 #include <cmath>

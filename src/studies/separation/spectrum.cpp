@@ -1,4 +1,4 @@
-#include "spectrum.hpp"
+#include "studies/separation/spectrum.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "analysis.hpp"
 #include "guardband/core/normal.hpp"
+#include "studies/separation/analysis.hpp"
 
 namespace guardband::studies::separation {
 

@@ -1,11 +1,11 @@
-#include "study.hpp"
+#include "studies/separation/study.hpp"
 
 #include <vector>
 
-#include "analysis.hpp"
 #include "guardband/radio/antenna/pattern.hpp"
 #include "guardband/radio/spectrum/filter.hpp"
-#include "path.hpp"
+#include "studies/separation/analysis.hpp"
+#include "studies/separation/path.hpp"
 
 namespace guardband::studies::separation {
 namespace {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "analysis.hpp"
-#include "link.hpp"
+#include "studies/separation/analysis.hpp"
+#include "studies/separation/link.hpp"
 
 namespace guardband::studies::separation {
 

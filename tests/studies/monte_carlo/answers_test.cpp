@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "studies/monte_carlo/recorder.hpp"
+#include "studies/monte_carlo/results/recorder.hpp"
 #include "studies/monte_carlo/run.hpp"
 
 namespace guardband::studies::monte_carlo {

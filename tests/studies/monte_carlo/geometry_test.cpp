@@ -2,15 +2,15 @@
 
 #include "guardband/core/random.hpp"
 #include "guardband/core/units.hpp"
+#include "scene/sources/imt/topology/shapes.hpp"
 #include "studies/monte_carlo/run.hpp"
-#include "studies/monte_carlo/shapes.hpp"
 #include "support/files.hpp"
 
 namespace guardband::studies::monte_carlo {
 namespace {
 
 struct Sector {
-  Offset<double> apex;
+  scene::Offset<double> apex;
   double azimuth_turns;
 };
 
@@ -21,9 +21,9 @@ bool edge_reaches(const Sector& from, const Sector& into, double slack) {
     const double turns =
         from.azimuth_turns + (clamp_to((step - 200) / 500.0, 0.0, 1.0) - 0.5) / 3.0;
     const SinCos<double> way = sin_cos_turns(turns);
-    const Offset<double> point =
-        turned(Offset<double>{from.apex.x + radius * way.cos - into.apex.x,
-                              from.apex.y + radius * way.sin - into.apex.y},
+    const scene::Offset<double> point =
+        turned(scene::Offset<double>{from.apex.x + radius * way.cos - into.apex.x,
+                                     from.apex.y + radius * way.sin - into.apex.y},
                sin_cos_turns(-into.azimuth_turns));
     if (std::hypot(point.x, point.y) <= 1.0 + slack &&
         (point.x * std::numbers::sqrt3 - abs(point.y)) / 2.0 >= -slack)
@@ -44,7 +44,7 @@ TEST(Sectors, MeetWhenTheirOutlinesDo) {
     const Sector b{{4.0 * numbers.uniform() - 2.0, 4.0 * numbers.uniform() - 2.0},
                    numbers.uniform()};
     const bool meet =
-        sectors_meet(b.apex, sin_cos_turns(a.azimuth_turns), sin_cos_turns(b.azimuth_turns));
+        scene::sectors_meet(b.apex, sin_cos_turns(a.azimuth_turns), sin_cos_turns(b.azimuth_turns));
     EXPECT_EQ(meet_slowly(a, b, meet ? 0.005 : 0.0), meet) << trial;
     meetings += meet ? 1 : 0;
   }

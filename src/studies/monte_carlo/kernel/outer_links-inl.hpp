@@ -6,11 +6,14 @@
 #define GUARDBAND_MONTE_CARLO_OUTER_LINKS_INL_HPP
 #endif
 
-#include "studies/monte_carlo/kernel/columns-inl.hpp"
+#include "scene/sources/imt/kernel/snapshot-inl.hpp"
 #include "studies/monte_carlo/outer_path_loss.hpp"
+#include "studies/monte_carlo/results/recorder.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
+
+using namespace scene::HWY_NAMESPACE;
 
 template <class Real>
 inline radio::Direction<Real> projected(const std::array<Real, 3>& vector,
@@ -29,15 +32,16 @@ inline std::array<Real, 3> in_every_lane(const std::array<double, 3>& vector) {
 template <class Real>
 class OuterLinks {
  public:
-  explicit OuterLinks(Snapshot<Real>& snapshot) : snapshot_(snapshot) {}
+  OuterLinks(const Scenario& scenario, NetworkSnapshot<Real>& snapshot, Recorder& recorder)
+      : scenario_(scenario), snapshot_(snapshot), recorder_(recorder) {}
 
   /// What the stations of this block, or their users, put into a victim, in mW.
-  double sent_mw(std::size_t index, const Pose& pose, Link link, bool keeps_kpis) {
-    const OtherSystem& victim = snapshot_.scenario.systems[index];
+  double sent_mw(std::size_t index, const Pose& pose, scene::LinkDirection link, bool keeps_kpis) {
+    const OtherSystem& victim = scenario_.systems[index];
     const SpectrumShare& share = victim.share(link);
     double relative_mw = 0.0;
     for (std::uint32_t k = 0; k < snapshot_.users.size(); ++k) {
-      const bool is_user = link == Link::uplink;
+      const bool is_user = link == scene::LinkDirection::uplink;
       const bool has_own_path = is_user || k == 0;
       if (has_own_path) trace_paths(victim, pose, is_user, k);
       const Exchange exchange{index, is_user, k, share.beam_mw[k],
@@ -50,12 +54,12 @@ class OuterLinks {
   }
 
   /// Adds what an interferer puts into each link to the users' `outside_mw`.
-  void receive(std::size_t index, const Pose& pose, Link link) {
-    const OtherSystem& interferer = snapshot_.scenario.systems[index];
+  void receive(std::size_t index, const Pose& pose, scene::LinkDirection link) {
+    const OtherSystem& interferer = scenario_.systems[index];
     const SpectrumShare& share = interferer.share(link);
     const Real scale = core::from_db(-interferer.path.typical_loss_db);
     for (std::uint32_t k = 0; k < snapshot_.users.size(); ++k) {
-      const bool is_user = link == Link::downlink;
+      const bool is_user = link == scene::LinkDirection::downlink;
       if (is_user || k == 0) trace_paths(interferer, pose, is_user, k);
       const Exchange exchange{index, is_user, k, share.beam_mw[k], share.element_mw};
       exchange_power(exchange);
@@ -79,8 +83,8 @@ class OuterLinks {
     double element_mw;
   };
 
-  const Terminal& terminal(bool is_user) const {
-    return is_user ? snapshot_.scenario.network.ue : snapshot_.scenario.network.bs;
+  const scene::Equipment& terminal(bool is_user) const {
+    return is_user ? snapshot_.network.ue : snapshot_.network.bs;
   }
   const Terminals<Real>& terminals(bool is_user, std::uint32_t k) const {
     return is_user ? snapshot_.users[k].at : snapshot_.stations.at;
@@ -100,7 +104,7 @@ class OuterLinks {
 
   HWY_NOINLINE HWY_FLATTEN void find_ways(const OtherSystem& system, const Pose& pose,
                                           const Terminals<Real>& ends) {
-    const bool is_curved = snapshot_.scenario.topology.is_curved;
+    const bool is_curved = snapshot_.topology.is_curved;
     for (std::size_t row = 0; row < snapshot_.stations.count; row += width) {
       std::array<Real, 3> place_m{ends.x_m.get(row), ends.y_m.get(row), ends.height_m.get(row)};
       geo::LocalAxes<Real> axes;
@@ -114,12 +118,14 @@ class OuterLinks {
                                         pose.position_m[2] - place_m[2] + 1e-9};
       const Real distance_m = sqrt(square(apart_m[0]) + square(apart_m[1]) + square(apart_m[2]));
       const Real per_m = 1.0 / distance_m;
-      const std::array<Real, 3> way{apart_m[0] * per_m, apart_m[1] * per_m, apart_m[2] * per_m};
+      const std::array<Real, 3> direction{apart_m[0] * per_m, apart_m[1] * per_m,
+                                          apart_m[2] * per_m};
       distance_m_.set(row, max(distance_m, 1.0));
-      way_.set(row, is_curved ? projected(way, axes.x, axes.y, axes.up)
-                              : radio::Direction<Real>{way[0], way[1], way[2]});
+      direction_.set(row, is_curved
+                              ? projected(direction, axes.x, axes.y, axes.up)
+                              : radio::Direction<Real>{direction[0], direction[1], direction[2]});
 
-      const radio::Direction<Real> back{-way[0], -way[1], -way[2]};
+      const radio::Direction<Real> back{-direction[0], -direction[1], -direction[2]};
       if (system.takes_angle_differences) {
         system_gain_dbi_.set(
             row, each_lane(
@@ -148,36 +154,37 @@ class OuterLinks {
           ends.y_m.get(row),
           ends.height_m.get(row),
           distance_m_.get(row),
-          way_.get(row),
+          direction_.get(row),
           ends.indoors.get(row),
           is_user,
           uniforms(key, snapshot_.number, snapshot_.stations.id.get(row), k)};
       OuterLoss<Real> loss = outer_loss(system.path, pose, link);
       if (system.placing.is_in_space()) {
-        loss.basic_db = select(link.way.z < sine_of_setting, Real(blocked_loss_db), loss.basic_db);
+        loss.basic_db =
+            select(link.direction.z < sine_of_setting, Real(blocked_loss_db), loss.basic_db);
       }
       path_loss_db_.set(row, total_db(loss));
       if constexpr (std::is_same_v<Real, double>) {
-        if (snapshot_.recorder.trace() != nullptr) traced_losses_[row] = loss;
+        if (recorder_.trace() != nullptr) traced_losses_[row] = loss;
       }
     }
   }
 
   HWY_NOINLINE HWY_FLATTEN void turn_to_panels(const Terminals<Real>& ends) {
     for (std::size_t row = 0; row < snapshot_.stations.count; row += width) {
-      seen_.set(row, radio::seen_from(ends.panel(row), way_.get(row)));
+      seen_.set(row, radio::seen_from(ends.panel(row), direction_.get(row)));
     }
   }
 
   double other_losses_db(const Exchange& exchange) const {
-    const OtherSystem& system = snapshot_.scenario.systems[exchange.system];
+    const OtherSystem& system = scenario_.systems[exchange.system];
     return system.path.polarisation_loss_db + system.feeder_loss_db +
            terminal(exchange.is_user).body_loss_db;
   }
 
   /// How far below its full power a user sends.
   Real back_off_db(const Exchange& exchange, std::size_t row) const {
-    if (!exchange.is_user || snapshot_.scenario.systems[exchange.system].is_interferer) return 0.0;
+    if (!exchange.is_user || scenario_.systems[exchange.system].is_interferer) return 0.0;
     return terminal(true).max_power_dbm - snapshot_.users[exchange.k].power_dbm.get(row);
   }
 
@@ -185,8 +192,8 @@ class OuterLinks {
   HWY_NOINLINE HWY_FLATTEN double exchange_power(const Exchange& exchange) {
     const radio::Array& array = terminal(exchange.is_user).array;
     const std::size_t count = snapshot_.stations.count;
-    const double offset_db = snapshot_.scenario.systems[exchange.system].path.typical_loss_db -
-                             other_losses_db(exchange);
+    const double offset_db =
+        scenario_.systems[exchange.system].path.typical_loss_db - other_losses_db(exchange);
     Real sum_mw = 0.0;
     for (std::size_t row = 0; row < count; row += width) {
       const Real coupling_db = system_gain_dbi_.get(row) + (offset_db - path_loss_db_.get(row)) -
@@ -206,7 +213,7 @@ class OuterLinks {
       sum_mw += select(count_from<Real>(row) < static_cast<double>(count), power_mw, Real(0.0));
     }
     if constexpr (std::is_same_v<Real, double>) {
-      if (snapshot_.recorder.trace() != nullptr) add_to_trace(exchange);
+      if (recorder_.trace() != nullptr) add_to_trace(exchange);
     }
     return sum_of_lanes(sum_mw);
   }
@@ -227,9 +234,9 @@ class OuterLinks {
   void record_kpis(const Exchange& exchange, const SpectrumShare& share) {
     const std::size_t count = snapshot_.stations.count;
     find_gains(exchange, !share.is_unfocused());
-    snapshot_.recorder.add(Quantity::gain_to_victim, exchange.system, gain_dbi_.first(count));
-    snapshot_.recorder.add(Quantity::victim_gain, exchange.system, system_gain_dbi_.first(count));
-    snapshot_.recorder.add(Quantity::victim_path_loss, exchange.system, path_loss_db_.first(count));
+    recorder_.add(Quantity::gain_to_victim, exchange.system, gain_dbi_.first(count));
+    recorder_.add(Quantity::victim_gain, exchange.system, system_gain_dbi_.first(count));
+    recorder_.add(Quantity::victim_path_loss, exchange.system, path_loss_db_.first(count));
   }
 
   HWY_NOINLINE void add_to_trace(const Exchange& exchange) {
@@ -239,7 +246,7 @@ class OuterLinks {
       for (const bool is_focused : {true, false}) {
         const double power_mw = is_focused ? exchange.beam_mw : exchange.element_mw;
         if (power_mw == 0.0) continue;
-        snapshot_.recorder.trace()->add_link(
+        recorder_.trace()->add_link(
             {.system = exchange.system,
              .is_user = exchange.is_user,
              .is_focused = is_focused,
@@ -249,7 +256,7 @@ class OuterLinks {
              .indoors = ends.indoors[row],
              .power_dbm = core::to_db(power_mw) - back_off_db(exchange, row),
              .gain_dbi = gain_dbi(exchange, is_focused, row),
-             .elevation_deg = radio::elevation_deg_of(way_.get(row)),
+             .elevation_deg = radio::elevation_deg_of(direction_.get(row)),
              .distance_m = distance_m_[row],
              .loss = traced_losses_[row],
              .other_losses_db = other_losses_db(exchange),
@@ -260,17 +267,19 @@ class OuterLinks {
     }
   }
 
-  Snapshot<Real>& snapshot_;
+  const Scenario& scenario_;
+  NetworkSnapshot<Real>& snapshot_;
+  Recorder& recorder_;
   std::size_t rows_ = snapshot_.stations.capacity;
-  DirectionColumns<Real> way_{rows_};   ///< To the other system, over the local ground...
-  DirectionColumns<Real> seen_{rows_};  ///< ...and in the panel's frame.
+  DirectionColumns<Real> direction_{rows_};  ///< To the other system, over the local ground...
+  DirectionColumns<Real> seen_{rows_};       ///< ...and in the panel's frame.
   Column<Real> distance_m_{rows_};
   Column<Real> system_gain_dbi_{rows_};
   Column<Real> path_loss_db_{rows_};
   Column<Real> element_dbi_{rows_};
   Column<Real> gain_dbi_{rows_};
   Column<Real> power_mw_{rows_};
-  std::vector<OuterLoss<double>> traced_losses_{snapshot_.recorder.trace() != nullptr ? rows_ : 0};
+  std::vector<OuterLoss<double>> traced_losses_{recorder_.trace() != nullptr ? rows_ : 0};
 };
 
 }  // namespace guardband::studies::monte_carlo::HWY_NAMESPACE

@@ -2,7 +2,7 @@
 
 #include "guardband/core/instruction_set.hpp"
 #include "guardband/engine/study.hpp"
-#include "studies/monte_carlo/recorder.hpp"
+#include "studies/monte_carlo/results/recorder.hpp"
 #include "studies/monte_carlo/scenario.hpp"
 
 namespace guardband::studies::monte_carlo {

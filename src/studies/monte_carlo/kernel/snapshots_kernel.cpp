@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "guardband/core/normal.hpp"
+#include "scene/sources/imt/topology/shapes.hpp"
 #include "studies/monte_carlo/kernel/snapshots.hpp"
 #include "studies/monte_carlo/outer_path_loss.hpp"
-#include "studies/monte_carlo/shapes.hpp"
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
@@ -14,10 +14,10 @@
 #include <hwy/foreach_target.h>
 // clang-format on
 
+#include "scene/sources/imt/kernel/stations-inl.hpp"
+#include "scene/sources/imt/kernel/users-inl.hpp"
 #include "studies/monte_carlo/kernel/outer_links-inl.hpp"
-#include "studies/monte_carlo/kernel/placement-inl.hpp"
 #include "studies/monte_carlo/kernel/quality-inl.hpp"
-#include "studies/monte_carlo/kernel/users-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
@@ -27,31 +27,34 @@ template <class Real>
 class SnapshotRunner final : public BlockSink<Real> {
  public:
   SnapshotRunner(const Scenario& scenario, Recorder& recorder)
-      : scenario_(scenario), snapshot_{scenario, recorder, {block_capacity(scenario)}} {
+      : scenario_(scenario),
+        recorder_(recorder),
+        snapshot_{scenario.network, scenario.topology, scenario.seed, {block_capacity(scenario)}} {
     snapshot_.users.assign(users_drawn(scenario), Users<Real>{snapshot_.stations.capacity});
     for (const OtherSystem& system : scenario.systems) poses_.push_back(pose_of(system));
   }
 
   void run(engine::ItemRange range) {
     for (snapshot_.number = range.first; snapshot_.number < range.end; ++snapshot_.number) {
-      snapshot_.recorder.begin_snapshot(snapshot_.number);
+      recorder_.begin_snapshot(snapshot_.number);
       for (std::size_t i = 0; i < poses_.size(); ++i) {
         if (scenario_.systems[i].placing.varies()) poses_[i] = pose_of(scenario_.systems[i]);
       }
       link_ = draw_link();
       std::fill(sums_mw_.begin(), sums_mw_.end(), 0.0);
-      placement_.run();
-      snapshot_.recorder.end_snapshot(sums_mw_);
+      station_draws_.run();
+      recorder_.end_snapshot(sums_mw_);
     }
   }
 
   void take_block() override {
-    const Network& network = scenario_.network;
+    const scene::Network& network = scenario_.network;
     for (std::uint32_t k = 0; k < snapshot_.users.size(); ++k) {
       place_users(snapshot_, k);
       if (network.needs_user_links()) link_users(snapshot_, k);
     }
-    for (const Link link : {Link::downlink, Link::uplink}) {
+    for (const scene::LinkDirection link :
+         {scene::LinkDirection::downlink, scene::LinkDirection::uplink}) {
       const double weight = network.weight_of(link, link_);
       for (std::size_t i = 0; i < scenario_.victim_count && weight > 0.0; ++i) {
         sums_mw_[i] +=
@@ -62,9 +65,9 @@ class SnapshotRunner final : public BlockSink<Real> {
       outer_links_.receive(i, poses_[i], link_);
     }
     if (network.has_kpis) quality_.record(link_);
-    snapshot_.recorder.count_stations(snapshot_.stations.count);
+    recorder_.count_stations(snapshot_.stations.count);
     if constexpr (std::is_same_v<Real, double>) {
-      if (snapshot_.recorder.trace() != nullptr) trace_layout(*snapshot_.recorder.trace());
+      if (recorder_.trace() != nullptr) trace_layout(*recorder_.trace());
     }
   }
 
@@ -75,13 +78,13 @@ class SnapshotRunner final : public BlockSink<Real> {
                      {snapshot_.stream("poses"), snapshot_.number});
   }
 
-  [[nodiscard]] Link draw_link() const {
+  [[nodiscard]] scene::LinkDirection draw_link() const {
     const double share = scenario_.network.downlink_share;
     const bool is_downlink =
         share == 1.0 ||
         (share > 0.0 &&
          core::RandomSequence(snapshot_.stream("frame"), snapshot_.number).uniform() < share);
-    return is_downlink ? Link::downlink : Link::uplink;
+    return is_downlink ? scene::LinkDirection::downlink : scene::LinkDirection::uplink;
   }
 
   void trace_layout(Trace& trace) const {
@@ -97,13 +100,15 @@ class SnapshotRunner final : public BlockSink<Real> {
   }
 
   const Scenario& scenario_;
-  Snapshot<Real> snapshot_;
-  Placement<Real> placement_{snapshot_, *this};
-  OuterLinks<Real> outer_links_{snapshot_};
-  NetworkQuality<Real> quality_{snapshot_};
+  Recorder& recorder_;
+  NetworkSnapshot<Real> snapshot_;
+  StationDraws<Real> station_draws_{snapshot_, *this};
+  OuterLinks<Real> outer_links_{scenario_, snapshot_, recorder_};
+  NetworkQuality<Real> quality_{scenario_, snapshot_, recorder_};
   std::vector<Pose> poses_;
   std::vector<double> sums_mw_ = std::vector<double>(scenario_.victim_count);
-  Link link_ = Link::downlink;  ///< The direction that the network is in, as the KPIs see it.
+  scene::LinkDirection link_ = scene::LinkDirection::downlink;  ///< The direction that the network
+                                                                ///< is in, as the KPIs see it.
 };
 
 void run_on_lanes(const Scenario& scenario, engine::ItemRange snapshots, Recorder& recorder) {
@@ -139,7 +144,7 @@ std::size_t users_drawn(const Scenario& scenario) {
   // none.
   std::size_t count = 1;
   for (const OtherSystem& victim : scenario.systems) {
-    const std::vector<double>& beam_mw = victim.share(Link::downlink).beam_mw;
+    const std::vector<double>& beam_mw = victim.share(scene::LinkDirection::downlink).beam_mw;
     for (std::size_t k = count; k < beam_mw.size(); ++k) {
       if (beam_mw[k] > 0.0) count = k + 1;
     }

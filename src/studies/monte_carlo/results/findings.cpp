@@ -1,10 +1,10 @@
-#include "studies/monte_carlo/findings.hpp"
+#include "studies/monte_carlo/results/findings.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "studies/monte_carlo/pattern_cuts.hpp"
+#include "studies/monte_carlo/results/pattern_cuts.hpp"
 
 namespace guardband::studies::monte_carlo {
 namespace {
@@ -35,8 +35,8 @@ class FindingsWriter {
     for (const Criterion& criterion : criteria) {
       const Judgement judgement = judge(criterion, recording_);
       const core::Estimate& margin_db = judgement.margin_db;
-      const double bs_dbw = unwanted_dbw(criterion.subject, Link::downlink);
-      const double ue_dbw = unwanted_dbw(criterion.subject, Link::uplink);
+      const double bs_dbw = unwanted_dbw(criterion.subject, scene::LinkDirection::downlink);
+      const double ue_dbw = unwanted_dbw(criterion.subject, scene::LinkDirection::uplink);
       const double emission_dbw = scenario_.network.downlink_share > 0.0 ? bs_dbw : ue_dbw;
       const double change_db = judgement.is_too_short ? std::nan("") : margin_db.value;
       add_row(table, criterion.subject,
@@ -126,9 +126,9 @@ class FindingsWriter {
 
   void add_models() {
     add_model({"network", "ITU-R M.2101-0"});
-    const Network& network = scenario_.network;
+    const scene::Network& network = scenario_.network;
     if (network.needs_user_links()) add_model({"links", network.link_model_edition});
-    for (const Terminal* terminal : {&network.bs, &network.ue}) {
+    for (const scene::Equipment* terminal : {&network.bs, &network.ue}) {
       const auto& element = terminal->array.other_element;
       if (element) add_model({"network antenna", element->pattern->edition()});
     }
@@ -170,7 +170,7 @@ class FindingsWriter {
   }
 
   /// NaN unless unwanted emissions are all that reaches the victim, so that it scales with them.
-  [[nodiscard]] double unwanted_dbw(std::size_t subject, Link link) const {
+  [[nodiscard]] double unwanted_dbw(std::size_t subject, scene::LinkDirection link) const {
     if (subject >= scenario_.victim_count) return std::nan("");
     return scenario_.systems[subject].share(link).unwanted_dbm.value_or(std::nan("")) -
            core::dbm_per_dbw;

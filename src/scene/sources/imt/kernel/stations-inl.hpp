@@ -1,16 +1,16 @@
 // Draws which stations are active, and where. They come in the order of their numbers, and are
 // handed on in blocks, so that a network of any size fits in the cache.
-#if defined(GUARDBAND_MONTE_CARLO_PLACEMENT_INL_HPP) == defined(HWY_TARGET_TOGGLE)
-#ifdef GUARDBAND_MONTE_CARLO_PLACEMENT_INL_HPP
-#undef GUARDBAND_MONTE_CARLO_PLACEMENT_INL_HPP
+#if defined(GUARDBAND_SCENE_STATIONS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUARDBAND_SCENE_STATIONS_INL_HPP
+#undef GUARDBAND_SCENE_STATIONS_INL_HPP
 #else
-#define GUARDBAND_MONTE_CARLO_PLACEMENT_INL_HPP
+#define GUARDBAND_SCENE_STATIONS_INL_HPP
 #endif
 
-#include "studies/monte_carlo/kernel/hotspots-inl.hpp"
+#include "scene/sources/imt/kernel/hotspots-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
+namespace guardband::scene::HWY_NAMESPACE {
 
 /// Takes the stations drawn so far.
 template <class Real>
@@ -21,13 +21,12 @@ class BlockSink {
 };
 
 template <class Real>
-class Placement {
+class StationDraws {
  public:
-  Placement(Snapshot<Real>& snapshot, BlockSink<Real>& sink)
-      : snapshot_(snapshot), topology_(snapshot.scenario.topology), sink_(sink) {
+  StationDraws(NetworkSnapshot<Real>& snapshot, BlockSink<Real>& sink)
+      : snapshot_(snapshot), topology_(snapshot.topology), sink_(sink) {
     if (const auto* hotspots = std::get_if<Hotspots>(&topology_.stations)) {
-      hotspot_draws_.emplace(*hotspots, topology_.cell_radius_m, snapshot.scenario.network.load,
-                             key_);
+      hotspot_draws_.emplace(*hotspots, topology_.cell_radius_m, snapshot.network.load, key_);
     }
   }
 
@@ -39,7 +38,7 @@ class Placement {
       if (has_idle_buildings()) choose_buildings(*topology_.buildings);
       add_fixed(*fixed);
     } else {
-      add_region(std::get<Region>(topology_.stations));
+      add_region(std::get<RegionStations>(topology_.stations));
     }
     hand_on();
   }
@@ -68,7 +67,7 @@ class Placement {
     if (stations.count == 0) return;
     for (Column<Real>* column :
          {&stations.id, &stations.at.x_m, &stations.at.y_m, &stations.azimuth_turns}) {
-      column->set(stations.count, column->spread(0));
+      column->set(stations.count, column->broadcast(0));
     }
     complete_rows();
     sink_.take_block();
@@ -77,7 +76,7 @@ class Placement {
 
   HWY_NOINLINE HWY_FLATTEN void complete_rows() {
     Stations<Real>& stations = snapshot_.stations;
-    const Network& network = snapshot_.scenario.network;
+    const Network& network = snapshot_.network;
     const auto* fixed = std::get_if<FixedStations>(&topology_.stations);
     const bool is_shielded = topology_.buildings && topology_.buildings->shields_stations;
     SinCos<Real> tilt = radio::sin_cos_deg(Real(-network.downtilt_deg));
@@ -102,7 +101,7 @@ class Placement {
     const std::size_t cells = hotspots.cell_x_m.size();
     for (std::size_t slot = 0; slot < hotspots.slot_count(); ++slot) {
       const double chance =
-          snapshot_.scenario.network.load * min(hotspots.per_cell - static_cast<double>(slot), 1.0);
+          snapshot_.network.load * min(hotspots.per_cell - static_cast<double>(slot), 1.0);
       for (std::size_t cell = 0; cell < cells; cell += width) {
         const std::size_t id = slot * cells + cell;
         Spot<Real> spot = hotspot_draws_->spot(id);
@@ -130,7 +129,7 @@ class Placement {
     for (std::size_t first = 0; first < fixed.x_m.size(); first += width) {
       const Real id = count_from<Real>(first);
       const auto draws = uniforms(key_, snapshot_.number, id, 0);
-      Real chance = snapshot_.scenario.network.load;
+      Real chance = snapshot_.network.load;
       if (has_idle_buildings()) {
         const double per_building = count / static_cast<double>(topology_.buildings->count);
         chance *= gather(&building_in_use_[0], floor((id + 0.5) / per_building));
@@ -142,10 +141,10 @@ class Placement {
     }
   }
 
-  HWY_NOINLINE HWY_FLATTEN void add_region(const Region& region) {
+  HWY_NOINLINE HWY_FLATTEN void add_region(const RegionStations& region) {
     const auto triangles = static_cast<double>(region.alias.size());
     const double whole_count = floor(region.station_count);
-    const double load_chance = snapshot_.scenario.network.load;
+    const double load_chance = snapshot_.network.load;
     for (std::size_t first = 0; static_cast<double>(first) < region.station_count; first += width) {
       const Real id = count_from<Real>(first);
       const auto draws = uniforms(key_, snapshot_.number, id, 0);
@@ -170,7 +169,7 @@ class Placement {
     }
   }
 
-  Snapshot<Real>& snapshot_;
+  NetworkSnapshot<Real>& snapshot_;
   const Topology& topology_;
   BlockSink<Real>& sink_;
   core::StreamKey key_ = snapshot_.stream("stations");
@@ -178,7 +177,7 @@ class Placement {
   std::optional<HotspotDraws<Real>> hotspot_draws_;
 };
 
-}  // namespace guardband::studies::monte_carlo::HWY_NAMESPACE
+}  // namespace guardband::scene::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -1,21 +1,21 @@
-// What a snapshot holds while it is worked out: structures of arrays, with a row for each active
-// station. Rows past the last are scratch, and must never reach a sum.
-#if defined(GUARDBAND_MONTE_CARLO_COLUMNS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
-#ifdef GUARDBAND_MONTE_CARLO_COLUMNS_INL_HPP
-#undef GUARDBAND_MONTE_CARLO_COLUMNS_INL_HPP
+// Blocks of terminals as structures of arrays, with a row for each
+// terminal. Rows past the last are scratch, and must never reach a sum.
+#if defined(GUARDBAND_SCENE_COLUMNS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUARDBAND_SCENE_COLUMNS_INL_HPP
+#undef GUARDBAND_SCENE_COLUMNS_INL_HPP
 #else
-#define GUARDBAND_MONTE_CARLO_COLUMNS_INL_HPP
+#define GUARDBAND_SCENE_COLUMNS_INL_HPP
 #endif
 
 #include <span>
 #include <vector>
 
+#include "guardband/core/lookup.hpp"
 #include "guardband/core/random-inl.hpp"
-#include "studies/monte_carlo/recorder.hpp"
-#include "studies/monte_carlo/scenario.hpp"
+#include "guardband/radio/antenna/m2101.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
+namespace guardband::scene::HWY_NAMESPACE {
 
 using core::HWY_NAMESPACE::lane_count;
 using core::HWY_NAMESPACE::lane_indices;
@@ -40,7 +40,7 @@ class Column {
   [[nodiscard]] Real get(std::size_t row) const { return load<Real>(&values_[row]); }
   void set(std::size_t row, Real values) { store(values, &values_[row]); }
   /// One row, in every lane.
-  [[nodiscard]] Real spread(std::size_t row) const { return Real(values_[row]); }
+  [[nodiscard]] Real broadcast(std::size_t row) const { return Real(values_[row]); }
 
   [[nodiscard]] Element<Real>& operator[](std::size_t row) { return values_[row]; }
   [[nodiscard]] const Element<Real>& operator[](std::size_t row) const { return values_[row]; }
@@ -57,8 +57,8 @@ struct AngleColumns {
   explicit AngleColumns(std::size_t rows) : sin(rows), cos(rows) {}
 
   [[nodiscard]] SinCos<Real> get(std::size_t row) const { return {sin.get(row), cos.get(row)}; }
-  [[nodiscard]] SinCos<Real> spread(std::size_t row) const {
-    return {sin.spread(row), cos.spread(row)};
+  [[nodiscard]] SinCos<Real> broadcast(std::size_t row) const {
+    return {sin.broadcast(row), cos.broadcast(row)};
   }
   void set(std::size_t row, const SinCos<Real>& angle) {
     sin.set(row, angle.sin);
@@ -75,8 +75,8 @@ struct BeamColumns {
   [[nodiscard]] radio::Beam<Real> get(std::size_t row) const {
     return {y.get(row), z.get(row), correction_db.get(row)};
   }
-  [[nodiscard]] radio::Beam<Real> spread(std::size_t row) const {
-    return {y.spread(row), z.spread(row), correction_db.spread(row)};
+  [[nodiscard]] radio::Beam<Real> broadcast(std::size_t row) const {
+    return {y.broadcast(row), z.broadcast(row), correction_db.broadcast(row)};
   }
   void set(std::size_t row, const radio::Beam<Real>& beam) {
     y.set(row, beam.y);
@@ -125,7 +125,7 @@ HWY_NOINLINE HWY_FLATTEN void find_element_gains(const radio::Array& array,
   }
 }
 
-/// Stations, or one user of each.
+/// What any source gives: where its terminals are, and how their antennas face.
 template <class Real>
 struct Terminals {
   std::size_t capacity;
@@ -138,45 +138,7 @@ struct Terminals {
   }
 };
 
-template <class Real>
-struct Stations {
-  std::size_t capacity;
-  std::size_t count = 0;
-  Terminals<Real> at{capacity};
-  /// Random numbers follow this number, not the row, so they are the same on any vector width.
-  Column<Real> id{capacity};
-  Column<Real> azimuth_turns{capacity}, floor_m{capacity};
-};
-
-/// The k-th user of every station, and its link.
-template <class Real>
-struct Users {
-  std::size_t capacity;
-  Terminals<Real> at{capacity};
-  DirectionColumns<Real> way{capacity};  ///< From its station.
-  Column<Real> ground_m{capacity}, slant_m{capacity};
-  Column<Real> turn_draw{capacity}, tilt_draw{capacity};  ///< Uniform numbers for its panel.
-  BeamColumns<Real> station_beam{capacity}, own_beam{capacity};
-  Column<Real> path_loss_db{capacity}, bs_gain_dbi{capacity}, ue_gain_dbi{capacity};
-  Column<Real> coupling_loss_db{capacity}, power_dbm{capacity};
-  Column<Real> outside_mw{capacity};  ///< What its link receives from interferers.
-};
-
-/// The state that the stages of a snapshot share.
-template <class Real>
-struct Snapshot {
-  const Scenario& scenario;
-  Recorder& recorder;
-  Stations<Real> stations;
-  std::vector<Users<Real>> users{};
-  std::uint64_t number = 0;
-
-  [[nodiscard]] core::StreamKey stream(std::string_view name) const {
-    return {scenario.seed, name};
-  }
-};
-
-}  // namespace guardband::studies::monte_carlo::HWY_NAMESPACE
+}  // namespace guardband::scene::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -1,4 +1,4 @@
-#include "studies/monte_carlo/recorder.hpp"
+#include "studies/monte_carlo/results/recorder.hpp"
 
 #include <fmt/core.h>
 

@@ -1,21 +1,21 @@
 // Draws hotspots, and draws again those that clash. A hotspot's number is slot * cells + cell, so a
 // denser network keeps the hotspots of a sparser one.
-#if defined(GUARDBAND_MONTE_CARLO_HOTSPOTS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
-#ifdef GUARDBAND_MONTE_CARLO_HOTSPOTS_INL_HPP
-#undef GUARDBAND_MONTE_CARLO_HOTSPOTS_INL_HPP
+#if defined(GUARDBAND_SCENE_HOTSPOTS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUARDBAND_SCENE_HOTSPOTS_INL_HPP
+#undef GUARDBAND_SCENE_HOTSPOTS_INL_HPP
 #else
-#define GUARDBAND_MONTE_CARLO_HOTSPOTS_INL_HPP
+#define GUARDBAND_SCENE_HOTSPOTS_INL_HPP
 #endif
 
 #include <fmt/core.h>
 
 #include <utility>
 
-#include "studies/monte_carlo/kernel/columns-inl.hpp"
-#include "studies/monte_carlo/shapes.hpp"
+#include "scene/sources/imt/kernel/snapshot-inl.hpp"
+#include "scene/sources/imt/topology/shapes.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
+namespace guardband::scene::HWY_NAMESPACE {
 
 template <class Real>
 struct Spot {
@@ -216,7 +216,7 @@ class HotspotDraws {
   std::uint64_t round_ = 0;
 };
 
-}  // namespace guardband::studies::monte_carlo::HWY_NAMESPACE
+}  // namespace guardband::scene::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #endif

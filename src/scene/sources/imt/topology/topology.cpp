@@ -1,13 +1,13 @@
-#include "studies/monte_carlo/topology.hpp"
+#include "scene/sources/imt/topology/topology.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "guardband/geo/shapes.hpp"
-#include "studies/monte_carlo/topology_kinds.hpp"
+#include "scene/sources/imt/topology/kinds.hpp"
 
-namespace guardband::studies::monte_carlo {
+namespace guardband::scene {
 namespace {
 
 /// Beyond it the vertical turns by more than 0.2 degrees.
@@ -25,10 +25,10 @@ void read_single_stations(const TopologyInputs& inputs, Topology& topology) {
     if (given.size() != count) section.fail("azimuth_deg", "give one for each station");
     azimuths_deg.assign(given.begin(), given.end());
   }
-  std::vector<Site> sites;
+  std::vector<BaseStation> sites;
   for (std::size_t i = 0; i < count; ++i) {
     const double x_m = 2.0 * topology.cell_radius_m * static_cast<double>(i);
-    sites.push_back(usual_site(inputs.network, {x_m, 0.0}, azimuths_deg[i]));
+    sites.push_back(usual_station(inputs.network, {x_m, 0.0}, azimuths_deg[i]));
   }
   set_fixed_stations(sites, topology);
 }
@@ -142,28 +142,29 @@ void choose_earth(const job::Section& section, double reach_m, Topology& topolog
       earth == "auto" ? max(reach_m, topology.radius_m) > flat_earth_radius_m : earth == "curved";
 }
 
-Site usual_site(const Network& network, Point place_m, std::optional<double> azimuth_deg) {
+BaseStation usual_station(const Network& network, Point place_m,
+                          std::optional<double> azimuth_deg) {
   return {place_m, azimuth_deg, network.bs.height_m, network.downtilt_deg};
 }
 
-void set_fixed_stations(const std::vector<Site>& sites, Topology& topology) {
+void set_fixed_stations(const std::vector<BaseStation>& sites, Topology& topology) {
   const auto column = [&](const auto& value_of) {
     std::vector<double> values(sites.size());
     std::ranges::transform(sites, values.begin(), value_of);
     return core::Numbers(std::move(values));
   };
-  topology.stations = FixedStations{.x_m = column([](const Site& site) { return site.place_m[0]; }),
-                                    .y_m = column([](const Site& site) { return site.place_m[1]; }),
-                                    .floor_m = column(&Site::floor_m),
-                                    .height_m = column(&Site::height_m),
-                                    .azimuth_turns = column([](const Site& site) {
-                                      return site.azimuth_deg
-                                                 ? core::wrap_deg(90.0 - *site.azimuth_deg) / 360.0
-                                                 : FixedStations::any_azimuth;
-                                    }),
-                                    .downtilt_deg = column(&Site::downtilt_deg)};
+  topology.stations =
+      FixedStations{.x_m = column([](const BaseStation& site) { return site.place_m[0]; }),
+                    .y_m = column([](const BaseStation& site) { return site.place_m[1]; }),
+                    .floor_m = column(&BaseStation::floor_m),
+                    .height_m = column(&BaseStation::height_m),
+                    .azimuth_turns = column([](const BaseStation& site) {
+                      return site.azimuth_deg ? core::wrap_deg(90.0 - *site.azimuth_deg) / 360.0
+                                              : FixedStations::any_azimuth;
+                    }),
+                    .downtilt_deg = column(&BaseStation::downtilt_deg)};
   topology.station_count = topology.mean_station_count = static_cast<double>(sites.size());
-  for (const Site& site : sites) {
+  for (const BaseStation& site : sites) {
     topology.radius_m = max(topology.radius_m, std::hypot(site.place_m[0], site.place_m[1]));
   }
 }
@@ -182,4 +183,4 @@ void set_station_count(const job::Section& section, std::string_view key, double
   topology.station_count = std::ceil(count);
 }
 
-}  // namespace guardband::studies::monte_carlo
+}  // namespace guardband::scene

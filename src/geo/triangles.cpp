@@ -1,26 +1,27 @@
-#include "studies/monte_carlo/triangles.hpp"
+#include "guardband/geo/triangles.hpp"
 
 #include <algorithm>
 
-namespace guardband::studies::monte_carlo {
+namespace guardband::geo {
 namespace {
 
-struct Edge {
-  Point low;
-  Point high;
+struct OutlineEdge {
+  PlaneCorner low;
+  PlaneCorner high;
   /// While this is the left side of an open trapezium: its right side, and where it began.
-  const Edge* partner = nullptr;
+  const OutlineEdge* partner = nullptr;
   double opened_y = 0.0;
 
-  [[nodiscard]] Point at(double y) const {
+  [[nodiscard]] PlaneCorner at(double y) const {
     return {std::lerp(low[0], high[0], (y - low[1]) / (high[1] - low[1])), y};
   }
 };
 
-void set_partner(Edge& left, const Edge* right, double y, std::vector<Triangle>& triangles) {
+void set_partner(OutlineEdge& left, const OutlineEdge* right, double y,
+                 std::vector<Triangle>& triangles) {
   if (left.partner == right) return;
   if (left.partner != nullptr) {
-    const Point start = left.at(left.opened_y);
+    const PlaneCorner start = left.at(left.opened_y);
     triangles.push_back({start, left.partner->at(left.opened_y), left.partner->at(y)});
     triangles.push_back({start, left.partner->at(y), left.at(y)});
   }
@@ -35,30 +36,32 @@ double area_m2(const Triangle& triangle) {
   return abs((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])) / 2.0;
 }
 
-std::optional<std::vector<Triangle>> triangulate(const std::vector<std::vector<Point>>& rings) {
-  std::vector<Edge> edges;
+std::optional<std::vector<Triangle>> triangulate(
+    const std::vector<std::vector<PlaneCorner>>& rings) {
+  std::vector<OutlineEdge> edges;
   std::vector<double> levels;
-  for (const std::vector<Point>& ring : rings) {
+  for (const std::vector<PlaneCorner>& ring : rings) {
     for (std::size_t i = 0; i < ring.size(); ++i) {
-      const Point& from = ring[i];
-      const Point& to = ring[(i + 1) % ring.size()];
+      const PlaneCorner& from = ring[i];
+      const PlaneCorner& to = ring[(i + 1) % ring.size()];
       levels.push_back(from[1]);
-      if (from[1] != to[1]) edges.push_back(from[1] < to[1] ? Edge{from, to} : Edge{to, from});
+      if (from[1] != to[1])
+        edges.push_back(from[1] < to[1] ? OutlineEdge{from, to} : OutlineEdge{to, from});
     }
   }
   std::ranges::sort(levels);
   levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
-  std::ranges::sort(edges, {}, [](const Edge& edge) { return edge.low[1]; });
+  std::ranges::sort(edges, {}, [](const OutlineEdge& edge) { return edge.low[1]; });
 
   // Sweep upwards. Between two levels the edges that cross, left to right, bound trapezia in pairs.
   constexpr std::size_t max_crossings = 30'000'000;
   std::size_t crossings = 0;
   std::vector<Triangle> triangles;
-  std::vector<Edge*> crossing;
+  std::vector<OutlineEdge*> crossing;
   auto next = edges.begin();
   for (std::size_t level = 0; level < levels.size(); ++level) {
     const double y = levels[level];
-    std::erase_if(crossing, [&](Edge* edge) {
+    std::erase_if(crossing, [&](OutlineEdge* edge) {
       if (edge->high[1] <= y) set_partner(*edge, nullptr, y, triangles);
       return edge->high[1] <= y;
     });
@@ -68,7 +71,8 @@ std::optional<std::vector<Triangle>> triangulate(const std::vector<std::vector<P
     if (crossings > max_crossings) return std::nullopt;
 
     const double middle_y = (y + levels[level + 1]) / 2.0;
-    std::ranges::sort(crossing, {}, [middle_y](const Edge* edge) { return edge->at(middle_y)[0]; });
+    std::ranges::sort(crossing, {},
+                      [middle_y](const OutlineEdge* edge) { return edge->at(middle_y)[0]; });
     for (std::size_t i = 0; i < crossing.size(); ++i) {
       set_partner(*crossing[i], i % 2 == 0 ? crossing[i + 1] : nullptr, y, triangles);
     }
@@ -77,4 +81,4 @@ std::optional<std::vector<Triangle>> triangulate(const std::vector<std::vector<P
   return triangles;
 }
 
-}  // namespace guardband::studies::monte_carlo
+}  // namespace guardband::geo

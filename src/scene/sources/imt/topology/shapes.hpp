@@ -4,7 +4,7 @@
 
 #include "guardband/core/maths.hpp"
 
-namespace guardband::studies::monte_carlo {
+namespace guardband::scene {
 
 template <class Real>
 struct Offset {
@@ -75,4 +75,4 @@ template <class Real>
          edges_meet_sector(first_apex, SinCos<Real>{-turn.y, turn.x});
 }
 
-}  // namespace guardband::studies::monte_carlo
+}  // namespace guardband::scene

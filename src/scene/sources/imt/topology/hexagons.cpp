@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "studies/monte_carlo/topology_kinds.hpp"
+#include "scene/sources/imt/topology/kinds.hpp"
 
-namespace guardband::studies::monte_carlo {
+namespace guardband::scene {
 namespace {
 
 constexpr double sqrt3 = std::numbers::sqrt3;
@@ -95,10 +95,10 @@ void refuse_crowding(const job::Section& section, std::string_view key, const Ho
 }  // namespace
 
 void read_macrocells(const TopologyInputs& inputs, Topology& topology) {
-  std::vector<Site> stations;
+  std::vector<BaseStation> stations;
   for (const Point& site : read_grid(inputs, topology)) {
     for (const double azimuth_deg : cell_azimuths_deg) {
-      stations.push_back(usual_site(inputs.network, site, 90.0 - azimuth_deg));
+      stations.push_back(usual_station(inputs.network, site, 90.0 - azimuth_deg));
     }
   }
   topology.cell_radius_m = 2.0 * topology.hexagon_radius_m;
@@ -147,4 +147,4 @@ void read_hotspots(const TopologyInputs& inputs, Topology& topology) {
   topology.stations = hotspots;
 }
 
-}  // namespace guardband::studies::monte_carlo
+}  // namespace guardband::scene

@@ -45,7 +45,7 @@ struct Trace {
   /// Keeps the first max_terminals.
   void add_terminal(const PlacedTerminal& terminal);
 
-  Link drawn_link = Link::downlink;
+  scene::LinkDirection drawn_link = scene::LinkDirection::downlink;
   std::vector<OuterBudget> links{};
   std::vector<PlacedTerminal> terminals{};
   std::vector<double> interference_dbw{};  ///< Into each victim.

@@ -1,8 +1,8 @@
-#include "studies/monte_carlo/network.hpp"
+#include "scene/sources/imt/network.hpp"
 
 #include "guardband/radio/antenna/m2101_keys.hpp"
 
-namespace guardband::studies::monte_carlo {
+namespace guardband::scene {
 namespace {
 
 constexpr job::Range loss_range{0, 100};
@@ -143,10 +143,10 @@ void read_link_model(const job::Section& path, Network& network) {
   network.indoor_user_loss_db = path.number("indoor_loss_db");
 }
 
-Terminal read_terminal(const job::Section& section, double thermal_noise_dbm) {
-  Terminal terminal{.height_m = section.number("height_m"),
-                    .ohmic_loss_db = section.number("ohmic_loss_db"),
-                    .noise_dbm = thermal_noise_dbm + section.number("noise_figure_db")};
+Equipment read_terminal(const job::Section& section, double thermal_noise_dbm) {
+  Equipment terminal{.height_m = section.number("height_m"),
+                     .ohmic_loss_db = section.number("ohmic_loss_db"),
+                     .noise_dbm = thermal_noise_dbm + section.number("noise_figure_db")};
   if (section.has("acs_db")) terminal.acs_db = section.number("acs_db");
   return terminal;
 }
@@ -251,4 +251,4 @@ Network read_network(const job::Section& job) {
   return network;
 }
 
-}  // namespace guardband::studies::monte_carlo
+}  // namespace guardband::scene

@@ -1,4 +1,4 @@
-#include "studies/monte_carlo/trace.hpp"
+#include "studies/monte_carlo/results/trace.hpp"
 
 #include <fmt/core.h>
 
@@ -63,7 +63,8 @@ results::Table replay_table(const Scenario& scenario, std::uint64_t snapshot) {
   const double absent = std::nan("");
   for (const Trace::OuterBudget& link : trace.links) {
     const OtherSystem& system = scenario.systems[link.system];
-    const Link direction = link.is_user ? Link::uplink : Link::downlink;
+    const scene::LinkDirection direction =
+        link.is_user ? scene::LinkDirection::uplink : scene::LinkDirection::downlink;
     const double time_share_db =
         system.is_interferer ? 0.0
                              : core::to_db(scenario.network.weight_of(direction, trace.drawn_link));
@@ -103,7 +104,7 @@ results::Table layout_table(const Scenario& scenario) {
   Scenario pictured{scenario.seed, scenario.network, scenario.topology};
   pictured.network.has_kpis = false;
   pictured.network.downlink_share = 0.0;
-  if (auto* region = std::get_if<Region>(&pictured.topology.stations)) {
+  if (auto* region = std::get_if<scene::RegionStations>(&pictured.topology.stations)) {
     region->station_count =
         min(region->station_count, Trace::max_terminals / max(pictured.network.load, 0.01));
   }

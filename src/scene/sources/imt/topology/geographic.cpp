@@ -3,10 +3,10 @@
 #include <numeric>
 
 #include "guardband/geo/shapes.hpp"
-#include "studies/monte_carlo/topology_kinds.hpp"
-#include "studies/monte_carlo/triangles.hpp"
+#include "guardband/geo/triangles.hpp"
+#include "scene/sources/imt/topology/kinds.hpp"
 
-namespace guardband::studies::monte_carlo {
+namespace guardband::scene {
 namespace {
 
 /// Unless the job names the centre, it is the middle of the box around these points.
@@ -47,7 +47,7 @@ std::vector<Point> flattened_ring(const geo::Ring& ring, const geo::EqualAreaPla
 }
 
 /// Vose, "A Linear Algorithm for Generating Random Numbers with a Given Distribution".
-void fill_alias_table(std::vector<double> weights, Region& region) {
+void fill_alias_table(std::vector<double> weights, RegionStations& region) {
   const double mean = region.station_count / static_cast<double>(weights.size());
   std::vector<double> alias(weights.size());
   std::iota(alias.begin(), alias.end(), 0.0);
@@ -71,12 +71,13 @@ void fill_alias_table(std::vector<double> weights, Region& region) {
   region.alias = core::Numbers(std::move(alias));
 }
 
-Region region_of(const std::vector<Triangle>& triangles, const std::vector<double>& stations) {
-  Region region{.station_count = std::accumulate(stations.begin(), stations.end(), 0.0)};
+RegionStations region_of(const std::vector<geo::Triangle>& triangles,
+                         const std::vector<double>& stations) {
+  RegionStations region{.station_count = std::accumulate(stations.begin(), stations.end(), 0.0)};
   fill_alias_table(stations, region);
   for (std::size_t corner = 0; corner < 3; ++corner) {
     std::array<std::vector<double>, 2> coordinates_m;
-    for (const Triangle& triangle : triangles) {
+    for (const geo::Triangle& triangle : triangles) {
       coordinates_m[0].push_back(triangle[corner][0]);
       coordinates_m[1].push_back(triangle[corner][1]);
     }
@@ -95,12 +96,12 @@ void read_sites(const TopologyInputs& inputs, Topology& topology) {
   for (const geo::Site& site : listed) points.push_back(site.point);
   const geo::EqualAreaPlane& plane = plane_around(inputs.section, points, topology);
 
-  std::vector<Site> sites;
+  std::vector<BaseStation> sites;
   for (const geo::Site& given : listed) {
     const geo::PlanePoint point = plane.of_ground(given.point.lat_deg, given.point.lon_deg);
-    Site& site =
-        sites.emplace_back(usual_site(inputs.network, {point.x_m, point.y_m},
-                                      given.properties.number("azimuth_deg", {-360, 360})));
+    BaseStation& site =
+        sites.emplace_back(usual_station(inputs.network, {point.x_m, point.y_m},
+                                         given.properties.number("azimuth_deg", {-360, 360})));
     if (site.azimuth_deg) *site.azimuth_deg += point.north_deg;
     site.height_m = given.properties.number("height_m", {0, 1000}).value_or(site.height_m);
     site.downtilt_deg =
@@ -123,7 +124,7 @@ void read_region(const TopologyInputs& inputs, Topology& topology) {
 
   const job::Section density = section.table("density");
   const double factor = read_built_share(density) * section.number("densification");
-  std::vector<Triangle> triangles;
+  std::vector<geo::Triangle> triangles;
   std::vector<double> stations;
   for (const geo::Polygon& polygon : polygons) {
     const std::optional<double> own_per_km2 =
@@ -135,22 +136,22 @@ void read_region(const TopologyInputs& inputs, Topology& topology) {
     for (const Point& point : rings.front())
       topology.radius_m = max(topology.radius_m, std::hypot(point[0], point[1]));
 
-    const auto pieces = triangulate(rings);
+    const auto pieces = geo::triangulate(rings);
     if (!pieces || triangles.size() + pieces->size() > max_triangles) {
       section.fail("region", "the outline is past the limit of about 100000 corners; simplify it");
     }
-    for (const Triangle& triangle : *pieces) {
+    for (const geo::Triangle& triangle : *pieces) {
       triangles.push_back(triangle);
-      stations.push_back(area_m2(triangle) * per_m2);
+      stations.push_back(geo::area_m2(triangle) * per_m2);
     }
   }
   if (std::accumulate(stations.begin(), stations.end(), 0.0) == 0.0) {
     section.fail("region", "holds no stations: it has no area, or no density");
   }
-  Region region = region_of(triangles, stations);
+  RegionStations region = region_of(triangles, stations);
   set_station_count(section, "density", region.station_count, topology);
   topology.cell_radius_m = section.number("cell_radius_m");
   topology.stations = std::move(region);
 }
 
-}  // namespace guardband::studies::monte_carlo
+}  // namespace guardband::scene

@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "guardband/engine/partial.hpp"
-#include "studies/monte_carlo/quantities.hpp"
+#include "studies/monte_carlo/results/quantities.hpp"
+#include "studies/monte_carlo/results/trace.hpp"
 #include "studies/monte_carlo/scenario.hpp"
-#include "studies/monte_carlo/trace.hpp"
 
 namespace guardband::studies::monte_carlo {
 

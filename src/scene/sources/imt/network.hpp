@@ -7,12 +7,12 @@
 #include "guardband/radio/propagation/link_model.hpp"
 #include "guardband/radio/spectrum/mask.hpp"
 
-namespace guardband::studies::monte_carlo {
+namespace guardband::scene {
 
-enum class Link { downlink, uplink };
+enum class LinkDirection { downlink, uplink };
 
 /// What base stations and users both have.
-struct Terminal {
+struct Equipment {
   double height_m = 0.0;
   double max_power_dbm = 0.0;  ///< Conducted, over all of a station's beams.
   double ohmic_loss_db = 0.0;
@@ -64,27 +64,27 @@ struct Network {
   bool has_shadowing = true;
   double indoor_user_loss_db = 0.0;
 
-  Terminal bs;
-  Terminal ue;
+  Equipment bs;
+  Equipment ue;
   double downtilt_deg = 0.0;
   UserSpread spread;
   PowerControl power_control;
   ThroughputModel downlink_throughput;
   ThroughputModel uplink_throughput;
 
-  [[nodiscard]] double share_of(Link link) const {
-    return link == Link::downlink ? downlink_share : 1.0 - downlink_share;
+  [[nodiscard]] double share_of(LinkDirection link) const {
+    return link == LinkDirection::downlink ? downlink_share : 1.0 - downlink_share;
   }
   /// How much a direction counts at a victim, in a snapshot that drew `drawn`.
-  [[nodiscard]] double weight_of(Link link, Link drawn) const {
+  [[nodiscard]] double weight_of(LinkDirection link, LinkDirection drawn) const {
     if (averages_links) return share_of(link);
     return link == drawn ? 1.0 : 0.0;
   }
-  [[nodiscard]] const Terminal& transmitter(Link link) const {
-    return link == Link::downlink ? bs : ue;
+  [[nodiscard]] const Equipment& transmitter(LinkDirection link) const {
+    return link == LinkDirection::downlink ? bs : ue;
   }
-  [[nodiscard]] const Terminal& receiver(Link link) const {
-    return link == Link::downlink ? ue : bs;
+  [[nodiscard]] const Equipment& receiver(LinkDirection link) const {
+    return link == LinkDirection::downlink ? ue : bs;
   }
   /// Whether the links between stations and users play any part.
   [[nodiscard]] bool needs_user_links() const { return has_kpis || downlink_share < 1.0; }
@@ -102,4 +102,4 @@ struct Network {
 /// A job with interferers has KPIs whatever it says.
 [[nodiscard]] Network read_network(const job::Section& job);
 
-}  // namespace guardband::studies::monte_carlo
+}  // namespace guardband::scene

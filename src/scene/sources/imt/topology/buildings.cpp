@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "studies/monte_carlo/topology_kinds.hpp"
+#include "scene/sources/imt/topology/kinds.hpp"
 
-namespace guardband::studies::monte_carlo {
+namespace guardband::scene {
 
 void read_buildings(const TopologyInputs& inputs, Topology& topology) {
   constexpr double max_indoor_stations = 1e6;
@@ -39,7 +39,7 @@ void read_buildings(const TopologyInputs& inputs, Topology& topology) {
 
   // Kernels rely on this order: building by building, floor by floor.
   const double street_m = section.number("street_m");
-  std::vector<Site> sites;
+  std::vector<BaseStation> sites;
   for (std::size_t i = 0; i < count * per_building; ++i) {
     const std::size_t row = i / per_building / columns;
     const std::size_t column = i / per_building % columns;
@@ -49,7 +49,7 @@ void read_buildings(const TopologyInputs& inputs, Topology& topology) {
                        (static_cast<double>(place) + 0.5) * buildings.intersite_m;
     const double y_m =
         static_cast<double>(row) * (Buildings::width_m + street_m) + Buildings::width_m / 2.0;
-    sites.push_back(usual_site(inputs.network, {x_m, y_m}, 90.0));
+    sites.push_back(usual_station(inputs.network, {x_m, y_m}, 90.0));
     sites.back().floor_m = static_cast<double>(storey) * Buildings::storey_m;
   }
   set_fixed_stations(sites, topology);
@@ -57,4 +57,4 @@ void read_buildings(const TopologyInputs& inputs, Topology& topology) {
   topology.buildings = buildings;
 }
 
-}  // namespace guardband::studies::monte_carlo
+}  // namespace guardband::scene

@@ -2,9 +2,9 @@
 
 // The readers behind `topology.kind`, and what they share.
 
-#include "studies/monte_carlo/topology.hpp"
+#include "scene/sources/imt/topology/topology.hpp"
 
-namespace guardband::studies::monte_carlo {
+namespace guardband::scene {
 
 struct TopologyInputs {
   const job::Section& section;
@@ -18,7 +18,7 @@ void read_buildings(const TopologyInputs& inputs, Topology& topology);
 void read_sites(const TopologyInputs& inputs, Topology& topology);
 void read_region(const TopologyInputs& inputs, Topology& topology);
 
-struct Site {
+struct BaseStation {
   Point place_m{};
   std::optional<double> azimuth_deg;  ///< Clockwise from the y axis; drawn afresh if absent.
   double height_m = 0.0;
@@ -27,10 +27,10 @@ struct Site {
 };
 
 /// A station of the network's own height and tilt.
-[[nodiscard]] Site usual_site(const Network& network, Point place_m,
-                              std::optional<double> azimuth_deg);
+[[nodiscard]] BaseStation usual_station(const Network& network, Point place_m,
+                                        std::optional<double> azimuth_deg);
 
-void set_fixed_stations(const std::vector<Site>& sites, Topology& topology);
+void set_fixed_stations(const std::vector<BaseStation>& sites, Topology& topology);
 
 /// Ra times Rb, by which a density in hotspots becomes one over a wide area.
 [[nodiscard]] double read_built_share(const job::Section& density);
@@ -39,4 +39,4 @@ void set_fixed_stations(const std::vector<Site>& sites, Topology& topology);
 void set_station_count(const job::Section& section, std::string_view key, double count,
                        Topology& topology);
 
-}  // namespace guardband::studies::monte_carlo
+}  // namespace guardband::scene

@@ -12,9 +12,9 @@
 #include "guardband/geo/equal_area_plane.hpp"
 #include "guardband/job/section.hpp"
 #include "guardband/radio/propagation/p2109.hpp"
-#include "studies/monte_carlo/network.hpp"
+#include "scene/sources/imt/network.hpp"
 
-namespace guardband::studies::monte_carlo {
+namespace guardband::scene {
 
 using Point = std::array<double, 2>;
 
@@ -61,7 +61,7 @@ struct FixedStations {
 };
 
 /// Stations drawn afresh over triangles, which Walker's alias method picks by their share.
-struct Region {
+struct RegionStations {
   double station_count = 0.0;  ///< A fraction is the chance of one more.
   core::Numbers keep_chance;
   core::Numbers alias;
@@ -87,7 +87,7 @@ struct Buildings {
 };
 
 struct Topology {
-  std::variant<Hotspots, FixedStations, Region> stations;
+  std::variant<Hotspots, FixedStations, RegionStations> stations;
   std::optional<Buildings> buildings;
   double station_count = 0.0;  ///< The most that a snapshot can have.
   double mean_station_count = 0.0;
@@ -114,4 +114,4 @@ struct Topology {
 /// is from the centre.
 void choose_earth(const job::Section& section, double reach_m, Topology& topology);
 
-}  // namespace guardband::studies::monte_carlo
+}  // namespace guardband::scene

@@ -1,4 +1,4 @@
-#include "studies/monte_carlo/pattern_cuts.hpp"
+#include "studies/monte_carlo/results/pattern_cuts.hpp"
 
 #include <functional>
 

@@ -1,17 +1,17 @@
 // Draws the users of the active stations, and works out their own links.
-#if defined(GUARDBAND_MONTE_CARLO_USERS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
-#ifdef GUARDBAND_MONTE_CARLO_USERS_INL_HPP
-#undef GUARDBAND_MONTE_CARLO_USERS_INL_HPP
+#if defined(GUARDBAND_SCENE_USERS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUARDBAND_SCENE_USERS_INL_HPP
+#undef GUARDBAND_SCENE_USERS_INL_HPP
 #else
-#define GUARDBAND_MONTE_CARLO_USERS_INL_HPP
+#define GUARDBAND_SCENE_USERS_INL_HPP
 #endif
 
 #include "guardband/core/normal.hpp"
-#include "studies/monte_carlo/kernel/columns-inl.hpp"
-#include "studies/monte_carlo/shapes.hpp"
+#include "scene/sources/imt/kernel/snapshot-inl.hpp"
+#include "scene/sources/imt/topology/shapes.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
+namespace guardband::scene::HWY_NAMESPACE {
 
 /// Where a user is, in the frame of its station's azimuth.
 template <class Real>
@@ -46,7 +46,7 @@ inline Offset<Real> user_offset_m(const UserSpread& spread, double radius_m, dou
 
 /// Which floor of which building a station serves, as one number.
 template <class Real>
-inline Real room_of(const Buildings& buildings, Real id) {
+inline Real floor_index(const Buildings& buildings, Real id) {
   return floor((id + 0.5) / static_cast<double>(buildings.stations_per_floor));
 }
 
@@ -56,7 +56,7 @@ template <class Real>
 inline Offset<Real> office_offset_m(const Buildings& buildings, Real id, Real floor_m, Real x_draw,
                                     Real y_draw, Real& indoors) {
   const auto per_floor = static_cast<double>(buildings.stations_per_floor);
-  const Real place = id - room_of(buildings, id) * per_floor;
+  const Real place = id - floor_index(buildings, id) * per_floor;
   const Real margin = select(floor_m == 0.0, Real(buildings.outdoor_margin), Real(0.0));
   const Real beyond_m = margin * Buildings::length_m;
   const Real west_m = select(place == 0.0, beyond_m, Real(0.0)) + buildings.intersite_m / 2.0;
@@ -73,9 +73,9 @@ inline Offset<Real> office_offset_m(const Buildings& buildings, Real id, Real fl
 
 /// Places the k-th user of every station.
 template <class Real>
-HWY_NOINLINE HWY_FLATTEN void place_users(Snapshot<Real>& snapshot, std::uint32_t k) {
-  const Network& network = snapshot.scenario.network;
-  const Topology& topology = snapshot.scenario.topology;
+HWY_NOINLINE HWY_FLATTEN void place_users(NetworkSnapshot<Real>& snapshot, std::uint32_t k) {
+  const Network& network = snapshot.network;
+  const Topology& topology = snapshot.topology;
   const Stations<Real>& stations = snapshot.stations;
   Users<Real>& users = snapshot.users[k];
   const core::StreamKey key = snapshot.stream("users");
@@ -85,8 +85,8 @@ HWY_NOINLINE HWY_FLATTEN void place_users(Snapshot<Real>& snapshot, std::uint32_
   // The draws wait in these two columns: short loops keep the processor's pipelines fuller.
   for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
     const auto draws = uniforms(key, snapshot.number, stations.id.get(row), k);
-    users.way.x.set(row, draws[0]);
-    users.way.y.set(row, draws[1]);
+    users.direction.x.set(row, draws[0]);
+    users.direction.y.set(row, draws[1]);
     users.turn_draw.set(row, draws[2]);
     users.tilt_draw.set(row, draws[3]);
   }
@@ -96,31 +96,31 @@ HWY_NOINLINE HWY_FLATTEN void place_users(Snapshot<Real>& snapshot, std::uint32_
       Real indoors;
       offset_m =
           office_offset_m(*topology.buildings, stations.id.get(row), stations.floor_m.get(row),
-                          users.way.x.get(row), users.way.y.get(row), indoors);
+                          users.direction.x.get(row), users.direction.y.get(row), indoors);
       users.at.indoors.set(row, indoors);
     } else {
       offset_m = turned(user_offset_m(network.spread, topology.cell_radius_m, beyond_share,
-                                      users.way.x.get(row), users.way.y.get(row)),
+                                      users.direction.x.get(row), users.direction.y.get(row)),
                         stations.at.azimuth.get(row));
     }
-    users.way.x.set(row, offset_m.x);
-    users.way.y.set(row, offset_m.y);
+    users.direction.x.set(row, offset_m.x);
+    users.direction.y.set(row, offset_m.y);
   }
   for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
-    const Offset<Real> offset_m{users.way.x.get(row), users.way.y.get(row)};
+    const Offset<Real> offset_m{users.direction.x.get(row), users.direction.y.get(row)};
     const Real height_m = stations.floor_m.get(row) + network.ue.height_m;
     const Real rise_m = height_m - stations.at.height_m.get(row);
     const Real ground_m2 = max(square(offset_m.x) + square(offset_m.y), 1e-12);
     const Real slant_m = sqrt(ground_m2 + square(rise_m));
     const Real per_m = 1.0 / slant_m;
-    const radio::Direction<Real> way{offset_m.x * per_m, offset_m.y * per_m, rise_m * per_m};
+    const radio::Direction<Real> direction{offset_m.x * per_m, offset_m.y * per_m, rise_m * per_m};
     users.at.x_m.set(row, stations.at.x_m.get(row) + offset_m.x);
     users.at.y_m.set(row, stations.at.y_m.get(row) + offset_m.y);
     users.at.height_m.set(row, height_m);
     users.ground_m.set(row, sqrt(ground_m2));
     users.slant_m.set(row, slant_m);
-    users.way.set(row, way);
-    users.station_beam.set(row, radio::steer(network.bs.array, stations.at.panel(row), way));
+    users.direction.set(row, direction);
+    users.station_beam.set(row, radio::steer(network.bs.array, stations.at.panel(row), direction));
   }
 }
 
@@ -133,11 +133,11 @@ struct LinkDraws {
 
 /// The loss between a station and a user, but for a wall between them.
 template <class Real>
-inline Real open_link_loss_db(const Scenario& scenario, Real ground_m, Real slant_m,
+inline Real open_link_loss_db(const NetworkSnapshot<Real>& snapshot, Real ground_m, Real slant_m,
                               Real user_indoors, const LinkDraws<Real>& draws) {
-  const Network& network = scenario.network;
+  const Network& network = snapshot.network;
   Real clear_chance = radio::los_probability(ground_m, network.link_model);
-  if (scenario.topology.buildings) clear_chance *= user_indoors;
+  if (snapshot.topology.buildings) clear_chance *= user_indoors;
   return radio::link_loss_db(log10(max(slant_m, 1.0)), draws.sight < clear_chance,
                              network.has_shadowing ? draws.shadowing : Real(0.0),
                              network.link_model) +
@@ -146,19 +146,19 @@ inline Real open_link_loss_db(const Scenario& scenario, Real ground_m, Real slan
 
 /// What the wall adds for a user outside its station's building.
 template <class Real>
-inline Real wall_loss_db(const Buildings& buildings, const radio::Direction<Real>& way,
+inline Real wall_loss_db(const Buildings& buildings, const radio::Direction<Real>& direction,
                          Real user_indoors, Real draw) {
   if (all(user_indoors > 0.0)) return 0.0;
-  return (1.0 - user_indoors) * radio::building_entry_db(radio::elevation_deg_of(way),
+  return (1.0 - user_indoors) * radio::building_entry_db(radio::elevation_deg_of(direction),
                                                          core::normal_quantile(draw),
                                                          buildings.entry);
 }
 
 /// Turns the panels of the k-th users, and works out their links and their power.
 template <class Real>
-HWY_NOINLINE HWY_FLATTEN void link_users(Snapshot<Real>& snapshot, std::uint32_t k) {
-  const Network& network = snapshot.scenario.network;
-  const auto& buildings = snapshot.scenario.topology.buildings;
+HWY_NOINLINE HWY_FLATTEN void link_users(NetworkSnapshot<Real>& snapshot, std::uint32_t k) {
+  const Network& network = snapshot.network;
+  const auto& buildings = snapshot.topology.buildings;
   const Stations<Real>& stations = snapshot.stations;
   Users<Real>& users = snapshot.users[k];
   const core::StreamKey key = snapshot.stream("links");
@@ -170,14 +170,13 @@ HWY_NOINLINE HWY_FLATTEN void link_users(Snapshot<Real>& snapshot, std::uint32_t
                            select(draws[2] < network.spread.indoor_share, Real(1.0), Real(0.0)));
     }
     const Real indoors = users.at.indoors.get(row);
-    Real loss_db =
-        open_link_loss_db(snapshot.scenario, users.ground_m.get(row), users.slant_m.get(row),
-                          indoors, {draws[0], core::normal_quantile(draws[1])});
-    if (buildings) loss_db += wall_loss_db(*buildings, users.way.get(row), indoors, draws[3]);
+    Real loss_db = open_link_loss_db(snapshot, users.ground_m.get(row), users.slant_m.get(row),
+                                     indoors, {draws[0], core::normal_quantile(draws[1])});
+    if (buildings) loss_db += wall_loss_db(*buildings, users.direction.get(row), indoors, draws[3]);
     users.path_loss_db.set(row, loss_db);
   }
   for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
-    const radio::Direction<Real> back = radio::reversed(users.way.get(row));
+    const radio::Direction<Real> back = radio::reversed(users.direction.get(row));
     const Real level = users.ground_m.get(row) / users.slant_m.get(row);
     const Real turn_deg = (users.turn_draw.get(row) * 2.0 - 1.0) * network.spread.half_angle_deg;
     const radio::Facing<Real> panel{
@@ -190,13 +189,14 @@ HWY_NOINLINE HWY_FLATTEN void link_users(Snapshot<Real>& snapshot, std::uint32_t
     users.own_beam.set(row, radio::steer(network.ue.array, panel, back));
   }
   for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
-    const radio::Direction<Real> way = users.way.get(row);
-    users.bs_gain_dbi.set(row,
-                          radio::served_gain_dbi(network.bs.array, users.station_beam.get(row),
-                                                 radio::seen_from(stations.at.panel(row), way)));
+    const radio::Direction<Real> direction = users.direction.get(row);
+    users.bs_gain_dbi.set(
+        row, radio::served_gain_dbi(network.bs.array, users.station_beam.get(row),
+                                    radio::seen_from(stations.at.panel(row), direction)));
     users.ue_gain_dbi.set(
-        row, radio::served_gain_dbi(network.ue.array, users.own_beam.get(row),
-                                    radio::seen_from(users.at.panel(row), radio::reversed(way))));
+        row,
+        radio::served_gain_dbi(network.ue.array, users.own_beam.get(row),
+                               radio::seen_from(users.at.panel(row), radio::reversed(direction))));
   }
   const PowerControl& control = network.power_control;
   for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
@@ -209,7 +209,7 @@ HWY_NOINLINE HWY_FLATTEN void link_users(Snapshot<Real>& snapshot, std::uint32_t
   }
 }
 
-}  // namespace guardband::studies::monte_carlo::HWY_NAMESPACE
+}  // namespace guardband::scene::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #endif

@@ -1,0 +1,57 @@
+// What an IMT network holds while a snapshot is worked out, with a row for each active station.
+
+#if defined(GUARDBAND_SCENE_SNAPSHOT_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef GUARDBAND_SCENE_SNAPSHOT_INL_HPP
+#undef GUARDBAND_SCENE_SNAPSHOT_INL_HPP
+#else
+#define GUARDBAND_SCENE_SNAPSHOT_INL_HPP
+#endif
+
+#include "scene/kernel/columns-inl.hpp"
+#include "scene/sources/imt/network.hpp"
+#include "scene/sources/imt/topology/topology.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace guardband::scene::HWY_NAMESPACE {
+
+template <class Real>
+struct Stations {
+  std::size_t capacity;
+  std::size_t count = 0;
+  Terminals<Real> at{capacity};
+  /// Random numbers follow this number, not the row, so they are the same on any vector width.
+  Column<Real> id{capacity};
+  Column<Real> azimuth_turns{capacity}, floor_m{capacity};
+};
+
+/// The k-th user of every station, and its link.
+template <class Real>
+struct Users {
+  std::size_t capacity;
+  Terminals<Real> at{capacity};
+  DirectionColumns<Real> direction{capacity};  ///< From its station.
+  Column<Real> ground_m{capacity}, slant_m{capacity};
+  Column<Real> turn_draw{capacity}, tilt_draw{capacity};  ///< Uniform numbers for its panel.
+  BeamColumns<Real> station_beam{capacity}, own_beam{capacity};
+  Column<Real> path_loss_db{capacity}, bs_gain_dbi{capacity}, ue_gain_dbi{capacity};
+  Column<Real> coupling_loss_db{capacity}, power_dbm{capacity};
+  Column<Real> outside_mw{capacity};  ///< What its link receives from interferers.
+};
+
+/// The state that the stages of a snapshot share.
+template <class Real>
+struct NetworkSnapshot {
+  const Network& network;
+  const Topology& topology;
+  std::uint64_t seed;
+  Stations<Real> stations;
+  std::vector<Users<Real>> users{};
+  std::uint64_t number = 0;
+
+  [[nodiscard]] core::StreamKey stream(std::string_view name) const { return {seed, name}; }
+};
+
+}  // namespace guardband::scene::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
