@@ -25,7 +25,10 @@ Values values_of_job(const std::string& job, const std::string& free_key) {
       const int repeat = ++repeats[prefix];
       prefix += repeat > 1 ? fmt::format("[{}].", repeat) : ".";
     } else if (const std::size_t equals = line.find(" = "); equals != std::string::npos) {
-      values[prefix + line.substr(0, equals)] = line.substr(equals + 3);
+      // 20 and 20.0 are one value.
+      const std::string text = line.substr(equals + 3);
+      values[prefix + line.substr(0, equals)] =
+          text.ends_with(".0") ? text.substr(0, text.size() - 2) : text;
     }
   }
   values.erase(free_key);

@@ -116,6 +116,13 @@ bool Terrain::may_have_sea() const { return zones_ || missing_is_sea_ || zone_ =
 
 std::vector<std::string> Terrain::require(std::span<const LatLon> centres, double radius_km) const {
   std::vector<std::string> lines;
+  for (Note& note : survey(centres, radius_km)) lines.push_back(std::move(note.text));
+  return lines;
+}
+
+std::vector<Terrain::Note> Terrain::survey(std::span<const LatLon> centres,
+                                           double radius_km) const {
+  std::vector<Note> notes;
   for (const auto& [role, raster] :
        {std::pair{"Terrain", heights_}, {"Ground cover", cover_}, {"Zones", zones_}}) {
     if (!raster) continue;
@@ -138,11 +145,12 @@ std::vector<std::string> Terrain::require(std::span<const LatLon> centres, doubl
       refuse_gaps(mosaic, fmt::format("tiles: {}; {}", lacking, found), centres.front());
     }
     for (const int file : coverage.files) mosaic.verify(file);
-    lines.push_back(fmt::format("{} tiles: {}", role, found));
-    lines.push_back(
-        fmt::format("{} tiles: {}{}", role, lacking, missing.empty() ? "" : " (taken as sea)"));
+    notes.push_back({fmt::format("{} tiles: {}", role, found)});
+    notes.push_back(
+        {fmt::format("{} tiles: {}{}", role, lacking, missing.empty() ? "" : " (taken as sea)"),
+         !missing.empty()});
   }
-  return lines;
+  return notes;
 }
 
 void Terrain::sample(const Track& track, Profile& profile) const {

@@ -149,6 +149,7 @@ void Job::read_case(std::size_t case_index, const std::function<void(const Secti
   job.sweep.apply(case_index, document->root, job.keys);
   reader(Section(document));
 
+  document->count_reads_of_copies();
   job.usage.add(document->root, job.keys);
   add_new(job.warnings, document->warnings);
   add_new(job.assumptions, document->assumptions);

@@ -74,6 +74,13 @@ Keys joined(Keys first, const Keys& second) {
   return first;
 }
 
+Keys united(Keys first, const Keys& second) {
+  for (const Key& key : second) {
+    if (std::ranges::count(first, key.name, &Key::name) == 0) first.push_back(key);
+  }
+  return first;
+}
+
 std::string describe(const Key& key) {
   const std::string range = fmt::format("from {} to {}", key.range.min, key.range.max);
   switch (key.kind) {

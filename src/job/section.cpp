@@ -23,11 +23,6 @@ Value& typed(Value& value, bool fits) {
   return value;
 }
 
-void mark_as_read(Value& value) {
-  value.was_read = true;
-  for (Value& child : value.children) mark_as_read(child);
-}
-
 }  // namespace
 
 Setting parse_setting(std::string_view assignment, std::string_view source) {
@@ -100,14 +95,36 @@ double Section::number(std::string_view key) const {
   return typed(value, value.is_number()).number;
 }
 
+std::optional<double> Section::optional_number(std::string_view key) const {
+  return has(key) ? std::optional(number(key)) : std::nullopt;
+}
+
+void Section::set_default(std::string_view key, Value value) const {
+  if (has(key)) return;
+  value.attribute(table_->where, Value::Origin::fallback);
+  table_->put(key, std::move(value));
+}
+
 double Section::number_or(std::string_view key, double fallback) const {
-  if (!has(key)) {
-    table_->put(key, {.type = Value::Type::number,
-                      .number = fallback,
-                      .where = table_->where,
-                      .origin = Value::Origin::fallback});
-  }
+  set_default(key, {.type = Value::Type::number, .number = fallback});
   return number(key);
+}
+
+std::int64_t Section::whole_number_or(std::string_view key, std::int64_t fallback) const {
+  set_default(key, {.type = Value::Type::whole_number,
+                    .whole_number = fallback,
+                    .number = static_cast<double>(fallback)});
+  return whole_number(key);
+}
+
+bool Section::flag_or(std::string_view key, bool fallback) const {
+  set_default(key, {.type = Value::Type::flag, .flag = fallback});
+  return flag(key);
+}
+
+std::string Section::text_or(std::string_view key, std::string_view fallback) const {
+  set_default(key, {.type = Value::Type::text, .text = std::string(fallback)});
+  return text(key);
 }
 
 std::int64_t Section::whole_number(std::string_view key) const {
@@ -170,16 +187,28 @@ std::vector<Section> Section::tables(std::string_view key) const {
   return sections;
 }
 
-void Section::fill_from(std::string_view toml) const {
-  Value preset = parse_toml(toml, {});
+void Section::apply_preset(const Preset& preset) const {
+  Value values;
+  for (const auto& [key, value] : preset) {
+    const double* number = std::get_if<double>(&value);
+    assign(values, *keys_, key,
+           number != nullptr
+               ? Value{.type = Value::Type::number, .number = *number}
+               : Value{.type = Value::Type::text, .text = std::get<std::string>(value)});
+  }
+  fill_from(std::move(values));
+}
+
+void Section::fill_from(std::string_view toml) const { fill_from(parse_toml(toml, {})); }
+
+void Section::fill_from(Value preset) const {
   preset.attribute(table_->where, Value::Origin::preset);
   validate_table(preset, *keys_, prefix_);
   fill_missing(*table_, preset);
 }
 
 Section Section::own_copy() const {
-  mark_as_read(*table_);
-  return {document_, document_->copies.emplace_back(*table_), *keys_, prefix_};
+  return {document_, document_->copies.emplace_back(table_, *table_).second, *keys_, prefix_};
 }
 
 core::Location Section::location(std::string_view key) const {
@@ -209,6 +238,7 @@ void Section::note_correction(const core::Correction& correction, bool is_certai
 }
 
 std::vector<std::string> Section::warnings() const {
+  document_->count_reads_of_copies();
   Usage usage;
   usage.add(document_->root, document_->keys);
   std::vector<std::string> all = usage.warnings();

@@ -46,6 +46,9 @@ const std::string* matching_choice(const Key& key, const Value& value) {
   for (const std::string& choice : key.choices) {
     if (core::fold_name(choice) == typed) return &choice;
   }
+  for (const auto& [alias, choice] : key.aliases) {
+    if (core::fold_name(alias) == typed) return &choice;
+  }
   return nullptr;
 }
 

@@ -4,6 +4,16 @@
 #include <utility>
 
 namespace guardband::job {
+namespace {
+
+void copy_reads(const Value& copy, Value& original) {
+  original.was_read = original.was_read || copy.was_read;
+  for (Value& child : original.children) {
+    if (const Value* twin = copy.find(child.key)) copy_reads(*twin, child);
+  }
+}
+
+}  // namespace
 
 const Value* Value::find(std::string_view name) const {
   if (type != Type::table) return nullptr;
@@ -30,6 +40,10 @@ void Value::attribute(const core::Location& place, Origin source) {
   where = place;
   origin = source;
   for (Value& child : children) child.attribute(place, source);
+}
+
+void Document::count_reads_of_copies() {
+  for (auto& [original, copy] : copies) copy_reads(copy, *original);
 }
 
 std::string dotted(std::string_view prefix, std::string_view key) {

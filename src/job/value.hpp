@@ -51,7 +51,11 @@ struct Document {
   std::vector<std::string> warnings;
   std::vector<std::string> assumptions{};
   std::vector<NotedCorrection> corrections{};
-  std::list<Value> copies{};  ///< Of tables that several readers share.
+  /// Tables that several readers share, each with one reader's copy.
+  std::list<std::pair<Value*, Value>> copies{};
+
+  /// Marks in each shared table what was read of its copies.
+  void count_reads_of_copies();
 };
 
 /// "prefix.key", or the one of them that is not empty.

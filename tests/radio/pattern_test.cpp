@@ -113,6 +113,21 @@ TEST(Pattern, SectorMatchesSharcsPublishedValues) {
   EXPECT_NEAR(sector->gain_dbi(150, -90), -6.45, 0.01);
 }
 
+TEST(Pattern, AWideSectorMatchesPycraf) {
+  const auto sector = pattern_of("pattern = 'F.1336', gain_dbi = 16, beamwidth_h_deg = 120");
+  EXPECT_NEAR(sector->gain_dbi(180, 60), -2.45, 0.005);
+  EXPECT_NEAR(sector->gain_dbi(120, 45), -3.16, 0.005);
+  EXPECT_NEAR(sector->gain_dbi(90, 30), -1.40, 0.005);
+  EXPECT_NEAR(sector->gain_dbi(60, 30), -1.11, 0.005);
+}
+
+TEST(Pattern, IsNamedWithOrWithoutItsEdition) {
+  EXPECT_EQ(pattern_of("pattern = 'F.1245', gain_dbi = 40")->edition(), "ITU-R F.1245-2");
+  EXPECT_EQ(pattern_of("pattern = 'S.465-6', gain_dbi = 40")->edition(), "ITU-R S.465-6");
+  EXPECT_THAT(testing::input_error_of([] { return pattern_of("pattern = 'S.465-5'"); }),
+              ::testing::HasSubstr("is not one of"));
+}
+
 TEST(Pattern, F1336TiltsItsBeamAndLowersItsAverageSidelobes) {
   const std::string keys = "pattern = 'F.1336', gain_dbi = 18, beamwidth_h_deg = 65, ";
   EXPECT_NEAR(pattern_of(keys + "electrical_tilt_deg = 6")->gain_dbi(0, -6), 18, 1e-9);

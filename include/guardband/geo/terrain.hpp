@@ -31,9 +31,17 @@ class Terrain {
   /// The most that the caches take together.
   [[nodiscard]] double cache_mb() const { return cache_mb_; }
 
+  /// A line for people about the files that a job needs.
+  struct Note {
+    std::string text;
+    bool is_warning = false;  ///< Whether it lists missing files that count as sea.
+  };
+
   /// Checks that all is there and whole within `radius_km` of each centre, and notes the files as
-  /// inputs of the result. Throws core::InputError naming what is not. Returns lines for people
-  /// that list the files needed, and the missing ones that count as sea.
+  /// inputs of the result. Throws core::InputError naming what is not. The notes list the files
+  /// needed, and the missing ones that count as sea.
+  [[nodiscard]] std::vector<Note> survey(std::span<const LatLon> centres, double radius_km) const;
+  /// The same, with the text of the notes alone.
   std::vector<std::string> require(std::span<const LatLon> centres, double radius_km) const;
 
   /// Heights are bilinear. It reuses the memory of `profile`, and throws core::InputError where

@@ -5,6 +5,7 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace guardband::job {
@@ -41,6 +42,9 @@ struct Key {
   Keys children;             ///< The keys of a table, or the forms of an `either`.
   std::string default_toml;  ///< Empty when there is no default.
 
+  /// Other spellings of a choice, each with the choice that it stands for.
+  std::vector<std::pair<std::string, std::string>> aliases{};
+
   /// The default as a job would spell it, but that a word needs no quotes: "0.5", "true", "none".
   [[nodiscard]] Key with_default(std::string_view toml) const;
 };
@@ -66,6 +70,18 @@ struct Key {
 
 /// Both lists, in order.
 [[nodiscard]] Keys joined(Keys first, const Keys& second);
+
+/// The keys of both lists. Where both have a name, the first list's declaration holds.
+[[nodiscard]] Keys united(Keys first, const Keys& second);
+
+/// The `name` of each entry of a registry, for a choice.
+template <class Registry>
+[[nodiscard]] std::vector<std::string> names_of(const Registry& registry) {
+  std::vector<std::string> names;
+  names.reserve(registry.size());
+  for (const auto& entry : registry) names.emplace_back(entry.name);
+  return names;
+}
 
 /// What a key takes, in words: "a number from 0 to 1".
 [[nodiscard]] std::string describe(const Key& key);

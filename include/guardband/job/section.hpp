@@ -4,8 +4,10 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "guardband/core/error.hpp"
@@ -27,6 +29,9 @@ struct Setting {
 
 /// Splits "KEY=VALUE". `source` names it in messages, such as "--set".
 [[nodiscard]] Setting parse_setting(std::string_view assignment, std::string_view source);
+
+/// Values for keys that a job may leave out. A key may be dotted.
+using Preset = std::vector<std::pair<std::string, std::variant<double, std::string>>>;
 
 /// A correction of the model that bears on a job.
 struct NotedCorrection {
@@ -54,8 +59,13 @@ class Section {
   [[nodiscard]] Kind kind(std::string_view key) const;
 
   [[nodiscard]] double number(std::string_view key) const;
-  /// For a default that depends on other keys.
+  /// Nothing unless the job or a preset gives the key.
+  [[nodiscard]] std::optional<double> optional_number(std::string_view key) const;
+  /// These four are for a default that depends on other keys.
   [[nodiscard]] double number_or(std::string_view key, double fallback) const;
+  [[nodiscard]] std::int64_t whole_number_or(std::string_view key, std::int64_t fallback) const;
+  [[nodiscard]] bool flag_or(std::string_view key, bool fallback) const;
+  [[nodiscard]] std::string text_or(std::string_view key, std::string_view fallback) const;
   [[nodiscard]] std::int64_t whole_number(std::string_view key) const;
   [[nodiscard]] bool flag(std::string_view key) const;
   /// Text, or a choice spelt as it is declared.
@@ -68,11 +78,13 @@ class Section {
   [[nodiscard]] Section table(std::string_view key) const;
   [[nodiscard]] std::vector<Section> tables(std::string_view key) const;
 
-  /// Applies a preset: sets those keys of this TOML text that the job leaves out, at any depth.
+  /// Sets those keys that the job leaves out. Call it before any key of this table is read.
+  void apply_preset(const Preset& preset) const;
+  /// The same for a preset that is TOML text.
   void fill_from(std::string_view toml) const;
 
   /// For a table that several readers share: the defaults and presets that one applies to its copy
-  /// reach neither the others nor the resolved job. All of this table counts as read.
+  /// reach neither the others nor the resolved job. What is read of the copy counts as read here.
   [[nodiscard]] Section own_copy() const;
 
   /// The key's line, or this table's if the key is absent.
@@ -97,6 +109,8 @@ class Section {
 
   [[nodiscard]] const Key& declared(std::string_view key) const;
   [[nodiscard]] Value& take(std::string_view key) const;
+  void set_default(std::string_view key, Value value) const;
+  void fill_from(Value preset) const;
   [[nodiscard]] std::string full_name(std::string_view key) const;
   [[nodiscard]] std::string message(std::string_view key, std::string_view cause) const;
 

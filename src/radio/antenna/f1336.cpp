@@ -1,5 +1,6 @@
 #include "guardband/radio/antenna/f1336.hpp"
 
+#include "guardband/core/corrections.hpp"
 #include "radio/antenna/patterns.hpp"
 
 namespace guardband::radio {
@@ -21,6 +22,7 @@ Sector::Sector(const SectorShape& sector_shape) : shape(sector_shape) {
   sidelobe_db = shape.has_average_sidelobes ? -15.0 : -12.0;
   back_db = sidelobe_db + core::to_db(1.0 + 8.0 * shape.k) - 15.0 * log10(180.0 / width_deg);
   lambda_h_db = 3.0 * (1.0 - std::pow(0.5, -shape.k_h));
+  rear_db = sector_azimuth_db(180.0, *this);
   main_lobe_beamwidths =
       sqrt(shape.has_average_sidelobes ? 1.33 - 0.33 * shape.k_v : 1.0 - 0.36 * shape.k_v);
   at_4_beamwidths_db = sidelobe_db + core::to_db(0.125 + shape.k_v);
@@ -40,6 +42,7 @@ PatternPointer read_f1336_sector(const job::Section& antenna, double /*freq_mhz*
   if (sector.shape.beamwidth_v_deg > 180.0) {
     antenna.fail("gain_dbi", "is too low to give a beamwidth in elevation; set beamwidth_v_deg");
   }
+  if (sector.rear_db != sector.back_db) antenna.note_correction(core::corrections::wide_sectors);
   const double tilt_deg = antenna.number("electrical_tilt_deg");
   return shaped_pattern("ITU-R F.1336-5", sector.shape.gain_dbi, sector.shape.beamwidth_h_deg,
                         [=](double azimuth_deg, double elevation_deg) {

@@ -73,14 +73,11 @@ void warn_of_grating_lobe(const job::Section& antenna, std::string_view key, con
 job::Keys array_keys() {
   job::Keys keys = pattern_keys();
   for (job::Key& key : keys) {
-    if (key.name == "pattern") key.choices.emplace(key.choices.begin(), array_pattern_name);
+    if (key.name != "pattern") continue;
+    key.choices.emplace(key.choices.begin(), array_pattern_name);
+    key.aliases.emplace_back("M.2101-0", array_pattern_name);
   }
-  for (const job::Key& key : own_array_keys()) {
-    const auto shared = std::find_if(keys.begin(), keys.end(),
-                                     [&](const job::Key& other) { return other.name == key.name; });
-    if (shared == keys.end()) keys.push_back(key);
-  }
-  return keys;
+  return job::united(std::move(keys), own_array_keys());
 }
 
 Array read_array(const job::Section& antenna, double freq_mhz) {
@@ -119,6 +116,10 @@ void warn_of_grating_lobes(const job::Section& antenna, const Array& array, Stee
   }
   warn_of_grating_lobe(antenna, "spacing_h", array.horizontal,
                        max(abs(reach.azimuth.min_deg), abs(reach.azimuth.max_deg)));
+  // Sub-arrays that adjoin fill the aperture, and their own pattern holds the rows' lobes down.
+  const ArrayLine& subarray = array.subarray;
+  if (subarray.count > 1.0 && array.vertical.spacing <= subarray.count * subarray.spacing * 1.001)
+    return;
   warn_of_grating_lobe(antenna, "spacing_v", array.vertical,
                        max(abs(reach.elevation.min_deg + downtilt_deg),
                            abs(reach.elevation.max_deg + downtilt_deg)));

@@ -16,43 +16,46 @@ PatternPointer read_omni(const job::Section& antenna, double /*freq_mhz*/) {
 struct NamedPattern {
   std::string_view name;
   PatternReader* read;
+  std::string_view alias{};  ///< The name with its edition, or without it if `name` has one.
 };
 
 constexpr std::array registered_patterns{
     NamedPattern{"omni", read_omni},
     NamedPattern{"parabolic", read_parabolic},
     NamedPattern{"measured", read_measured},
-    NamedPattern{"F.699", read_f699},
-    NamedPattern{"F.1245-2", read_f1245},
-    NamedPattern{"F.1245+S.465", read_f1245_s465},
-    NamedPattern{"F.1336", read_f1336_sector},
-    NamedPattern{"F.1336-omni", read_f1336_omni},
-    NamedPattern{"F.1891", read_f1891},
-    NamedPattern{"M.1466", read_m1466},
+    NamedPattern{"F.699", read_f699, "F.699-7"},
+    NamedPattern{"F.1245-2", read_f1245, "F.1245"},
+    NamedPattern{"F.1245+S.465", read_f1245_s465, "F.1245-2+S.465-6"},
+    NamedPattern{"F.1336", read_f1336_sector, "F.1336-5"},
+    NamedPattern{"F.1336-omni", read_f1336_omni, "F.1336-5-omni"},
+    NamedPattern{"F.1891", read_f1891, "F.1891-0"},
+    NamedPattern{"M.1466", read_m1466, "M.1466-1"},
     NamedPattern{"RR-AP7", read_rr_appendix_7},
-    NamedPattern{"RS.1813", read_rs1813},
-    NamedPattern{"RS.1861-9a", read_rs1861_9a},
-    NamedPattern{"RS.1861-9b", read_rs1861_9b},
-    NamedPattern{"RS.1861-9c", read_rs1861_9c},
-    NamedPattern{"S.465", read_s465},
-    NamedPattern{"S.465-modified", read_s465_modified},
-    NamedPattern{"S.580", read_s580},
+    NamedPattern{"RS.1813", read_rs1813, "RS.1813-1"},
+    NamedPattern{"RS.1861-9a", read_rs1861_9a, "RS.1861-0-9a"},
+    NamedPattern{"RS.1861-9b", read_rs1861_9b, "RS.1861-0-9b"},
+    NamedPattern{"RS.1861-9c", read_rs1861_9c, "RS.1861-0-9c"},
+    NamedPattern{"S.465", read_s465, "S.465-6"},
+    NamedPattern{"S.465-modified", read_s465_modified, "S.465-6-modified"},
+    NamedPattern{"S.580", read_s580, "S.580-6"},
     NamedPattern{"S.580-SHARC", read_s580_sharc},
-    NamedPattern{"S.672", read_s672},
+    NamedPattern{"S.672", read_s672, "S.672-4"},
     NamedPattern{"S.672-SHARC", read_s672_sharc},
-    NamedPattern{"S.1528", read_s1528},
-    NamedPattern{"S.1855", read_s1855},
-    NamedPattern{"SA.509", read_sa509},
+    NamedPattern{"S.1528", read_s1528, "S.1528-0"},
+    NamedPattern{"S.1855", read_s1855, "S.1855-0"},
+    NamedPattern{"SA.509", read_sa509, "SA.509-3"},
 };
 
 }  // namespace
 
 job::Keys pattern_keys() {
-  std::vector<std::string> names;
-  names.reserve(registered_patterns.size());
-  for (const NamedPattern& pattern : registered_patterns) names.emplace_back(pattern.name);
+  job::Key pattern_key = job::choice("pattern", job::names_of(registered_patterns),
+                                     "docs/methods/antennas.md lists the keys that each takes.");
+  for (const NamedPattern& pattern : registered_patterns) {
+    if (!pattern.alias.empty()) pattern_key.aliases.emplace_back(pattern.alias, pattern.name);
+  }
   return {
-      job::choice("pattern", names, "docs/methods/antennas.md lists the keys that each takes."),
+      pattern_key,
       job::number("gain_dbi", {-50, 100}, "Peak gain."),
       job::number("diameter_m", {0.001, 1000}, "Of a dish."),
       job::number("efficiency", {0.01, 1}, "Of a dish; gives the gain or the diameter.")

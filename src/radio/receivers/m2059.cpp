@@ -10,19 +10,29 @@ namespace {
 
 struct AltimeterPreset {
   std::string_view name;
-  std::string_view toml;
+  job::Preset values;
 };
 
 // Tables 1 and 2, the FMCW types with a fixed period. Only D1 has its receiver's values too.
-constexpr std::array<AltimeterPreset, 4> altimeter_presets{{
-    {"M.2059-A1", "sweep_bandwidth_mhz = 104\nrepetition_hz = 50\ngain_dbi = 10"},
-    {"M.2059-A2",
-     "sweep_bandwidth_mhz = 132.8\nrepetition_hz = 150\ngain_dbi = 10\nbeamwidth_deg = 55"},
-    {"M.2059-D1",
-     "sweep_bandwidth_mhz = 150\nrepetition_hz = 143\ngain_dbi = 11\n"
-     "noise_figure_db = 8\nif_bandwidth_mhz = 0.312\noverload_dbm = -30"},
-    {"M.2059-D2", "sweep_bandwidth_mhz = 176.8\nrepetition_hz = 1000\ngain_dbi = 10"},
-}};
+const std::vector<AltimeterPreset>& altimeter_presets() {
+  static const std::vector<AltimeterPreset> presets{
+      {"M.2059-A1", {{"sweep_bandwidth_mhz", 104.0}, {"repetition_hz", 50.0}, {"gain_dbi", 10.0}}},
+      {"M.2059-A2",
+       {{"sweep_bandwidth_mhz", 132.8},
+        {"repetition_hz", 150.0},
+        {"gain_dbi", 10.0},
+        {"beamwidth_deg", 55.0}}},
+      {"M.2059-D1",
+       {{"sweep_bandwidth_mhz", 150.0},
+        {"repetition_hz", 143.0},
+        {"gain_dbi", 11.0},
+        {"noise_figure_db", 8.0},
+        {"if_bandwidth_mhz", 0.312},
+        {"overload_dbm", -30.0}}},
+      {"M.2059-D2",
+       {{"sweep_bandwidth_mhz", 176.8}, {"repetition_hz", 1000.0}, {"gain_dbi", 10.0}}}};
+  return presets;
+}
 
 }  // namespace
 
@@ -32,12 +42,7 @@ double Altimeter::rf_rejection_db(double signal_mhz) const {
   return min(rolloff_db_octave * octaves, 40.0);
 }
 
-std::vector<std::string> altimeter_preset_names() {
-  std::vector<std::string> names;
-  names.reserve(altimeter_presets.size());
-  for (const AltimeterPreset& preset : altimeter_presets) names.emplace_back(preset.name);
-  return names;
-}
+std::vector<std::string> altimeter_preset_names() { return job::names_of(altimeter_presets()); }
 
 job::Keys altimeter_keys() {
   using namespace job;
@@ -60,26 +65,30 @@ job::Keys altimeter_keys() {
               .with_default("-143")};
 }
 
-Altimeter read_altimeter(const job::Section& table) {
+Altimeter read_altimeter(const job::Section& table) { return read_altimeter(table, std::nullopt); }
+
+Altimeter read_altimeter(const job::Section& table, std::optional<double> noise_figure_db) {
   std::string edition = "ITU-R M.2059-0";
   if (table.has("preset")) {
     const std::string name = table.text("preset");
-    table.fill_from(std::ranges::find(altimeter_presets, name, &AltimeterPreset::name)->toml);
+    table.apply_preset(
+        std::ranges::find(altimeter_presets(), name, &AltimeterPreset::name)->values);
     edition += ", type " + name.substr(name.find('-') + 1);
   }
-  Altimeter altimeter{.edition = edition,
-                      .freq_mhz = table.number("freq_mhz"),
-                      .sweep_bandwidth_mhz = table.number("sweep_bandwidth_mhz"),
-                      .repetition_hz = table.number("repetition_hz"),
-                      .if_bandwidth_mhz = table.number("if_bandwidth_mhz"),
-                      .noise_figure_db = table.number("noise_figure_db"),
-                      .cable_loss_db = table.number("cable_loss_db"),
-                      .antenna = {table.number("gain_dbi"), table.number("beamwidth_deg"),
-                                  table.number("floor_dbi")},
-                      .rolloff_db_octave = table.number("rolloff_db_octave"),
-                      .max_inr_db = table.number("max_inr_db"),
-                      .overload_dbm = table.number("overload_dbm"),
-                      .false_altitude_dbm = table.number("false_altitude_dbm")};
+  Altimeter altimeter{
+      .edition = edition,
+      .freq_mhz = table.number("freq_mhz"),
+      .sweep_bandwidth_mhz = table.number("sweep_bandwidth_mhz"),
+      .repetition_hz = table.number("repetition_hz"),
+      .if_bandwidth_mhz = table.number("if_bandwidth_mhz"),
+      .noise_figure_db = noise_figure_db ? *noise_figure_db : table.number("noise_figure_db"),
+      .cable_loss_db = table.number("cable_loss_db"),
+      .antenna = {table.number("gain_dbi"), table.number("beamwidth_deg"),
+                  table.number("floor_dbi")},
+      .rolloff_db_octave = table.number("rolloff_db_octave"),
+      .max_inr_db = table.number("max_inr_db"),
+      .overload_dbm = table.number("overload_dbm"),
+      .false_altitude_dbm = table.number("false_altitude_dbm")};
   if (altimeter.antenna.floor_dbi > altimeter.antenna.peak_dbi) {
     table.fail("floor_dbi", "is above gain_dbi");
   }

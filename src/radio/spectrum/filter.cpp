@@ -9,16 +9,11 @@
 namespace guardband::radio {
 namespace {
 
-double rejection_between_db(FilterPoint near, FilterPoint far, double offset_mhz) {
-  return std::lerp(near.rejection_db, far.rejection_db,
-                   (offset_mhz - near.offset_mhz) / (far.offset_mhz - near.offset_mhz));
-}
-
-/// The mean power response of a stretch that is straight in decibels.
-double mean_response(double from_db, double to_db) {
-  const double nepers = std::abs(to_db - from_db) * (std::numbers::ln10 / 10.0);
-  const double highest = core::from_db(-std::min(from_db, to_db));
-  return nepers == 0.0 ? highest : highest * -std::expm1(-nepers) / nepers;
+core::Curve response_of(const std::vector<FilterPoint>& points, double insertion_loss_db) {
+  std::vector<core::Curve::Point> response{{points.front().offset_mhz, -insertion_loss_db}};
+  for (const FilterPoint& point : points)
+    response.push_back({point.offset_mhz, -point.rejection_db});
+  return core::Curve(std::move(response));
 }
 
 }  // namespace
@@ -26,29 +21,13 @@ double mean_response(double from_db, double to_db) {
 Filter::Filter(std::string description, std::vector<FilterPoint> points, double insertion_loss_db)
     : description_(std::move(description)),
       points_(std::move(points)),
-      insertion_loss_db_(insertion_loss_db) {}
+      insertion_loss_db_(insertion_loss_db),
+      response_(response_of(points_, insertion_loss_db)) {}
 
-double Filter::rejection_db(double offset_mhz) const {
-  const auto far = std::ranges::upper_bound(points_, offset_mhz, {}, &FilterPoint::offset_mhz);
-  if (far == points_.begin()) return insertion_loss_db_;
-  if (far == points_.end()) return points_.back().rejection_db;
-  return rejection_between_db(*(far - 1), *far, offset_mhz);
-}
+double Filter::rejection_db(double offset_mhz) const { return -response_.level_db(offset_mhz); }
 
 double Filter::passed_mhz(double from_mhz, double to_mhz) const {
-  double sum_mhz = 0.0;
-  auto far = std::ranges::upper_bound(points_, from_mhz, {}, &FilterPoint::offset_mhz);
-  for (; far != points_.end() && from_mhz < to_mhz; ++far) {
-    const double end_mhz = std::min(far->offset_mhz, to_mhz);
-    if (end_mhz <= from_mhz) continue;
-    sum_mhz +=
-        (end_mhz - from_mhz) *
-        (far == points_.begin() ? core::from_db(-insertion_loss_db_)
-                                : mean_response(rejection_between_db(*(far - 1), *far, from_mhz),
-                                                rejection_between_db(*(far - 1), *far, end_mhz)));
-    from_mhz = end_mhz;
-  }
-  return sum_mhz + std::max(to_mhz - from_mhz, 0.0) * core::from_db(-points_.back().rejection_db);
+  return response_.integral(from_mhz, to_mhz);
 }
 
 bool Filter::is_specified(double offset_mhz) const {

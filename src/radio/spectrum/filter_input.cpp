@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <map>
 
 #include "guardband/core/csv.hpp"
@@ -18,6 +19,13 @@ constexpr job::Range filter_rejection_range_db{-1.0, 400.0};
 struct LocatedPoint {
   FilterPoint point;
   core::Location where;
+};
+
+/// A curve as the user gave it, with its offsets below the pass band.
+struct GivenCurve {
+  std::string description;
+  std::vector<LocatedPoint> points;
+  bool has_frequencies = false;  ///< Or else it was given as offsets.
 };
 
 /// `given` is not empty, and runs either way.
@@ -49,10 +57,12 @@ Filter checked_filter(std::string description, std::vector<LocatedPoint> given) 
 }
 
 /// A curve in the wrong unit would lie wholly to one side, and its end would hold everywhere.
-void check_nearness(const std::vector<LocatedPoint>& given, double passband_mhz) {
+void check_nearness(const std::vector<LocatedPoint>& given, double passband_mhz, double width_mhz) {
   const auto [least, most] =
       std::minmax(given.front().point.offset_mhz, given.back().point.offset_mhz);
-  if (most >= 0.0 && least < 0.5 * passband_mhz) return;
+  const bool has_lower_skirt = most >= 0.0 && least < 0.5 * passband_mhz;
+  const bool has_upper_skirt = least <= -width_mhz && most > -width_mhz - 0.5 * passband_mhz;
+  if (has_lower_skirt || has_upper_skirt) return;
   throw core::InputError(
       given.front().where,
       fmt::format(
@@ -61,7 +71,7 @@ void check_nearness(const std::vector<LocatedPoint>& given, double passband_mhz)
           passband_mhz - most, passband_mhz - least, passband_mhz));
 }
 
-std::vector<LocatedPoint> read_filter_csv(const std::filesystem::path& file, double passband_mhz) {
+GivenCurve read_filter_csv(const std::filesystem::path& file, double passband_mhz) {
   const std::map<std::string, double> units_mhz{
       {"freq_hz", 1e-6}, {"freq_mhz", 1}, {"freq_ghz", 1e3}};
   const std::vector<std::string> places{"offset_mhz", "freq_mhz", "freq_ghz", "freq_hz"};
@@ -81,57 +91,108 @@ std::vector<LocatedPoint> read_filter_csv(const std::filesystem::path& file, dou
         {{unit_mhz ? passband_mhz - value * *unit_mhz : value, sign * table.number(row, level)},
          table.location(row)});
   }
-  return given;
+  return {file.filename().string(), std::move(given), unit_mhz.has_value()};
 }
+
+GivenCurve read_curve_file(const std::filesystem::path& file, double passband_mhz,
+                           double width_mhz) {
+  const std::string ending = core::fold_name(file.extension().string());
+  GivenCurve curve{file.filename().string(), {}, true};
+  if (ending.ends_with("s2p") || ending.ends_with("ts")) {
+    for (const Transmission& row : read_touchstone(file)) {
+      curve.points.push_back(
+          {{passband_mhz - row.freq_mhz, -row.s21_db}, {file.string(), row.line}});
+    }
+  } else {
+    curve = read_filter_csv(file, passband_mhz);
+  }
+  check_nearness(curve.points, passband_mhz, width_mhz);
+  return curve;
+}
+
+GivenCurve read_curve_table(const job::Section& table, double passband_mhz, double width_mhz) {
+  GivenCurve curve{"a table in the job", {}, table.has("freq_mhz")};
+  const std::string_view place_key = curve.has_frequencies ? "freq_mhz" : "offset_mhz";
+  const std::vector<double> places_mhz = table.numbers(place_key);
+  const std::vector<double> rejections_db = table.numbers("rejection_db");
+  if (places_mhz.size() != rejections_db.size()) {
+    table.fail("rejection_db",
+               fmt::format("{} values for {} {}", rejections_db.size(), places_mhz.size(),
+                           curve.has_frequencies ? "frequencies" : "offsets"));
+  }
+  for (std::size_t i = 0; i < places_mhz.size(); ++i) {
+    const double offset_mhz = curve.has_frequencies ? passband_mhz - places_mhz[i] : places_mhz[i];
+    curve.points.push_back({{offset_mhz, rejections_db[i]}, table.location(place_key)});
+  }
+  if (curve.has_frequencies) check_nearness(curve.points, passband_mhz, width_mhz);
+  return curve;
+}
+
+GivenCurve read_curve(const job::Section& receiver, double passband_mhz, double width_mhz) {
+  return receiver.kind("filter") == job::Kind::path
+             ? read_curve_file(receiver.path("filter"), passband_mhz, width_mhz)
+             : read_curve_table(receiver.table("filter"), passband_mhz, width_mhz);
+}
+
+const Filter& named_filter(const job::Section& receiver) {
+  return std::ranges::find(named_filters(), receiver.text("filter"), &NamedFilter::name)->filter;
+}
+
+/// The least rejection of a curve that starts on the skirt says nothing of the pass band, which by
+/// custom lies within 3 dB. Taking it for the insertion loss would shield the receiver.
+double pass_band_loss_db(const Filter& curve, double width_mhz) {
+  const bool enters_pass_band = std::ranges::any_of(curve.points(), [&](const FilterPoint& point) {
+    return point.offset_mhz < 0.0 && point.offset_mhz > -width_mhz;
+  });
+  return enters_pass_band || curve.insertion_loss_db() <= 3.0 ? curve.insertion_loss_db() : 0.0;
+}
+
+constexpr double unbounded_mhz = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
 Filter read_filter_file(const std::filesystem::path& file, double passband_mhz) {
-  const std::string ending = core::fold_name(file.extension().string());
-  std::vector<LocatedPoint> given;
-  if (ending.ends_with("s2p") || ending.ends_with("ts")) {
-    for (const Transmission& row : read_touchstone(file)) {
-      given.push_back({{passband_mhz - row.freq_mhz, -row.s21_db}, {file.string(), row.line}});
-    }
-  } else {
-    given = read_filter_csv(file, passband_mhz);
-  }
-
-  check_nearness(given, passband_mhz);
-  return checked_filter(file.filename().string(), std::move(given));
+  GivenCurve curve = read_curve_file(file, passband_mhz, unbounded_mhz);
+  return checked_filter(curve.description, std::move(curve.points));
 }
 
 job::Key filter_key() {
-  std::vector<std::string> names;
-  for (const NamedFilter& named : named_filters()) names.push_back(named.name);
   const job::Keys curve{
-      job::numbers("offset_mhz", filter_offset_range_mhz, "Below the pass band, in order."),
-      job::numbers("rejection_db", filter_rejection_range_db, "At each offset.")};
+      job::numbers("offset_mhz", filter_offset_range_mhz,
+                   "Distances from the edge of the pass band, in order. They hold on both sides."),
+      job::numbers("freq_mhz", {0, 1e6}, "Frequencies in order, in place of offset_mhz."),
+      job::numbers("rejection_db", filter_rejection_range_db, "The loss at each of them.")};
   return job::either("filter",
-                     {job::choice("", names, ""), job::table("", curve, ""), job::path("", "")},
-                     "In front of the LNB: a name, a table, or a CSV or Touchstone file.")
+                     {job::choice("", job::names_of(named_filters()), ""),
+                      job::table("", curve, ""), job::path("", "")},
+                     "A band-pass filter in front of the receiver: a name, a table, or a CSV or "
+                     "Touchstone file.")
       .with_default("none");
 }
 
 Filter read_filter(const job::Section& receiver, double passband_mhz) {
-  const job::Kind form = receiver.kind("filter");
-  if (form == job::Kind::path) return read_filter_file(receiver.path("filter"), passband_mhz);
-  if (form == job::Kind::choice) {
-    return std::ranges::find(named_filters(), receiver.text("filter"), &NamedFilter::name)->filter;
-  }
-  const job::Section curve = receiver.table("filter");
-  const std::vector<double> offsets_mhz = curve.numbers("offset_mhz");
-  const std::vector<double> rejections_db = curve.numbers("rejection_db");
-  if (offsets_mhz.size() != rejections_db.size()) {
-    curve.fail("rejection_db",
-               fmt::format("{} values for {} offsets", rejections_db.size(), offsets_mhz.size()));
-  }
-  std::vector<LocatedPoint> given;
-  given.reserve(offsets_mhz.size());
-  for (std::size_t i = 0; i < offsets_mhz.size(); ++i) {
-    given.push_back({{offsets_mhz[i], rejections_db[i]}, curve.location("offset_mhz")});
-  }
-  return checked_filter("a table in the job", std::move(given));
+  if (receiver.kind("filter") == job::Kind::choice) return named_filter(receiver);
+  GivenCurve curve = read_curve(receiver, passband_mhz, unbounded_mhz);
+  return checked_filter(curve.description, std::move(curve.points));
+}
+
+BandFilter read_band_filter(const job::Section& receiver, double low_mhz, double high_mhz) {
+  if (receiver.kind("filter") == job::Kind::choice)
+    return {named_filter(receiver), named_filter(receiver), true};
+
+  const double width_mhz = high_mhz - low_mhz;
+  const GivenCurve given = read_curve(receiver, low_mhz, width_mhz);
+  const Filter curve = checked_filter(given.description, given.points);
+  const double loss_db = pass_band_loss_db(curve, width_mhz);
+  const auto skirt = [&](std::vector<FilterPoint> points) {
+    if (points.back().offset_mhz < 0.0) points = {{0.0, loss_db}};
+    return Filter(given.description, std::move(points), loss_db);
+  };
+  if (!given.has_frequencies) return {skirt(curve.points()), skirt(curve.points()), true};
+
+  std::vector<FilterPoint> above(curve.points().rbegin(), curve.points().rend());
+  for (FilterPoint& point : above) point.offset_mhz = -point.offset_mhz - width_mhz;
+  return {skirt(curve.points()), skirt(std::move(above))};
 }
 
 }  // namespace guardband::radio

@@ -7,31 +7,11 @@
 #include <limits>
 #include <map>
 
+#include "guardband/core/curve.hpp"
 #include "guardband/core/units.hpp"
 
 namespace guardband::radio {
 namespace {
-
-/// The integral between two offsets from the channel's edge.
-double power_between_mw(const Mask& mask, double from_mhz, double to_mhz) {
-  double power_mw = 0.0;
-  const auto add = [&](const Mask::Point& start, const Mask::Point& end) {
-    const double low_mhz = std::max(from_mhz, start.offset_mhz);
-    const double width_mhz = std::min(to_mhz, end.offset_mhz) - low_mhz;
-    if (width_mhz <= 0.0) return;
-    const double db_per_mhz = (end.dbm_mhz - start.dbm_mhz) / (end.offset_mhz - start.offset_mhz);
-    const double growth = db_per_mhz * width_mhz * std::numbers::ln10 / 10.0;
-    power_mw += core::from_db(start.dbm_mhz + db_per_mhz * (low_mhz - start.offset_mhz)) *
-                width_mhz * (growth == 0.0 ? 1.0 : std::expm1(growth) / growth);
-  };
-  Mask::Point previous{0.0, mask.points.front().dbm_mhz};
-  for (const Mask::Point& point : mask.points) {
-    add(previous, point);
-    previous = point;
-  }
-  add(previous, {std::numeric_limits<double>::infinity(), previous.dbm_mhz});
-  return power_mw;
-}
 
 /// Levels that each hold up to their offset, and then the spurious level.
 std::vector<Mask::Point> mask_steps(const std::vector<Mask::Point>& ends, double spurious_dbm_mhz) {
@@ -123,10 +103,16 @@ Mask tabulated_mask(const job::Section& emission) {
 }  // namespace
 
 double unwanted_power_dbm(const Mask& mask, const Band& channel, const Band& band) {
-  return core::to_db(power_between_mw(mask, band.low_mhz() - channel.high_mhz(),
-                                      band.high_mhz() - channel.high_mhz()) +
-                     power_between_mw(mask, channel.low_mhz() - band.high_mhz(),
-                                      channel.low_mhz() - band.low_mhz()));
+  std::vector<core::Curve::Point> points;
+  points.reserve(mask.points.size());
+  for (const Mask::Point& point : mask.points) points.push_back({point.offset_mhz, point.dbm_mhz});
+  const core::Curve density(std::move(points));
+  const auto between_mw = [&](double near_mhz, double far_mhz) {
+    return density.integral(std::max(near_mhz, 0.0), far_mhz);
+  };
+  return core::to_db(
+      between_mw(band.low_mhz() - channel.high_mhz(), band.high_mhz() - channel.high_mhz()) +
+      between_mw(channel.low_mhz() - band.high_mhz(), channel.low_mhz() - band.low_mhz()));
 }
 
 bool is_imt_2020_band(double freq_mhz) { return imt_2020_band_at(freq_mhz) != nullptr; }

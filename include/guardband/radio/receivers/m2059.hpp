@@ -53,5 +53,8 @@ struct Altimeter {
 [[nodiscard]] std::vector<std::string> altimeter_preset_names();
 [[nodiscard]] job::Keys altimeter_keys();
 [[nodiscard]] Altimeter read_altimeter(const job::Section& table);
+/// A noise figure that is given here takes the place of the key.
+[[nodiscard]] Altimeter read_altimeter(const job::Section& table,
+                                       std::optional<double> noise_figure_db);
 
 }  // namespace guardband::radio

@@ -1,12 +1,13 @@
 #pragma once
 
-// The lower skirt of a receiver's band-pass filter. Offsets count downwards from the lower edge of
-// the pass band, so those inside it are negative.
+// A receiver's band-pass filter. Offsets count outwards from an edge of the pass band, so those
+// inside it are negative. Where only one skirt is meant, it is the lower one.
 
 #include <filesystem>
 #include <string>
 #include <vector>
 
+#include "guardband/core/curve.hpp"
 #include "guardband/job/section.hpp"
 
 namespace guardband::radio {
@@ -16,8 +17,8 @@ struct FilterPoint {
   double rejection_db;
 };
 
-/// Linear in decibels between its points. The farthest point holds beyond them; closer in than the
-/// nearest, the filter is not specified.
+/// One skirt, linear in decibels between its points. The farthest point holds beyond them; closer
+/// in than the nearest, the filter is not specified.
 class Filter {
  public:
   /// At least one point, by rising offset. A repeated offset is a step.
@@ -40,6 +41,7 @@ class Filter {
   std::string description_;
   std::vector<FilterPoint> points_;
   double insertion_loss_db_;
+  core::Curve response_;
 };
 
 struct NamedFilter {
@@ -57,5 +59,16 @@ struct NamedFilter {
 /// The key `filter`: a name, a table or a file.
 [[nodiscard]] job::Key filter_key();
 [[nodiscard]] Filter read_filter(const job::Section& receiver, double passband_mhz);
+
+struct BandFilter {
+  Filter lower;
+  Filter upper;
+  bool is_mirrored = false;  ///< Whether one curve of offsets serves for both skirts.
+};
+
+/// The key `filter`, about the pass band between these frequencies. A skirt that a curve of
+/// frequencies does not reach has only the insertion loss.
+[[nodiscard]] BandFilter read_band_filter(const job::Section& receiver, double low_mhz,
+                                          double high_mhz);
 
 }  // namespace guardband::radio

@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "guardband/radio/propagation/p452/height_gain.hpp"
 #include "guardband/radio/propagation/p452/inputs.hpp"
 
 namespace guardband::radio::p452 {
@@ -30,13 +31,9 @@ struct PathEnd {
   if (conditions.edition == Edition::p452_18 || terminal.clutter_height_m <= terminal.height_m) {
     return {.height_m = terminal.height_m};
   }
-  const double frequency_factor =
-      0.25 + 0.375 * (1.0 + std::tanh(7.5 * (conditions.freq_ghz - 0.5)));  // (57a)
-  const double depth =
-      1.0 - std::tanh(6.0 * (terminal.height_m / terminal.clutter_height_m - 0.625));
-  return {
-      terminal.clutter_height_m, terminal.clutter_distance_km,
-      10.25 * frequency_factor * std::exp(-terminal.clutter_distance_km) * depth - 0.33};  // (57)
+  return {terminal.clutter_height_m, terminal.clutter_distance_km,
+          clutter_loss_db(terminal.height_m, terminal.clutter_height_m,
+                          terminal.clutter_distance_km, conditions.freq_ghz)};
 }
 
 }  // namespace guardband::radio::p452

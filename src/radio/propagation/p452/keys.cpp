@@ -138,7 +138,15 @@ job::Keys terminal_keys(const std::string& prefix) {
 }
 
 Terminal read_terminal(const job::Section& table, Edition edition, const std::string& prefix) {
-  Terminal terminal{.height_m = table.number(prefix + "height_m")};
+  const double height_m = table.number(prefix + "height_m");
+  Terminal terminal = read_terminal_clutter(table, edition, prefix);
+  terminal.height_m = height_m;
+  return terminal;
+}
+
+Terminal read_terminal_clutter(const job::Section& table, Edition edition,
+                               const std::string& prefix) {
+  Terminal terminal;
   const std::string height_key = prefix + "clutter_height_m";
   if (!table.has(height_key)) return terminal;
   terminal.clutter_height_m = table.number(height_key);

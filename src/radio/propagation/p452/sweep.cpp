@@ -11,14 +11,11 @@
 namespace guardband::radio::p452 {
 namespace {
 
-void resize_losses(RadialLosses& losses, std::size_t time_count, std::size_t sample_count) {
-  losses.loss_db.resize(time_count);
-  for (std::vector<double>& column : losses.loss_db) column.resize(sample_count);
-  losses.tx_gain_dbi.resize(sample_count);
-}
+double elevation_deg_of(double horizon_tan) { return core::to_degrees(std::atan(horizon_tan)); }
 
-double gain_to_horizon_dbi(const Radial& radial, double horizon_tan) {
-  return radial.tx_gain_dbi(core::to_degrees(std::atan(horizon_tan)));
+double receiver_gain_dbi(const Radial& radial, double horizon_tan) {
+  return radial.rx_gain_dbi ? radial.rx_gain_dbi(elevation_deg_of(horizon_tan))
+                            : radial.link.rx.gain_dbi;
 }
 
 /// For the receivers before sample `end`.
@@ -36,8 +33,10 @@ void fill_path_by_path(const Model& model, const Radial& radial, std::span<const
 
     link.lat_deg = radial.mid_lat_deg[sample];
     Path path = model.path(part, link);
-    losses.tx_gain_dbi[sample] = gain_to_horizon_dbi(radial, path.geometry.tx_horizon_tan);
-    path.setting.gains_dbi = losses.tx_gain_dbi[sample] + link.rx.gain_dbi;
+    losses.tx_elevation_deg[sample] = elevation_deg_of(path.geometry.tx_horizon_tan);
+    losses.tx_gain_dbi[sample] = radial.tx_gain_dbi(losses.tx_elevation_deg[sample]);
+    losses.rx_gain_dbi[sample] = receiver_gain_dbi(radial, path.geometry.rx_horizon_tan);
+    path.setting.gains_dbi = losses.tx_gain_dbi[sample] + losses.rx_gain_dbi[sample];
     path.terms = path_terms(path.geometry, path.setting, model.constants());
     for (std::size_t time = 0; time < times.size(); ++time) {
       losses.loss_db[time][sample] = path.loss_db(times[time]);
@@ -61,6 +60,7 @@ void fill_incrementally(const Radial& radial, const RadialSetting& setting, core
   ReceiverBatch batch;
   std::size_t batch_start = skipped + lag + 3;
   double gain_tan = std::numeric_limits<double>::infinity();
+  double elevation_deg = 0.0;
   double gain_dbi = 0.0;
 
   const std::size_t count = profile.distance_km.size();
@@ -72,10 +72,13 @@ void fill_incrementally(const Radial& radial, const RadialSetting& setting, core
     // Beyond the horizon the angle stays the same, but for rounding, from one receiver to the next.
     if (std::abs(receiver.path.tx_horizon_tan - gain_tan) > 1e-12) {
       gain_tan = receiver.path.tx_horizon_tan;
-      gain_dbi = gain_to_horizon_dbi(radial, gain_tan);
+      elevation_deg = elevation_deg_of(gain_tan);
+      gain_dbi = radial.tx_gain_dbi(elevation_deg);
     }
     losses.tx_gain_dbi[sample] = gain_dbi;
-    receiver.gains_dbi = gain_dbi + radial.link.rx.gain_dbi;
+    losses.tx_elevation_deg[sample] = elevation_deg;
+    losses.rx_gain_dbi[sample] = receiver_gain_dbi(radial, receiver.path.rx_horizon_tan);
+    receiver.gains_dbi = gain_dbi + losses.rx_gain_dbi[sample];
     receiver.lat_deg = radial.mid_lat_deg[sample];
 
     std::size_t place = sample - batch_start;
@@ -88,6 +91,13 @@ void fill_incrementally(const Radial& radial, const RadialSetting& setting, core
 }
 
 }  // namespace
+
+void RadialLosses::resize(std::size_t time_count, std::size_t sample_count) {
+  loss_db.resize(time_count);
+  for (std::vector<double>& column : loss_db) column.resize(sample_count);
+  for (std::vector<double>* column : {&tx_gain_dbi, &rx_gain_dbi, &tx_elevation_deg})
+    column->resize(sample_count);
+}
 
 void sweep(const Model& model, const Radial& radial, std::span<const TimeShare> times,
            core::Kernel kernel, RadialLosses& losses) {
@@ -103,7 +113,7 @@ void sweep(const Model& model, const Radial& radial, std::span<const TimeShare> 
   const std::size_t skipped = samples_within(tx.setback_km);
   const std::size_t lag = samples_within(rx.setback_km);
 
-  resize_losses(losses, times.size(), count + ReceiverBatch::capacity);
+  losses.resize(times.size(), count + ReceiverBatch::capacity);
   // The nearest paths have too few samples, and are resampled.
   const std::size_t short_count = std::min(skipped + lag + 3, count);
   fill_path_by_path(model, radial, times, short_count, losses);
@@ -117,13 +127,13 @@ void sweep(const Model& model, const Radial& radial, std::span<const TimeShare> 
     for (const TimeShare time : times) setting.annual_terms.push_back(time_terms(time.pct));
     fill_incrementally(radial, setting, kernel, skipped, lag, losses);
   }
-  resize_losses(losses, times.size(), count);
+  losses.resize(times.size(), count);
 }
 
 void sweep_path_by_path(const Model& model, const Radial& radial, std::span<const TimeShare> times,
                         RadialLosses& losses) {
   const std::size_t count = radial.profile.distance_km.size();
-  resize_losses(losses, times.size(), count);
+  losses.resize(times.size(), count);
   fill_path_by_path(model, radial, times, count, losses);
 }
 

@@ -45,6 +45,10 @@ class RefractivityMaps {
 [[nodiscard]] Terminal read_terminal(const job::Section& table, Edition edition,
                                      const std::string& prefix = "");
 
+/// The same without its height.
+[[nodiscard]] Terminal read_terminal_clutter(const job::Section& table, Edition edition,
+                                             const std::string& prefix = "");
+
 /// Refuses a share of the worst month whose annual share lies outside the model's range.
 void check_time_share(const job::Section& table, std::string_view key, TimeShare time,
                       double lat_deg, double sea_fraction);

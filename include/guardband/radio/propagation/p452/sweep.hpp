@@ -16,12 +16,18 @@ struct Radial {
   std::span<const double> mid_lat_deg;  ///< For the receiver at each sample.
   /// The transmitter's gain towards its horizon, by the horizon's elevation.
   std::function<double(double elevation_deg)> tx_gain_dbi;
+  /// The same for the receiver. If it is empty, the link's gain holds.
+  std::function<double(double elevation_deg)> rx_gain_dbi{};
 };
 
 /// By sample. The transmitter's own sample holds nothing.
 struct RadialLosses {
   std::vector<std::vector<double>> loss_db;  ///< For each share of time.
   std::vector<double> tx_gain_dbi;
+  std::vector<double> rx_gain_dbi{};
+  std::vector<double> tx_elevation_deg{};  ///< At which the ray leaves the transmitter.
+
+  void resize(std::size_t time_count, std::size_t sample_count);
 };
 
 /// What Model::path gives for each receiver, in O(log n) each where that takes O(n). Nothing is

@@ -1,0 +1,38 @@
+#pragma once
+
+// The corrections that a job's reader notes where they bear on it. docs/revisions.md explains them.
+
+#include "guardband/core/revision.hpp"
+
+namespace guardband::core::corrections {
+
+inline constexpr Correction ray_angles{
+    2, "ray angles",
+    "antennas on the ground take their gains along the ray that the path model gives"};
+inline constexpr Correction p452_inputs{
+    2, "P.452 inputs",
+    "P.452 takes the antennas' gains, each terminal's own height and a finer level profile"};
+inline constexpr Correction unwanted_frequency{2, "frequency of unwanted emissions",
+                                               "they take their path at the receiver's frequency",
+                                               "unwanted_freq"};
+inline constexpr Correction independent_interferers{2, "independent interferers",
+                                                    "each interferer has random draws of its own"};
+inline constexpr Correction opaque_earth{
+    2, "opaque Earth", "a platform beyond the horizon is hidden, however it is placed"};
+inline constexpr Correction slant_clutter{
+    2, "slant clutter", "P.2108-1 is no longer the default on a slant path below 10 GHz",
+    "clutter"};
+inline constexpr Correction ignored_path_keys{
+    2, "ignored path keys",
+    "clutter, building entry, terrain and shares of time hold for every path model"};
+inline constexpr Correction own_clutter_heights{2, "own heights in clutter",
+                                                "P.2108-2 takes each terminal's own height"};
+inline constexpr Correction peak_limits{
+    2, "peak limits",
+    "overload and false altitudes are not judged on a mean over time or frequency"};
+inline constexpr Correction wide_sectors{
+    2, "wide sectors", "F.1336 gives a wide sector more gain behind and above it"};
+inline constexpr Correction side_bands{
+    2, "both side bands", "an altimeter takes in noise from both side bands, which is 3 dB more"};
+
+}  // namespace guardband::core::corrections
