@@ -26,7 +26,8 @@ guardband_study(separation Boost::headers)
 guardband_study(altimeter PkgConfig::FFTW)
 guardband_study_registry()
 
-guardband_layer(cli PUBLIC guardband_studies PRIVATE CLI11::CLI11 yaml-cpp)
+guardband_layer(api PUBLIC guardband_studies PRIVATE yaml-cpp)
+guardband_layer(cli PUBLIC guardband_api PRIVATE CLI11::CLI11)
 
 include(cmake/ShippedJobs.cmake)
 

@@ -9,7 +9,7 @@ foreach(library ${libraries})
 endforeach()
 list(REMOVE_ITEM libraries guardband_cli)
 add_library(guardband_all INTERFACE)
-target_link_libraries(guardband_all INTERFACE guardband_studies)
+target_link_libraries(guardband_all INTERFACE guardband_api)
 set_target_properties(guardband_all PROPERTIES EXPORT_NAME guardband)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/guardband)

@@ -18,7 +18,7 @@ function(guardband_tests name folder)
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} TEST_PREFIX ${name}. PROPERTIES TIMEOUT 300)
 endfunction()
 
-foreach(layer core job geo radio results engine scene cli)
+foreach(layer core job geo radio results engine scene api)
   guardband_tests(${layer} ${layer})
 endforeach()
 get_property(studies GLOBAL PROPERTY GUARDBAND_STUDIES)

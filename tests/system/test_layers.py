@@ -2,7 +2,7 @@
 
 import re
 
-LAYERS = ["core", "job", "geo", "radio", "results", "engine", "scene", "studies", "cli"]
+LAYERS = ["core", "job", "geo", "radio", "results", "engine", "scene", "studies", "api", "cli"]
 CONFINED_HEADERS = {"mpi.h": {"engine", "results"}, "hdf5.h": {"results"}, "H5": {"results"}}
 
 

@@ -9,12 +9,12 @@ import pytest
 
 @pytest.fixture
 def ini(root):
-    return (root / "tests/cli/data/hotspots.ini").read_text()
+    return (root / "tests/api/data/hotspots.ini").read_text()
 
 
 @pytest.fixture
 def yaml(root):
-    return (root / "tests/cli/data/earth-station.yaml").read_text()
+    return (root / "tests/api/data/earth-station.yaml").read_text()
 
 
 def saved(guardband, text, name=None):

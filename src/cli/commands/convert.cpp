@@ -1,7 +1,7 @@
 #include <iostream>
 
+#include "api/sharc/import.hpp"
 #include "cli/commands/command.hpp"
-#include "cli/sharc/import.hpp"
 #include "cli/summary.hpp"
 #include "guardband/studies/registry.hpp"
 
@@ -20,15 +20,15 @@ class ConvertCommand final : public Command {
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
-    if (!sharc::is_parameter_file(file_)) {
+    if (!api::sharc::is_parameter_file(file_)) {
       throw core::InputError({file_}, "a parameter file of SHARC ends in .ini, .yaml or .yml");
     }
-    const sharc::ImportedJob imported = sharc::import_parameters(file_);
+    const api::sharc::ImportedJob imported = api::sharc::import_parameters(file_);
     // A job that would not run is refused here, while its faults can still be traced to their
     // lines.
-    job::Job job = sharc::to_job(imported, {});
+    job::Job job = api::sharc::to_job(imported, {});
     static_cast<void>(studies::read_study(job, 0, core::Kernel::automatic));
-    std::cout << sharc::to_toml(imported);
+    std::cout << api::sharc::to_toml(imported);
     print_warnings(job.warnings());
     return done;
   }

@@ -1,7 +1,6 @@
-#include "cli/eval.hpp"
-
 #include <iostream>
 
+#include "api/evaluate.hpp"
 #include "cli/commands/command.hpp"
 
 namespace guardband::cli {
@@ -22,12 +21,12 @@ class EvalCommand final : public Command {
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
     request_.cases = cases_;
-    run_eval(request_, std::cout, std::cerr);
+    api::run_eval(request_, std::cout, std::cerr);
     return done;
   }
 
  private:
-  EvalRequest request_;
+  api::EvalRequest request_;
   std::string cases_;
 };
 

@@ -1,4 +1,4 @@
-#include "cli/sharc/export.hpp"
+#include "api/sharc/export.hpp"
 
 #include <fmt/format.h>
 
@@ -35,7 +35,7 @@ class ExportCommand final : public Command {
     if (!sharc_folder_.empty()) {
       if (!name_.empty() || !output_.empty())
         throw core::InputError("--sharc takes no NAME and no -o");
-      sharc::export_result(result_, sharc_folder_);
+      api::sharc::export_result(result_, sharc_folder_);
       return done;
     }
     const results::ResultFile file(result_);

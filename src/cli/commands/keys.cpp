@@ -1,7 +1,7 @@
 #include <iostream>
 
+#include "api/key_reference.hpp"
 #include "cli/commands/command.hpp"
-#include "cli/key_reference.hpp"
 #include "guardband/studies/registry.hpp"
 
 namespace guardband::cli {
@@ -17,7 +17,7 @@ class KeysCommand final : public Command {
   [[nodiscard]] std::vector<Argument> arguments() override { return {}; }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
-    std::cout << job_reference(studies::study_keys());
+    std::cout << api::job_reference(studies::study_keys());
     return done;
   }
 };

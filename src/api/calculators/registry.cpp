@@ -1,0 +1,33 @@
+#include "api/calculators/calculators.hpp"
+
+namespace guardband::api {
+
+const std::vector<Calculator>& calculators() {
+  // clang-format off
+  static const std::vector<Calculator> all{
+      antenna_calculator(),
+      m2101_calculator(),
+      mask_calculator(),
+      free_space_calculator(),
+      uma_calculator(),
+      umi_calculator(),
+      indoor_office_calculator(),
+      abg_calculator(),
+      p1411_calculator(),
+      rooftop_calculator(),
+      p452_calculator(),
+      p619_calculator(),
+      scintillation_calculator(),
+      p676_calculator(),
+      p676_slant_calculator(),
+      p835_calculator(),
+      p2108_height_gain_calculator(),
+      p2108_terrestrial_calculator(),
+      p2108_earth_space_calculator(),
+      p2109_calculator(),
+  };
+  // clang-format on
+  return all;
+}
+
+}  // namespace guardband::api

@@ -1,0 +1,141 @@
+#include "api/calculators/calculators.hpp"
+#include "guardband/radio/propagation/rooftop.hpp"
+
+namespace guardband::api {
+namespace {
+
+job::Key slant_distance_key() {
+  return job::number("distance_m", {0.001, 1e12}, "In a straight line between the antennas.");
+}
+
+job::Keys link_keys(std::string_view bs_height_m) {
+  return {frequency_key(500, 100'000), job::number("distance_m", {0, 1e6}, "Along the ground."),
+          job::number("bs_height_m", {0, 1000}, "Of the base station.").with_default(bs_height_m),
+          job::number("ue_height_m", {0, 1000}, "Of the user.").with_default("1.5")};
+}
+
+job::Key link_form_key() {
+  return job::choice("form", {"TR-38.901", "SHARC"}, "Whose constants.").with_default("TR-38.901");
+}
+
+radio::LinkForm link_form_of(const job::Section& in) {
+  return in.text("form") == "SHARC" ? radio::LinkForm::sharc : radio::LinkForm::tr38901;
+}
+
+radio::LinkGeometry link_geometry_of(const job::Section& in) {
+  return {in.number("freq_mhz"), in.number("bs_height_m"), in.number("ue_height_m")};
+}
+
+Terms link_terms(const job::Section& in, const radio::LinkModel& model) {
+  const double ground_m = in.number("distance_m");
+  const double slant_m = std::hypot(ground_m, in.number("bs_height_m") - in.number("ue_height_m"));
+  if (slant_m == 0.0) in.fail("distance_m", "puts both antennas in one place");
+  return {{"los_db", radio::clear_loss_db(log10(slant_m), model)},
+          {"nlos_db", radio::obstructed_loss_db(log10(slant_m), model)},
+          {"los_probability", radio::los_probability(ground_m, model)},
+          {"los_shadowing_db", model.clear.shadowing_db},
+          {"nlos_shadowing_db", model.obstructed.shadowing_db}};
+}
+
+}  // namespace
+
+Calculator free_space_calculator() {
+  return {"free-space",
+          "Free-space loss, P.525",
+          "freq_mhz=3500 distance_m=1000",
+          {frequency_key(0.001, 1e7), slant_distance_key()},
+          [](const job::Section& in) -> Terms {
+            return {{"loss_db",
+                     radio::free_space_loss_db(in.number("distance_m"), in.number("freq_mhz"))}};
+          }};
+}
+
+Calculator uma_calculator() {
+  return {"uma", "Urban macrocell, TR 38.901", "freq_mhz=3500 distance_m=500",
+          job::joined(link_keys("25"), {link_form_key()}), [](const job::Section& in) {
+            return link_terms(in, radio::uma_model(link_geometry_of(in), link_form_of(in)));
+          }};
+}
+
+Calculator umi_calculator() {
+  return {"umi", "Urban microcell in a street canyon, TR 38.901", "freq_mhz=26000 distance_m=50",
+          job::joined(link_keys("10"),
+                      {link_form_key(),
+                       job::number("los_distance_m", {0, 1000}, "A link is always clear within it.")
+                           .with_default("18")}),
+          [](const job::Section& in) {
+            return link_terms(in, radio::umi_model(link_geometry_of(in), link_form_of(in),
+                                                   in.number("los_distance_m")));
+          }};
+}
+
+Calculator indoor_office_calculator() {
+  return {"indoor-office", "Mixed office, TR 38.901", "freq_mhz=26000 distance_m=20",
+          link_keys("3"), [](const job::Section& in) {
+            return link_terms(in, radio::indoor_office_model(in.number("freq_mhz")));
+          }};
+}
+
+Calculator abg_calculator() {
+  return {"abg",
+          "The alpha-beta-gamma model",
+          "freq_mhz=26000 distance_m=100",
+          {frequency_key(1, 1e6), slant_distance_key(),
+           job::number("alpha", {0, 10}, "Exponent of distance.").with_default("3.4"),
+           job::number("beta_db", {-100, 200}, "Loss at 1 m and 1 GHz.").with_default("19.2"),
+           job::number("gamma", {0, 10}, "Exponent of frequency.").with_default("2.3")},
+          [](const job::Section& in) -> Terms {
+            const auto law = radio::abg_law(in.number("alpha"), in.number("beta_db"),
+                                            in.number("gamma"), 0.0, in.number("freq_mhz"));
+            return {{"loss_db", radio::median_loss_db(log10(in.number("distance_m")), law)}};
+          }};
+}
+
+Calculator p1411_calculator() {
+  return {"p1411",
+          "Short paths in cities, the site-general model of P.1411",
+          "freq_mhz=28000 distance_m=300",
+          {frequency_key(800, 73'000), slant_distance_key(),
+           job::choice("path", {"over-roofs", "street-canyon"}, "Where the higher end is.")
+               .with_default("over-roofs")},
+          [](const job::Section& in) -> Terms {
+            const radio::CityBlock block(in.text("path") == "over-roofs"
+                                             ? radio::ShortPath::over_roofs
+                                             : radio::ShortPath::street_canyon,
+                                         in.number("freq_mhz"));
+            const double decades = log10(in.number("distance_m"));
+            return {{"los_db", radio::median_loss_db(decades, block.clear)},
+                    {"nlos_db", radio::median_loss_db(decades, block.obstructed)},
+                    {"los_shadowing_db", block.clear.shadowing_db},
+                    {"nlos_shadowing_db", block.obstructed.shadowing_db}};
+          }};
+}
+
+Calculator rooftop_calculator() {
+  return {"rooftop",
+          "The median loss to a dish on a roof, before building entry",
+          "freq_mhz=40000 x_m=150 y_m=40 below_dish_m=15",
+          {frequency_key(800, 73'000),
+           job::number("x_m", {-1e5, 1e5}, "Of the station, from the dish."),
+           job::number("y_m", {-1e5, 1e5}, "Likewise.").with_default("0"),
+           job::number("below_dish_m", {-1000, 1000}, "How far the station is below the dish.")},
+          [](const job::Section& in) -> Terms {
+            const radio::CityBlock block(radio::ShortPath::over_roofs, in.number("freq_mhz"));
+            const double x_m = in.number("x_m");
+            const double y_m = in.number("y_m");
+            const double below_m = in.number("below_dish_m");
+            const double distance_m = std::hypot(x_m, y_m, below_m);
+            if (distance_m == 0.0) in.fail("x_m", "puts both antennas in one place");
+            const bool is_under_dish = radio::is_in_building(x_m, y_m);
+            const double basic_db = radio::over_roofs_loss_db(distance_m, 0.0, block);
+            const double floors_db = is_under_dish ? radio::floors_loss_db(below_m) : 0.0;
+            const double edge_db =
+                is_under_dish ? 0.0 : radio::roof_edge_loss_db(x_m, y_m, below_m, block);
+            return {{"loss_db", basic_db + floors_db + edge_db},
+                    {"basic_db", basic_db},
+                    {"floors_db", floors_db},
+                    {"roof_edge_db", edge_db}};
+          }};
+}
+
+}  // namespace guardband::api

@@ -1,0 +1,201 @@
+// Damaged copies of every kind of file that we parse: each gives a result or an InputError.
+
+#include <fmt/format.h>
+
+#include <array>
+#include <functional>
+#include <random>
+#include <sstream>
+
+#include "api/evaluate.hpp"
+#include "api/sharc/import.hpp"
+#include "guardband/core/text_file.hpp"
+#include "guardband/studies/registry.hpp"
+#include "support/files.hpp"
+
+namespace guardband::api {
+namespace {
+
+using std::filesystem::path;
+
+class Mutator {
+ public:
+  explicit Mutator(unsigned seed) : engine_(seed) {}
+
+  std::string mutated(std::string text) {
+    for (std::size_t edits = 1 + below(2); edits > 0 && !text.empty(); --edits) edit(text);
+    return text;
+  }
+
+ private:
+  std::size_t below(std::size_t limit) { return engine_() % limit; }
+
+  void edit(std::string& text) {
+    using namespace std::string_view_literals;
+    constexpr std::array odd_values{
+        "nan"sv,    "inf"sv,  "-1"sv,  "0"sv,    "1e308"sv,
+        "1e-320"sv, ""sv,     "0.5"sv, "true"sv, "[]"sv,
+        "{}"sv,     "\"\""sv, "1,5"sv, "-1e9"sv, "99999999999999999999"sv};
+    constexpr std::array odd_marks{"\""sv, "["sv,  "]"sv,    "{"sv,        ","sv,
+                                   ";"sv,  "\n"sv, "\r"sv,   "\t"sv,       "\0"sv,
+                                   "="sv,  "<"sv,  "\xff"sv, "\xff\xfe"sv, "&a *a"sv};
+    const std::size_t at = below(text.size());
+    const std::size_t line = text.rfind('\n', at) + 1;
+    const std::size_t line_size = std::min(text.find('\n', line), text.size() - 1) + 1 - line;
+    const std::size_t number = text.find_first_of("0123456789", at);
+    switch (below(10)) {
+      case 0:
+        text.resize(at);
+        break;
+      case 1:
+        text.erase(line, line_size);
+        break;
+      case 2:
+        text.insert(line, text.substr(line, line_size));
+        break;
+      case 3:
+        text[at] = static_cast<char>(below(256));
+        break;
+      case 4:
+      case 5:
+        text.insert(at, odd_marks[below(odd_marks.size())]);
+        break;
+      default:
+        if (number == std::string::npos) break;
+        const std::size_t start = text.find_last_not_of("0123456789._-", number) + 1;
+        text.replace(start, text.find_first_not_of("0123456789._-", number) - start,
+                     odd_values[below(odd_values.size())]);
+    }
+  }
+
+  std::mt19937 engine_;
+};
+
+void survives_mutation(const std::string& name, const std::string& sample, unsigned count,
+                       const std::function<void(const path&)>& read) {
+  testing::ScratchFolder folder;
+  ASSERT_NO_THROW(read(folder.write(name, sample))) << name;
+  unsigned refused = 0;
+  for (unsigned seed = 0; seed < count; ++seed) {
+    const std::string text = Mutator(seed).mutated(sample);
+    try {
+      read(folder.write(name, text));
+    } catch (const core::InputError&) {
+      ++refused;
+    } catch (const std::exception& error) {
+      FAIL() << name << ", seed " << seed << ": " << error.what() << "\n" << text;
+    }
+  }
+  EXPECT_GT(refused, 0U) << name;
+}
+
+/// Reads the first case, and computes its first item.
+void start(job::Job job) {
+  const auto study = studies::read_study(job, 0, core::Kernel::automatic);
+  engine::Partial partial;
+  study->evaluate({0, std::min<std::uint64_t>(study->workload().item_count, 1)}, partial);
+}
+
+void start_job(const path& file, const std::vector<std::string>& overrides = {}) {
+  std::vector<job::Setting> settings;
+  settings.reserve(overrides.size());
+  for (const std::string& text : overrides) settings.push_back(job::parse_setting(text, "--set"));
+  start({core::read_text_file(file), file, settings, studies::study_keys()});
+}
+
+void evaluate(const std::string& model, const std::vector<std::string>& settings,
+              const path& cases = {}) {
+  std::ostringstream out;
+  run_eval({model, settings, cases}, out, out);
+}
+
+TEST(Mutation, Jobs) {
+  for (const char* name : {"eess-26ghz.toml", "coordination-i40.toml", "gso-arc-7ghz.toml",
+                           "separation-blocking.toml", "altimeter-landing.toml"}) {
+    survives_mutation(name, core::read_text_file(path("jobs") / name), 60,
+                      [](const path& file) { start_job(file); });
+  }
+}
+
+TEST(Mutation, SharcFiles) {
+  for (const char* name : {"hotspots.ini", "earth-station.yaml"}) {
+    survives_mutation(
+        name, core::read_text_file(path("tests/api/data") / name), 80,
+        [](const path& file) { start(sharc::to_job(sharc::import_parameters(file), {})); });
+  }
+}
+
+TEST(Mutation, Cases) {
+  survives_mutation("cases.csv", "freq_mhz,distance_m,form\n3500,500,SHARC\n26000,20.5,\n", 300,
+                    [](const path& file) { evaluate("uma", {}, file); });
+}
+
+TEST(Mutation, MeasuredPatterns) {
+  const auto read = [](const path& file) {
+    evaluate("antenna", {"pattern=measured", "file=" + file.string(), "azimuth_deg=170"});
+  };
+  survives_mutation("cut.csv", "off_axis_deg,gain_dbi\n0,30\n2.5,12\n40,-8\n", 200, read);
+  survives_mutation("grid.csv",
+                    "azimuth_deg,elevation_deg,gain_dbi\n0,0,9\n90,0,1\n0,45,2\n90,45,-3\n", 200,
+                    read);
+  survives_mutation(
+      "panel.msi",
+      "NAME panel\nGAIN 15 dBd\nHORIZONTAL 3\n0 0\n120 20\n240 20\nVERTICAL 2\n0 0\n180 25\n", 200,
+      read);
+}
+
+TEST(Mutation, Profiles) {
+  survives_mutation("profile.csv",
+                    "distance_km,height_m,zone\n0,10,2\n4,55.5,2\n9,0,3\n14,0,3\n20,31,1\n", 300,
+                    [](const path& file) {
+                      evaluate("p452", {"profile=" + file.string(), "freq_mhz=3500", "time_pct=1",
+                                        "lat_deg=50", "tx_height_m=30", "rx_height_m=10"});
+                    });
+}
+
+TEST(Mutation, RefractivityMaps) {
+  std::string map;
+  for (int row = 0; row < 121; ++row)
+    map += fmt::format("{}\n", fmt::join(std::vector(241, 45.5), " "));
+  survives_mutation("DN50.TXT", map, 30, [](const path& file) {
+    evaluate("p452", {"delta_n=" + file.string(), "distance_km=50", "freq_mhz=3500", "time_pct=1",
+                      "lat_deg=-90", "lon_deg=359.9", "tx_height_m=30", "rx_height_m=10"});
+  });
+}
+
+TEST(Mutation, Filters) {
+  const auto read = [](const path& file) {
+    start_job("jobs/separation-blocking.toml", {"victim.filter=" + file.string()});
+  };
+  survives_mutation("filter.csv", "offset_mhz,rejection_db\n0,0.5\n20,25\n100,60\n", 100, read);
+  survives_mutation("filter.s2p",
+                    "# MHz S DB R 50\n3500 -1 0 -60 0 -60 0 -1 0\n3680 -3 0 -25 0 -25 0 -3 0\n"
+                    "3700 -20 0 -0.5 0 -0.5 0 -20 0\n",
+                    100, read);
+}
+
+TEST(Mutation, SitesAndRoutes) {
+  const std::string points =
+      "name,lat_deg,lon_deg,height_m\nA,35.50,-108.70,12\nB,35.51,-108.69,30\n";
+  const std::string features =
+      R"({"type": "FeatureCollection", "features": [
+{"type": "Feature", "properties": {"height_m": 12},
+ "geometry": {"type": "Point", "coordinates": [-108.70, 35.50]}},
+{"type": "Feature", "properties": {"azimuth_deg": 90},
+ "geometry": {"type": "Point", "coordinates": [-108.69, 35.51]}}]})";
+  const auto as_sites = [](const path& file) {
+    start_job(
+        "jobs/eess-26ghz.toml",
+        {"topology={kind='sites', cell_radius_m=100}", "topology.sites=" + file.string(),
+         "bs.antenna.normalise=false", "ue.antenna.normalise=false", "path={model='free-space'}"});
+  };
+  survives_mutation("sites.csv", points, 100, as_sites);
+  survives_mutation("sites.geojson", features, 60, as_sites);
+  survives_mutation("route.csv", points, 40, [](const path& file) {
+    start_job("jobs/coordination-i40.toml", {"station.route=" + file.string(),
+                                             "radials.max_distance_km=5", "station.spacing_km=50"});
+  });
+}
+
+}  // namespace
+}  // namespace guardband::api
