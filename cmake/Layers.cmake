@@ -14,6 +14,10 @@ function(guardband_library name sources)
   guardband_keep_kernels_apart(${sources})
   target_include_directories(guardband_${name}
     PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  # So that a shared library, such as a Python module, can link it. Without the option GCC would
+  # then stop inlining exported functions.
+  set_target_properties(guardband_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(guardband_${name} PRIVATE -fno-semantic-interposition)
   target_compile_features(guardband_${name} PUBLIC cxx_std_20)
   target_link_libraries(guardband_${name} ${ARGN})
   set_property(GLOBAL APPEND PROPERTY GUARDBAND_LIBRARIES guardband_${name})

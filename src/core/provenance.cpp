@@ -12,6 +12,13 @@
 #include "guardband/core/error.hpp"
 
 namespace guardband::core {
+
+struct InputList {
+  std::mutex mutex;
+  std::map<std::string, std::string> sha256_by_path;  ///< Empty until the file is first read.
+  InputList* included = nullptr;
+};
+
 namespace {
 
 class Sha256 {
@@ -49,38 +56,52 @@ std::string file_sha256(const std::string& path) {
   return checksum.hex();
 }
 
-struct InputFiles {
-  std::mutex mutex;
-  std::map<std::string, std::string> sha256_by_path;
-};
-
-InputFiles& input_files() {
-  static InputFiles files;
-  return files;
+InputList*& current_inputs() {
+  static InputList outside_any_scope;
+  thread_local InputList* current = &outside_any_scope;
+  return current;
 }
 
 }  // namespace
+
+InputScope::InputScope(Outer outer)
+    : list_(std::make_unique<InputList>()), outer_(current_inputs()) {
+  if (outer == Outer::included) list_->included = outer_;
+  current_inputs() = list_.get();
+}
+
+InputScope::~InputScope() { current_inputs() = outer_; }
 
 void note_input_file(const std::filesystem::path& path) {
   // A pipe cannot be read a second time.
   std::error_code ignored;
   if (!std::filesystem::is_regular_file(path, ignored)) return;
-  const std::scoped_lock lock(input_files().mutex);
-  input_files().sha256_by_path.try_emplace(std::filesystem::absolute(path).lexically_normal());
+  InputList& list = *current_inputs();
+  const std::scoped_lock lock(list.mutex);
+  list.sha256_by_path.try_emplace(std::filesystem::absolute(path).lexically_normal());
 }
 
 void forget_input_file(const std::filesystem::path& path) {
-  const std::scoped_lock lock(input_files().mutex);
-  input_files().sha256_by_path.erase(std::filesystem::absolute(path).lexically_normal());
+  for (InputList* list = current_inputs(); list != nullptr; list = list->included) {
+    const std::scoped_lock lock(list->mutex);
+    list->sha256_by_path.erase(std::filesystem::absolute(path).lexically_normal());
+  }
 }
 
 std::vector<InputChecksum> input_checksums() {
-  const std::scoped_lock lock(input_files().mutex);
-  std::vector<InputChecksum> checksums;
-  for (auto& [path, sha256] : input_files().sha256_by_path) {
-    if (sha256.empty()) sha256 = file_sha256(path);
-    checksums.push_back({path, sha256});
+  std::map<std::string, std::string> found;
+  for (InputList* list = current_inputs(); list != nullptr; list = list->included) {
+    const std::scoped_lock lock(list->mutex);
+    for (auto& [path, sha256] : list->sha256_by_path) {
+      if (found.contains(path)) continue;
+      // A file that has since been removed was last used with the checksum that it had then.
+      if (sha256.empty() || std::filesystem::exists(path)) sha256 = file_sha256(path);
+      found[path] = sha256;
+    }
   }
+  std::vector<InputChecksum> checksums;
+  checksums.reserve(found.size());
+  for (const auto& [path, sha256] : found) checksums.push_back({path, sha256});
   return checksums;
 }
 

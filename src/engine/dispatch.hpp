@@ -7,7 +7,7 @@
 
 #include <cstdint>
 
-#include "engine/progress.hpp"
+#include "engine/monitor.hpp"
 #include "guardband/engine/ranks.hpp"
 #include "guardband/engine/study.hpp"
 
@@ -29,16 +29,16 @@ struct Crew {
   const Ranks& ranks;
   int threads;
   RankTimes& times;
-  Progress& progress;
+  Monitor& monitor;
 };
 
 struct RoundOutcome {
   std::uint64_t end = 0;  ///< The items before it are done.
-  bool was_signalled = false;
+  bool was_stopped = false;
 };
 
-/// Evaluates `items`, or as many of the first as `duration_s` and signals allow, into rank 0's
-/// `partial`. All ranks call it with the same items, and all get its outcome.
+/// Evaluates `items`, or as many of the first as `duration_s` and a stop request allow, into rank
+/// 0's `partial`. All ranks call it with the same items, and all get its outcome.
 [[nodiscard]] RoundOutcome run_round(const Crew& crew, const Study& study, ItemRange items,
                                      double duration_s, Partial& partial);
 

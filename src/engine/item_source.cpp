@@ -5,19 +5,18 @@
 
 #include "engine/backoff.hpp"
 #include "engine/plain_bytes.hpp"
-#include "engine/signals.hpp"
 
 namespace guardband::engine {
 namespace {
 
-/// A range should last about this long: a signal is heeded within two of them.
+/// A range should last about this long: a stop request is heeded within two of them.
 constexpr double range_duration_s = 0.5;
 
 struct Request {
   std::uint64_t wanted = 0;
   std::uint64_t done = 0;  ///< Since the last request.
   bool has_failed = false;
-  bool was_signalled = false;
+  bool was_stopped = false;
 };
 
 std::uint64_t size_of(const ItemRange& range) { return range.end - range.first; }
@@ -49,8 +48,8 @@ void Dealer::answer(const Ranks::Message& message) {
   ItemRange granted;
   {
     const std::scoped_lock lock(mutex_);
-    was_signalled_ = was_signalled_ || request.was_signalled;
-    if (request.has_failed || was_signalled_ || has_failed()) left_.end = left_.first;
+    was_stopped_ = was_stopped_ || request.was_stopped;
+    if (request.has_failed || was_stopped_ || has_failed()) left_.end = left_.first;
     // Towards the end the ranges shrink, so that all ranks finish together.
     const std::uint64_t fair_share =
         size_of(left_) / (3 * static_cast<std::uint64_t>(crew_.ranks.size()));
@@ -59,23 +58,25 @@ void Dealer::answer(const Ranks::Message& message) {
   }
   crew_.ranks.send(message.sender, Ranks::Channel::grant, plain_bytes(granted));
   if (size_of(granted) == 0) --ranks_at_work_;
-  crew_.progress.advance(request.done);
+  crew_.monitor.advance(request.done);
   crew_.times.handing_out_s += stopwatch.elapsed_s();
   crew_.times.hand_outs += 1.0;
 }
 
 void Dealer::communicate() {
+  // Outside the lock, so that a slow callback does not hold up the other threads.
+  const bool should_stop = crew_.monitor.should_stop();
   {
     const std::scoped_lock lock(mutex_);
-    was_signalled_ = was_signalled_ || stop_was_signalled();
+    was_stopped_ = was_stopped_ || should_stop;
     // However short the round, it gets something done.
-    if (was_signalled_ || (done() > 0 && stopwatch_.elapsed_s() > duration_s_))
+    if (was_stopped_ || (done() > 0 && stopwatch_.elapsed_s() > duration_s_))
       left_.end = left_.first;
   }
   while (const auto message = crew_.ranks.poll(Ranks::anyone, Ranks::Channel::request))
     answer(*message);
   const std::uint64_t done_here = done();
-  crew_.progress.advance(done_here - std::exchange(done_shown_, done_here));
+  crew_.monitor.advance(done_here - std::exchange(done_shown_, done_here));
 }
 
 void Dealer::finish() {
@@ -91,7 +92,7 @@ void Client::ask() {
   const std::uint64_t wanted = std::max(static_cast<std::uint64_t>(rate_per_s * range_duration_s),
                                         static_cast<std::uint64_t>(crew_.threads));
   const Request request{wanted, done_here - std::exchange(done_reported_, done_here), has_failed(),
-                        stop_was_signalled()};
+                        crew_.monitor.should_stop()};
   crew_.ranks.send(0, Ranks::Channel::request, plain_bytes(request));
   is_asking_ = true;
 }

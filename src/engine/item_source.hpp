@@ -43,7 +43,7 @@ class Dealer final : public ItemSource {
   void communicate() override;
   void finish() override;
 
-  [[nodiscard]] RoundOutcome outcome() const { return {left_.first, was_signalled_}; }
+  [[nodiscard]] RoundOutcome outcome() const { return {left_.first, was_stopped_}; }
 
  private:
   void answer(const Ranks::Message& message);
@@ -54,7 +54,7 @@ class Dealer final : public ItemSource {
   double duration_s_;
   Stopwatch stopwatch_;
   int ranks_at_work_;
-  bool was_signalled_ = false;
+  bool was_stopped_ = false;
   std::uint64_t done_shown_ = 0;
 };
 

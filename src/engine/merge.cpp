@@ -5,6 +5,7 @@
 #include <span>
 
 #include "engine/report.hpp"
+#include "guardband/core/provenance.hpp"
 #include "guardband/engine/run.hpp"
 
 namespace guardband::engine {
@@ -124,6 +125,8 @@ void merge(const Ranks& ranks, const std::vector<std::filesystem::path>& shards,
            const std::filesystem::path& result) {
   if (ranks.size() > 1)
     throw core::InputError("merge runs as one process; start it without mpirun or srun");
+  if (shards.empty()) throw core::InputError("there are no shards to merge");
+  const core::InputScope inputs(core::InputScope::Outer::included);
   const std::vector<std::filesystem::path> files = newest_first(shards);
   RunState first = read_shard(files.front());
 

@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "engine/backoff.hpp"
+#include "engine/mpi_session.hpp"
 #include "guardband/core/error.hpp"
 
 namespace guardband::engine {
@@ -71,15 +72,13 @@ Ranks::Ranks() : uses_mpi_(was_launched()) {
     refuse_unconnected_tasks();
     return;
   }
-  results::start_hdf5();
-  int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MpiSession::of_process().join();
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
 }
 
 Ranks::~Ranks() {
-  if (uses_mpi_) MPI_Finalize();
+  if (uses_mpi_) MpiSession::of_process().leave();
 }
 
 std::string Ranks::broadcast(std::string bytes) const {

@@ -7,7 +7,7 @@
 
 #include "engine/plain_bytes.hpp"
 #include "engine/report.hpp"
-#include "engine/signals.hpp"
+#include "guardband/core/provenance.hpp"
 #include "guardband/results/staged_file.hpp"
 
 namespace guardband::engine {
@@ -33,8 +33,11 @@ ItemRange share_of_case(std::uint64_t item_count, std::size_t case_index,
 /// One run of a job. Rank 0 holds its state; the other ranks follow what it broadcasts.
 class Run {
  public:
-  Run(const Ranks& ranks, const RunOptions& options)
-      : ranks_(ranks), options_(options), checkpoint_(checkpoint_path(options.result)) {}
+  Run(const Ranks& ranks, const RunOptions& options, const Callbacks& callbacks)
+      : ranks_(ranks),
+        options_(options),
+        callbacks_(callbacks),
+        checkpoint_(checkpoint_path(options.result)) {}
 
   Ending execute(const job::Job& job, const StudyReader& reader) {
     ranks_.on_leader([&] { look_at_earlier_work(); });
@@ -42,7 +45,10 @@ class Run {
         ranks_, earlier_ ? earlier_->identity.instruction_set : "", earlier_source_);
     ranks_.together([&] { cases_.emplace(job, reader, options_.kernel); });
     cores_ = share_cores(ranks_, options_.threads);
-    if (decide([&] { return plan(instruction_set); })) return Ending::was_finished_before;
+    if (decide([&] { return plan(instruction_set); })) {
+      warn_of_result();
+      return Ending::was_finished_before;
+    }
 
     Report report(*cases_);
     report.add_warnings(revision_warnings_);
@@ -55,6 +61,7 @@ class Run {
       throw;
     }
     ranks_.on_leader([&] { std::filesystem::remove(checkpoint_); });
+    warn_of_result();
     return Ending::finished;
   }
 
@@ -67,8 +74,14 @@ class Run {
     return from_plain_bytes<decltype(answer)>(ranks_.broadcast(plain_bytes(answer)));
   }
 
-  void say(const std::string& message) const {
-    if (ranks_.leads() && !options_.is_quiet) fmt::print(stderr, "{}\n", message);
+  /// Passes on those warnings of the written result that the caller has not had yet.
+  void warn_of_result() const {
+    ranks_.on_leader([&] {
+      if (!callbacks_.on_warning) return;
+      for (const std::string& warning : results::ResultFile(options_.result).run().warnings) {
+        if (std::ranges::count(first_warnings_, warning) == 0) callbacks_.on_warning(warning);
+      }
+    });
   }
 
   void look_at_earlier_work() {
@@ -95,13 +108,14 @@ class Run {
     earlier_.reset();
     const bool is_finished = is_unchanged && earlier_source_ == options_.result;
 
-    std::vector<std::string> warnings = cases_->job().warnings();
+    std::vector<std::string>& warnings = first_warnings_ = cases_->job().warnings();
     warnings.insert(warnings.end(), revision_warnings_.begin(), revision_warnings_.end());
     if (!options_.resumes && std::filesystem::exists(checkpoint_)) {
       warnings.push_back(
           fmt::format("{} will be replaced; --resume would go on from it", checkpoint_.string()));
     }
     if (options_.on_start) options_.on_start(warnings);
+    if (callbacks_.on_warning) std::ranges::for_each(warnings, std::cref(callbacks_.on_warning));
     return is_finished;
   }
 
@@ -142,7 +156,7 @@ class Run {
     return is_unchanged;
   }
 
-  /// False if a signal stopped it.
+  /// False if the caller stopped it.
   bool run_cases(Report& report) {
     std::uint64_t done = 0;
     std::uint64_t total = 0;
@@ -151,20 +165,28 @@ class Run {
       total += one.end - one.first;
     }
     const std::string& noun = cases_->workloads().front().item_noun;
-    if (done > 0) say(fmt::format("resuming after {} of {} {}s", done, total, noun));
-    Progress progress(noun, done, total, ranks_.leads() && !options_.is_quiet);
+    Monitor monitor(callbacks_, {noun, done, total, done}, ranks_.leads() && !options_.is_quiet);
     state_.cases.resize(cases_->workloads().size());
 
+    bool is_complete = true;
     for (std::size_t index = 0; index < state_.cases.size(); ++index) {
       std::unique_ptr<Study> study;
       ranks_.together([&] { study = cases_->take_study(index); });
       CaseState& state = state_.cases[index];
-      if (!run_case(*study, state, progress)) return false;
-      progress.drop(state.end - state.done);
+      is_complete = run_case(*study, state, monitor);
+      if (!is_complete) break;
+      monitor.drop(state.end - state.done);
       if (!options_.shard)
         ranks_.on_leader([&] { report.add_case(index, std::move(study), state); });
     }
-    return true;
+    try {
+      ranks_.together([&] { monitor.rethrow(); });
+    } catch (...) {
+      // An error in the last call came too late to stop a round, so no checkpoint has that work.
+      if (is_complete) rescue_work();
+      throw;
+    }
+    return is_complete;
   }
 
   /// The items up to the next check of the stop rule; none if the case is finished.
@@ -180,19 +202,19 @@ class Run {
     return {state.done, std::min(state.end, study.next_stop_check(state.done))};
   }
 
-  bool run_case(const Study& study, CaseState& state, Progress& progress) {
+  bool run_case(const Study& study, CaseState& state, Monitor& monitor) {
     while (true) {
       const ItemRange items = decide([&] { return next_items(study, state); });
       if (items.first == items.end) return true;
       const double time_left_s = options_.checkpoint_every_s - since_checkpoint_.elapsed_s();
-      const RoundOutcome outcome = run_round({ranks_, cores_.threads, times_, progress}, study,
+      const RoundOutcome outcome = run_round({ranks_, cores_.threads, times_, monitor}, study,
                                              items, time_left_s, state.partial);
       state.done = outcome.end;
       ranks_.on_leader([&] {
-        if (outcome.was_signalled || since_checkpoint_.elapsed_s() >= options_.checkpoint_every_s)
+        if (outcome.was_stopped || since_checkpoint_.elapsed_s() >= options_.checkpoint_every_s)
           save_checkpoint();
       });
-      if (outcome.was_signalled) return false;
+      if (outcome.was_stopped) return false;
     }
   }
 
@@ -205,7 +227,7 @@ class Run {
     since_checkpoint_ = {};
   }
 
-  /// If the result cannot be written, a checkpoint perhaps still can.
+  /// Tries to save finished work that will not reach the result.
   void rescue_work() {
     if (!ranks_.leads()) return;
     try {
@@ -217,6 +239,7 @@ class Run {
 
   const Ranks& ranks_;
   const RunOptions& options_;
+  const Callbacks& callbacks_;
   std::filesystem::path checkpoint_;
   std::optional<RunState> earlier_;
   std::filesystem::path earlier_source_;
@@ -224,6 +247,7 @@ class Run {
   CoreShare cores_;
   RunState state_;
   std::vector<std::string> revision_warnings_;
+  std::vector<std::string> first_warnings_;  ///< Those given before the work started.
   RankTimes times_;
   double elapsed_before_s_ = 0.0;
   Stopwatch stopwatch_;
@@ -236,10 +260,10 @@ std::filesystem::path checkpoint_path(const std::filesystem::path& result) {
   return result.string() + ".checkpoint";
 }
 
-Ending run(const Ranks& ranks, const job::Job& job, const StudyReader& reader,
-           const RunOptions& options) {
-  catch_stop_signals();
-  return Run(ranks, options).execute(job, reader);
+Ending run_with_callbacks(const Ranks& ranks, const job::Job& job, const StudyReader& reader,
+                          const RunOptions& options, const Callbacks& callbacks) {
+  const core::InputScope inputs(core::InputScope::Outer::included);
+  return Run(ranks, options, callbacks).execute(job, reader);
 }
 
 }  // namespace guardband::engine

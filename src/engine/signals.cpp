@@ -1,7 +1,6 @@
 #include "engine/signals.hpp"
 
 #include <atomic>
-#include <csignal>
 
 namespace guardband::engine {
 namespace {
@@ -13,6 +12,7 @@ void note_stop_signal(int /*signal*/) { has_stop_signal = true; }
 }  // namespace
 
 void catch_stop_signals() {
+  has_stop_signal = false;
   for (const int signal : {SIGTERM, SIGUSR1, SIGINT}) {
     struct sigaction action {};
     action.sa_handler = note_stop_signal;
@@ -24,5 +24,13 @@ void catch_stop_signals() {
 }
 
 bool stop_was_signalled() { return has_stop_signal; }
+
+SavedSignalHandlers::SavedSignalHandlers() {
+  for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], nullptr, &handlers_[i]);
+}
+
+SavedSignalHandlers::~SavedSignalHandlers() {
+  for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], &handlers_[i], nullptr);
+}
 
 }  // namespace guardband::engine

@@ -1,10 +1,29 @@
 #pragma once
 
+// For programs that own their process. A run through the api never comes here.
+
+#include <array>
+#include <csignal>
+
 namespace guardband::engine {
 
-/// From now on SIGTERM, SIGUSR1 and SIGINT ask the run to stop. A second SIGINT ends it at once.
+/// From now on SIGTERM, SIGUSR1 and SIGINT only make stop_was_signalled() true. A second SIGINT
+/// ends the process at once. Signals that came before this call are forgotten.
 void catch_stop_signals();
 
 [[nodiscard]] bool stop_was_signalled();
+
+/// When it ends, it puts back the handlers that catch_stop_signals() has replaced meanwhile.
+class SavedSignalHandlers {
+ public:
+  SavedSignalHandlers();
+  SavedSignalHandlers(const SavedSignalHandlers&) = delete;
+  SavedSignalHandlers& operator=(const SavedSignalHandlers&) = delete;
+  ~SavedSignalHandlers();
+
+ private:
+  static constexpr std::array signals{SIGTERM, SIGUSR1, SIGINT, SIGXFSZ};
+  std::array<struct sigaction, signals.size()> handlers_{};
+};
 
 }  // namespace guardband::engine

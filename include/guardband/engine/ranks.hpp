@@ -11,8 +11,10 @@
 
 namespace guardband::engine {
 
-/// The one door to MPI, for the main thread alone. A process that no launcher started is a single
-/// rank, and never starts MPI. Waiting sleeps, so that ranks can share cores.
+/// The processes of a run and the messages between them; only the main thread may use it. A process
+/// that no launcher started is a single rank, and never starts MPI. Otherwise the first Ranks
+/// starts MPI unless the program has, and MPI then lasts until the process ends. A waiting rank
+/// sleeps, so that ranks can share cores.
 class Ranks final : public results::Team {
  public:
   Ranks();
@@ -32,7 +34,7 @@ class Ranks final : public results::Team {
 
   /// Runs `step` on every rank. If it throws on any, it throws on all, with the first one's error.
   void together(const std::function<void()>& step) const;
-  /// The same, but that only rank 0 runs it.
+  /// Like `together`, but only rank 0 runs `step`.
   void on_leader(const std::function<void()>& step) const;
   /// For a failure inside a collective call, where the others cannot be told.
   [[noreturn]] void abort(std::string_view message) const;

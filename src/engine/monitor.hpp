@@ -1,0 +1,36 @@
+#pragma once
+
+#include <exception>
+
+#include "engine/stopwatch.hpp"
+#include "guardband/engine/run.hpp"
+
+namespace guardband::engine {
+
+/// Counts a run's progress, and makes the calls to its caller while items are handed out. An error
+/// from those calls waits for the end of the round, since other ranks would wait for this one.
+class Monitor {
+ public:
+  /// Only the main thread may use it.
+  Monitor(const Callbacks& callbacks, Progress start, bool reports_progress);
+
+  void advance(std::uint64_t items);
+  /// For items that a stop rule has made needless.
+  void drop(std::uint64_t items);
+
+  /// Once true, it stays true. An error from a callback also asks for a stop.
+  [[nodiscard]] bool should_stop();
+  void rethrow() const;
+
+ private:
+  void report();
+
+  const Callbacks& callbacks_;
+  Progress progress_;
+  bool reports_progress_;
+  bool is_stopping_ = false;
+  std::exception_ptr error_;
+  Stopwatch stopwatch_;
+};
+
+}  // namespace guardband::engine
