@@ -1,14 +1,15 @@
-#include "api/evaluate.hpp"
+#include "guardband/api/evaluate.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <set>
 
 #include "api/calculators/calculator.hpp"
-#include "api/key_reference.hpp"
 #include "guardband/core/csv.hpp"
+#include "guardband/core/provenance.hpp"
 #include "guardband/core/text_file.hpp"
 #include "guardband/results/csv_writer.hpp"
 
@@ -17,12 +18,12 @@ namespace {
 
 using Settings = std::vector<job::Setting>;
 
-const Calculator& calculator_named(const std::string& name) {
+Calculator calculator_named(std::string_view name) {
   std::vector<std::string> names;
-  for (const Calculator& calculator : calculators()) {
+  for (Calculator& calculator : calculators()) {
     std::string wanted = core::fold_name(name);
     std::erase(wanted, '.');  // So that P.452 is p452.
-    if (core::fold_name(calculator.name) == wanted) return calculator;
+    if (core::fold_name(calculator.name) == wanted) return std::move(calculator);
     names.push_back(calculator.name);
   }
   throw core::InputError(
@@ -30,7 +31,13 @@ const Calculator& calculator_named(const std::string& name) {
                   job::nearest(name, names)));
 }
 
-/// Any other unknown column is refused, as it may be a misspelt key.
+ModelDescription description_of(Calculator calculator) {
+  return {std::move(calculator.name), std::move(calculator.summary), std::move(calculator.example),
+          std::move(calculator.keys)};
+}
+
+/// Columns that only label a case. Any other unknown column is refused, as it may be a misspelt
+/// key.
 bool is_label(const job::Setting& cell) {
   constexpr std::array headings{"name", "id", "label", "note", "notes", "remarks", "comment"};
   return std::ranges::count(headings, core::fold_name(cell.key)) > 0;
@@ -70,15 +77,30 @@ Settings settings_of_row(const Calculator& calculator, const core::CsvFile& file
   return cells;
 }
 
-/// Gathers the output, so that a bad case leaves none.
-class CaseWriter {
+/// A column holds numbers, with NaN for an empty cell, until it is given other text.
+void append_cell(results::Column& column, const results::Cell& cell) {
+  const auto* text = std::get_if<std::string>(&cell);
+  if (text != nullptr && !text->empty() && !column.holds_text()) {
+    column.heading.type = results::ColumnType::text;
+    for (const double number : column.numbers) column.texts.push_back(results::csv_cell(number));
+    column.numbers.clear();
+  }
+  if (column.holds_text()) {
+    column.texts.push_back(text != nullptr ? *text : results::csv_cell(cell));
+  } else {
+    column.numbers.push_back(text != nullptr ? std::nan("") : std::get<double>(cell));
+  }
+}
+
+/// Works out cases one by one, and gathers their rows and warnings.
+class CaseTable {
  public:
-  CaseWriter(const Calculator& calculator, Settings common, std::ostream& messages)
-      : calculator_(calculator), common_(std::move(common)), messages_(messages) {}
+  CaseTable(const Calculator& calculator, Settings common)
+      : calculator_(calculator), common_(std::move(common)) {}
 
   void add(const Settings& cells) {
     Settings settings = common_;
-    Terms columns;
+    Terms row;
     for (const job::Setting& cell : cells) {
       const auto common = std::ranges::find(common_, cell.key, &job::Setting::key);
       if (common != common_.end()) {
@@ -88,42 +110,50 @@ class CaseWriter {
       }
       const std::string& text = (common != common_.end() ? *common : cell).text;
       const std::optional<double> number = core::parse_number(text);
-      columns.emplace_back(cell.key, number ? results::Cell(*number) : results::Cell(text));
+      row.emplace_back(cell.key, number ? results::Cell(*number) : results::Cell(text));
     }
     const job::Section inputs = job::Section::from_settings(calculator_.keys, settings);
     const Terms terms = calculator_.evaluate(inputs);
     for (const std::string& warning : inputs.warnings()) warn_once(warning);
 
-    columns.insert(columns.end(), terms.begin(), terms.end());
-    if (csv_.empty()) add_line(columns, [](const auto& column) { return column.first; });
-    add_line(columns, [](const auto& column) { return column.second; });
+    row.insert(row.end(), terms.begin(), terms.end());
+    append_row(row);
   }
 
-  [[nodiscard]] const std::string& csv() const { return csv_; }
+  [[nodiscard]] Evaluation take() {
+    return {results::Table::from_columns(calculator_.name, std::move(columns_)),
+            std::move(warnings_)};
+  }
 
  private:
-  template <class CellOf>
-  void add_line(const Terms& columns, const CellOf& cell_of) {
-    for (const auto& column : columns) csv_ += results::csv_cell(cell_of(column)) + ',';
-    csv_.back() = '\n';
+  void append_row(const Terms& row) {
+    if (columns_.empty()) {
+      for (const auto& [name, cell] : row) columns_.push_back({{name}});
+    }
+    const auto heading_of = [](const results::Column& column) -> const std::string& {
+      return column.heading.name;
+    };
+    if (!std::ranges::equal(row, columns_, {}, &Terms::value_type::first, heading_of)) {
+      throw core::InputError(fmt::format(
+          "{} gives other results for case {} than for the first, so they need separate files",
+          calculator_.name, columns_.front().size() + 1));
+    }
+    for (std::size_t i = 0; i < row.size(); ++i) append_cell(columns_[i], row[i].second);
   }
 
-  /// Every row would repeat it, but for the line.
+  /// Warnings that differ only in their line count as one.
   void warn_once(const std::string& warning) {
-    if (causes_.insert(warning.substr(warning.find(": ") + 1)).second) {
-      messages_ << "warning: " << warning << '\n';
-    }
+    if (causes_.insert(warning.substr(warning.find(": ") + 1)).second) warnings_.push_back(warning);
   }
 
   const Calculator& calculator_;
   Settings common_;
-  std::ostream& messages_;
-  std::string csv_;
+  std::vector<results::Column> columns_;
+  std::vector<std::string> warnings_;
   std::set<std::string> causes_;
 };
 
-void add_cases(const Calculator& calculator, const std::filesystem::path& path,
-               CaseWriter& writer) {
+void add_cases(const Calculator& calculator, const std::filesystem::path& path, CaseTable& table) {
   std::vector<std::string> names;
   names.reserve(calculator.keys.size());
   for (const job::Key& key : calculator.keys) names.push_back(key.name);
@@ -132,38 +162,34 @@ void add_cases(const Calculator& calculator, const std::filesystem::path& path,
   for (const std::string& name : names) static_cast<void>(file.find_column({name}));
   if (file.row_count() == 0) throw core::InputError(file.header_location(), "there are no cases");
   for (std::size_t row = 0; row < file.row_count(); ++row) {
-    writer.add(settings_of_row(calculator, file, row));
+    table.add(settings_of_row(calculator, file, row));
   }
 }
 
 }  // namespace
 
-void run_eval(const EvalRequest& request, std::ostream& out, std::ostream& messages) {
-  if (request.model.empty()) {
-    if (!request.cases.empty()) throw core::InputError("name the model before --cases");
-    for (const Calculator& calculator : calculators()) {
-      out << fmt::format("{:<20}{}\n", calculator.name, calculator.summary);
-    }
-    return;
-  }
-  const Calculator& calculator = calculator_named(request.model);
-  if (request.assignments.empty() && request.cases.empty()) {
-    out << fmt::format("{}\n\n{}\nExample:\n  guardband eval {} {}\n", calculator.summary,
-                       key_tables(calculator.keys), calculator.name, calculator.example);
-    return;
-  }
+std::vector<ModelDescription> describe_models() {
+  std::vector<ModelDescription> models;
+  for (Calculator& calculator : calculators())
+    models.push_back(description_of(std::move(calculator)));
+  return models;
+}
 
-  Settings common;
-  for (const std::string& assignment : request.assignments) {
-    common.push_back(job::parse_setting(assignment, "eval " + calculator.name));
-  }
-  CaseWriter writer(calculator, std::move(common), messages);
-  if (request.cases.empty()) {
-    writer.add({});
+ModelDescription describe_model(std::string_view model) {
+  return description_of(calculator_named(model));
+}
+
+Evaluation evaluate(std::string_view model, const std::vector<job::Setting>& inputs,
+                    const std::filesystem::path& cases_file) {
+  const core::InputScope files;
+  const Calculator calculator = calculator_named(model);
+  CaseTable table(calculator, inputs);
+  if (cases_file.empty()) {
+    table.add({});
   } else {
-    add_cases(calculator, request.cases, writer);
+    add_cases(calculator, cases_file, table);
   }
-  out << writer.csv();
+  return table.take();
 }
 
 }  // namespace guardband::api

@@ -1,8 +1,10 @@
-#include "api/key_reference.hpp"
+#include "guardband/api/key_reference.hpp"
 
 #include <fmt/format.h>
 
 #include <map>
+
+#include "guardband/studies/registry.hpp"
 
 namespace guardband::api {
 namespace {
@@ -64,7 +66,7 @@ class KeyTableWriter {
 
 std::string key_tables(const job::Keys& keys) { return KeyTableWriter().write(keys, "", ""); }
 
-std::string job_reference(const job::StudyKeys& studies) {
+std::string job_reference() {
   KeyTableWriter writer;
   std::string text =
       "# Job reference\n\n"
@@ -74,7 +76,7 @@ std::string job_reference(const job::StudyKeys& studies) {
       "[Jobs](guide/jobs.md) explains `[sweep]`, `[[case]]` and `--set`.\n\n"
       "## Every study\n\n" +
       writer.write(job::common_keys(), "", "");
-  for (const auto& [study, keys] : studies) {
+  for (const auto& [study, keys] : studies::study_keys()) {
     text += fmt::format("\n## {}\n\n{}", study, writer.write(keys(), "", study));
   }
   return text;

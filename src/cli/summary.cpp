@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <iostream>
-#include <set>
 
 #include "cli/terminal.hpp"
 
@@ -21,14 +20,6 @@ void print_summary(const results::RunRecord& run) {
 void print_warnings(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings)
     std::cerr << "warning: " << printable(warning) << '\n';
-}
-
-std::vector<std::string> export_names(const results::ResultFile& file) {
-  const std::vector<std::string> tables = file.table_names();
-  std::set<std::string> names(tables.begin(), tables.end());
-  if (!file.distributions().empty()) names.insert("ccdf");
-  for (const auto& map : file.maps()) names.insert(map.finding.name);
-  return {names.begin(), names.end()};
 }
 
 }  // namespace guardband::cli

@@ -7,13 +7,10 @@
 
 namespace guardband::cli {
 
-/// The title, the verdicts and how long it took, on standard output.
+/// Prints the title, the verdicts and how long the run took on standard output.
 void print_summary(const results::RunRecord& run);
 
-/// On standard error.
+/// Prints them on standard error.
 void print_warnings(const std::vector<std::string>& warnings);
-
-/// What `guardband export` can make of a result.
-[[nodiscard]] std::vector<std::string> export_names(const results::ResultFile& file);
 
 }  // namespace guardband::cli

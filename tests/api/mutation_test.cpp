@@ -5,13 +5,13 @@
 #include <array>
 #include <functional>
 #include <random>
-#include <sstream>
 
-#include "api/evaluate.hpp"
-#include "api/sharc/import.hpp"
+#include "guardband/api/evaluate.hpp"
+#include "guardband/api/job.hpp"
 #include "guardband/core/text_file.hpp"
 #include "guardband/studies/registry.hpp"
 #include "support/files.hpp"
+#include "support/settings.hpp"
 
 namespace guardband::api {
 namespace {
@@ -90,23 +90,16 @@ void survives_mutation(const std::string& name, const std::string& sample, unsig
 }
 
 /// Reads the first case, and computes its first item.
-void start(job::Job job) {
+void start_job(const path& file, const std::vector<std::string>& overrides = {}) {
+  job::Job job = load_job(file, testing::settings_of(overrides));
   const auto study = studies::read_study(job, 0, core::Kernel::automatic);
   engine::Partial partial;
   study->evaluate({0, std::min<std::uint64_t>(study->workload().item_count, 1)}, partial);
 }
 
-void start_job(const path& file, const std::vector<std::string>& overrides = {}) {
-  std::vector<job::Setting> settings;
-  settings.reserve(overrides.size());
-  for (const std::string& text : overrides) settings.push_back(job::parse_setting(text, "--set"));
-  start({core::read_text_file(file), file, settings, studies::study_keys()});
-}
-
-void evaluate(const std::string& model, const std::vector<std::string>& settings,
+void work_out(const std::string& model, const std::vector<std::string>& inputs,
               const path& cases = {}) {
-  std::ostringstream out;
-  run_eval({model, settings, cases}, out, out);
+  static_cast<void>(evaluate(model, testing::settings_of(inputs), cases));
 }
 
 TEST(Mutation, Jobs) {
@@ -119,20 +112,19 @@ TEST(Mutation, Jobs) {
 
 TEST(Mutation, SharcFiles) {
   for (const char* name : {"hotspots.ini", "earth-station.yaml"}) {
-    survives_mutation(
-        name, core::read_text_file(path("tests/api/data") / name), 80,
-        [](const path& file) { start(sharc::to_job(sharc::import_parameters(file), {})); });
+    survives_mutation(name, core::read_text_file(path("tests/api/data") / name), 80,
+                      [](const path& file) { start_job(file); });
   }
 }
 
 TEST(Mutation, Cases) {
   survives_mutation("cases.csv", "freq_mhz,distance_m,form\n3500,500,SHARC\n26000,20.5,\n", 300,
-                    [](const path& file) { evaluate("uma", {}, file); });
+                    [](const path& file) { work_out("uma", {}, file); });
 }
 
 TEST(Mutation, MeasuredPatterns) {
   const auto read = [](const path& file) {
-    evaluate("antenna", {"pattern=measured", "file=" + file.string(), "azimuth_deg=170"});
+    work_out("antenna", {"pattern=measured", "file=" + file.string(), "azimuth_deg=170"});
   };
   survives_mutation("cut.csv", "off_axis_deg,gain_dbi\n0,30\n2.5,12\n40,-8\n", 200, read);
   survives_mutation("grid.csv",
@@ -148,7 +140,7 @@ TEST(Mutation, Profiles) {
   survives_mutation("profile.csv",
                     "distance_km,height_m,zone\n0,10,2\n4,55.5,2\n9,0,3\n14,0,3\n20,31,1\n", 300,
                     [](const path& file) {
-                      evaluate("p452", {"profile=" + file.string(), "freq_mhz=3500", "time_pct=1",
+                      work_out("p452", {"profile=" + file.string(), "freq_mhz=3500", "time_pct=1",
                                         "lat_deg=50", "tx_height_m=30", "rx_height_m=10"});
                     });
 }
@@ -158,7 +150,7 @@ TEST(Mutation, RefractivityMaps) {
   for (int row = 0; row < 121; ++row)
     map += fmt::format("{}\n", fmt::join(std::vector(241, 45.5), " "));
   survives_mutation("DN50.TXT", map, 30, [](const path& file) {
-    evaluate("p452", {"delta_n=" + file.string(), "distance_km=50", "freq_mhz=3500", "time_pct=1",
+    work_out("p452", {"delta_n=" + file.string(), "distance_km=50", "freq_mhz=3500", "time_pct=1",
                       "lat_deg=-90", "lon_deg=359.9", "tx_height_m=30", "rx_height_m=10"});
   });
 }

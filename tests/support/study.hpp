@@ -7,16 +7,14 @@
 #include "guardband/core/instruction_set.hpp"
 #include "guardband/core/text_file.hpp"
 #include "guardband/studies/registry.hpp"
+#include "support/settings.hpp"
 
 namespace guardband::testing {
 
 /// A job file with "KEY=VALUE" overrides, for tests that link one study alone.
 inline job::Job load_job(const studies::StudyKind& kind, const std::filesystem::path& file,
                          const std::vector<std::string>& overrides = {}) {
-  std::vector<job::Setting> settings;
-  settings.reserve(overrides.size());
-  for (const std::string& text : overrides) settings.push_back(job::parse_setting(text, "--set"));
-  return {core::read_text_file(file), file, settings, {{std::string(kind.name), kind.keys}}};
+  return {core::read_text_file(file), file, settings_of(overrides), {{std::string(kind.name), kind.keys}}};
 }
 
 inline std::unique_ptr<engine::Study> read_case(const studies::StudyKind& kind, job::Job& job,

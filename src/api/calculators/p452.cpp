@@ -50,7 +50,9 @@ geo::LatLon read_end(const job::Section& in, const std::string& end) {
   return point;
 }
 
-geo::Profile read_path_profile(const job::Section& in, p452::Edition edition) {
+/// `terrain` is that of the case before. Its tiles stay in memory if this case has the same files.
+geo::Profile read_path_profile(const job::Section& in, p452::Edition edition,
+                               std::optional<geo::Terrain>& terrain) {
   const bool has_rasters = in.has("terrain") || in.has("cover") || in.has("zones");
   if (std::ranges::count(std::array{has_rasters, in.has("profile"), in.has("distance_km")}, true) >
       1) {
@@ -67,8 +69,6 @@ geo::Profile read_path_profile(const job::Section& in, p452::Edition edition) {
   if (!in.has("distance_km") && !has_rasters && !in.has("tx_lat_deg")) {
     in.fail("profile", "give a profile, terrain with both ends of the path, or distance_km");
   }
-  // Kept so that the rows of a file of cases share its tiles.
-  static std::optional<geo::Terrain> terrain;
   terrain = geo::Terrain(in, "terrain");
   if (terrain->has_cover() && edition != p452::Edition::p452_18) {
     in.fail("cover", "ground cover counts in edition 18 alone");
@@ -93,12 +93,12 @@ p452::Terminal read_link_end(const job::Section& in, p452::Edition edition,
   return terminal;
 }
 
-Terms evaluate_p452(const job::Section& in) {
+Terms evaluate_p452(const job::Section& in, std::optional<geo::Terrain>& terrain) {
   const p452::Edition edition = in.kind("edition") == job::Kind::choice
                                     ? p452::edition_of(in.text("edition"))
                                     : static_cast<p452::Edition>(in.whole_number("edition"));
   const p452::Model model(p452::read_conditions(in, edition, in.number("freq_mhz")));
-  const geo::Profile profile = read_path_profile(in, edition);
+  const geo::Profile profile = read_path_profile(in, edition, terrain);
   const p452::RefractivityMaps maps(in);
   const geo::LatLon centre =
       read_centre(in, edition, profile.distance_km.back(), !maps.is_uniform());
@@ -202,7 +202,9 @@ Calculator p452_calculator() {
           "Clear-air loss between two stations on the ground, P.452-16 to -18",
           "freq_mhz=3500 time_pct=1 distance_km=80 lat_deg=50 tx_height_m=30 rx_height_m=10",
           p452_keys(),
-          evaluate_p452,
+          [terrain = std::optional<geo::Terrain>()](const job::Section& in) mutable {
+            return evaluate_p452(in, terrain);
+          },
           translate_itu_row};
 }
 

@@ -2,9 +2,9 @@
 
 namespace guardband::api {
 
-const std::vector<Calculator>& calculators() {
+std::vector<Calculator> calculators() {
   // clang-format off
-  static const std::vector<Calculator> all{
+  return {
       antenna_calculator(),
       m2101_calculator(),
       mask_calculator(),
@@ -27,7 +27,6 @@ const std::vector<Calculator>& calculators() {
       p2109_calculator(),
   };
   // clang-format on
-  return all;
 }
 
 }  // namespace guardband::api

@@ -1,5 +1,3 @@
-#include "api/sharc/export.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -7,8 +5,9 @@
 #include <set>
 
 #include "api/sharc/cdf_files.hpp"
+#include "guardband/api/job.hpp"
+#include "guardband/api/sharc.hpp"
 #include "guardband/results/result_file.hpp"
-#include "guardband/studies/registry.hpp"
 
 namespace guardband::api::sharc {
 namespace {
@@ -33,7 +32,7 @@ Outcome outcome_of_case(job::Job& job, std::size_t case_index) {
   return outcome;
 }
 
-/// A victim's noise is what parts its two distributions.
+/// The victim's noise is the difference between its distributions of interference and of I/N.
 std::vector<double> inr_samples_db(const results::Table& samples, const Outcome& outcome) {
   const auto highest = [&](std::string_view quantity) {
     const auto found =
@@ -61,7 +60,7 @@ void export_result(const std::filesystem::path& result, const std::filesystem::p
   const results::RunRecord run = file.run();
   if (run.study != "monte-carlo")
     throw core::InputError({result}, "--sharc needs a Monte Carlo result");
-  job::Job job(run.job, result, {}, studies::study_keys());
+  job::Job job = parse_job(run.job, result);
   const auto distributions = file.distributions();
   const std::vector<double> snapshots = file.table("cases").table.column("items").numbers;
   const bool has_samples = std::ranges::count(file.table_names(), "samples") > 0;

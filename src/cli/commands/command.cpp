@@ -16,11 +16,4 @@ std::uint64_t option_count(const std::string& option, const std::string& text, d
           .whole_number(option));
 }
 
-void refuse_to_replace(const std::filesystem::path& input, const std::filesystem::path& output) {
-  std::error_code ignored;
-  if (std::filesystem::equivalent(input, output, ignored)) {
-    throw core::InputError({output}, "is an input of this command, so it cannot be its output");
-  }
-}
-
 }  // namespace guardband::cli

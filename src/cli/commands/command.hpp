@@ -33,9 +33,9 @@ class Command {
   virtual ~Command() = default;
 
   [[nodiscard]] virtual Help help() const = 0;
-  /// They point into this object.
+  /// Their targets are members of this command.
   [[nodiscard]] virtual std::vector<Argument> arguments() = 0;
-  /// If not, only rank 0 executes it.
+  /// Other commands are executed by rank 0 alone.
   [[nodiscard]] virtual bool uses_all_ranks() const { return false; }
   [[nodiscard]] virtual ExitStatus execute(const engine::Ranks& ranks) = 0;
 };
@@ -58,8 +58,5 @@ using CommandPointer = std::unique_ptr<Command>;
                                    double max);
 [[nodiscard]] std::uint64_t option_count(const std::string& option, const std::string& text,
                                          double min, double max);
-
-/// Throws if writing `output` would destroy `input`.
-void refuse_to_replace(const std::filesystem::path& input, const std::filesystem::path& output);
 
 }  // namespace guardband::cli

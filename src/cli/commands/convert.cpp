@@ -1,9 +1,8 @@
 #include <iostream>
 
-#include "api/sharc/import.hpp"
 #include "cli/commands/command.hpp"
 #include "cli/summary.hpp"
-#include "guardband/studies/registry.hpp"
+#include "guardband/api/sharc.hpp"
 
 namespace guardband::cli {
 namespace {
@@ -20,16 +19,9 @@ class ConvertCommand final : public Command {
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
-    if (!api::sharc::is_parameter_file(file_)) {
-      throw core::InputError({file_}, "a parameter file of SHARC ends in .ini, .yaml or .yml");
-    }
-    const api::sharc::ImportedJob imported = api::sharc::import_parameters(file_);
-    // A job that would not run is refused here, while its faults can still be traced to their
-    // lines.
-    job::Job job = api::sharc::to_job(imported, {});
-    static_cast<void>(studies::read_study(job, 0, core::Kernel::automatic));
-    std::cout << api::sharc::to_toml(imported);
-    print_warnings(job.warnings());
+    const api::sharc::ConvertedJob job = api::sharc::convert(file_);
+    std::cout << job.toml;
+    print_warnings(job.warnings);
     return done;
   }
 

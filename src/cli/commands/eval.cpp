@@ -1,7 +1,12 @@
+#include <fmt/core.h>
+
 #include <iostream>
 
-#include "api/evaluate.hpp"
 #include "cli/commands/command.hpp"
+#include "cli/summary.hpp"
+#include "guardband/api/evaluate.hpp"
+#include "guardband/api/key_reference.hpp"
+#include "guardband/results/csv_writer.hpp"
 
 namespace guardband::cli {
 namespace {
@@ -14,19 +19,37 @@ class EvalCommand final : public Command {
   }
 
   [[nodiscard]] std::vector<Argument> arguments() override {
-    return {{"MODEL", &request_.model, "", "Leave it out for a list; give it alone for its keys"},
-            {"INPUTS", &request_.assignments, "KEY=VALUE", "They hold for all cases"},
+    return {{"MODEL", &model_, "", "Leave it out for a list; give it alone for its keys"},
+            {"INPUTS", &assignments_, "KEY=VALUE", "They hold for all cases"},
             {"--cases", &cases_, "FILE.csv", "A column for each key, and a row for each case"}};
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
-    request_.cases = cases_;
-    api::run_eval(request_, std::cout, std::cerr);
+    if (model_.empty()) {
+      if (!cases_.empty()) throw core::InputError("name the model before --cases");
+      for (const api::ModelDescription& model : api::describe_models())
+        std::cout << fmt::format("{:<20}{}\n", model.name, model.summary);
+      return done;
+    }
+    const api::ModelDescription model = api::describe_model(model_);
+    if (assignments_.empty() && cases_.empty()) {
+      std::cout << fmt::format("{}\n\n{}\nExample:\n  guardband eval {} {}\n", model.summary,
+                               api::key_tables(model.keys), model.name, model.example);
+      return done;
+    }
+    std::vector<job::Setting> inputs;
+    inputs.reserve(assignments_.size());
+    for (const std::string& assignment : assignments_)
+      inputs.push_back(job::parse_setting(assignment, "eval " + model.name));
+    const api::Evaluation evaluation = api::evaluate(model.name, inputs, cases_);
+    print_warnings(evaluation.warnings);
+    results::write_csv(evaluation.table, std::cout);
     return done;
   }
 
  private:
-  api::EvalRequest request_;
+  std::string model_;
+  std::vector<std::string> assignments_;
   std::string cases_;
 };
 

@@ -1,9 +1,6 @@
 #include "cli/commands/job_arguments.hpp"
 
-#include "api/sharc/import.hpp"
-#include "guardband/core/provenance.hpp"
-#include "guardband/core/text_file.hpp"
-#include "guardband/studies/registry.hpp"
+#include "guardband/api/job.hpp"
 
 namespace guardband::cli {
 
@@ -19,12 +16,7 @@ job::Job JobArguments::load() const {
   overrides.reserve(assignments.size());
   for (const std::string& assignment : assignments)
     overrides.push_back(job::parse_setting(assignment, "--set"));
-  job::Job job = api::sharc::is_parameter_file(file)
-                     ? api::sharc::to_job(api::sharc::import_parameters(file), overrides)
-                     : job::Job(core::read_text_file(file), file, overrides, studies::study_keys());
-  // A result holds the resolved job itself, so a changed comment in the file changes nothing.
-  core::forget_input_file(file);
-  return job;
+  return api::load_job(file, overrides);
 }
 
 }  // namespace guardband::cli

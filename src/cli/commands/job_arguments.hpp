@@ -10,7 +10,7 @@ struct JobArguments {
   std::string file;
   std::vector<std::string> assignments;
 
-  /// These two, then the command's own.
+  /// JOB and --set, followed by the command's own arguments.
   [[nodiscard]] std::vector<Argument> before(const std::vector<Argument>& others);
   [[nodiscard]] job::Job load() const;
 };

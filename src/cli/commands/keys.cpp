@@ -1,8 +1,7 @@
 #include <iostream>
 
-#include "api/key_reference.hpp"
 #include "cli/commands/command.hpp"
-#include "guardband/studies/registry.hpp"
+#include "guardband/api/key_reference.hpp"
 
 namespace guardband::cli {
 namespace {
@@ -17,7 +16,7 @@ class KeysCommand final : public Command {
   [[nodiscard]] std::vector<Argument> arguments() override { return {}; }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
-    std::cout << api::job_reference(studies::study_keys());
+    std::cout << api::job_reference();
     return done;
   }
 };

@@ -2,8 +2,7 @@
 
 #include "cli/commands/command.hpp"
 #include "cli/summary.hpp"
-#include "guardband/engine/run.hpp"
-#include "guardband/studies/registry.hpp"
+#include "guardband/api/run.hpp"
 
 namespace guardband::cli {
 namespace {
@@ -21,12 +20,7 @@ class MergeCommand final : public Command {
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& ranks) override {
-    for (const std::string& shard : shards_) refuse_to_replace(shard, result_);
-    const auto parse = [this](const std::string& toml) {
-      return job::Job(toml, shards_.front() + ":/job", {}, studies::study_keys());
-    };
-    engine::merge(ranks, {shards_.begin(), shards_.end()}, parse, studies::read_study, result_);
-    const results::RunRecord run = results::ResultFile(result_).run();
+    const results::RunRecord run = api::merge(ranks, {shards_.begin(), shards_.end()}, result_);
     print_warnings(run.warnings);
     print_summary(run);
     std::cout << "Result: " << result_ << '\n';

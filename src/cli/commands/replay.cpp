@@ -1,9 +1,8 @@
 #include <iostream>
 
 #include "cli/commands/job_arguments.hpp"
+#include "guardband/api/job.hpp"
 #include "guardband/results/csv_writer.hpp"
-#include "guardband/results/joining.hpp"
-#include "guardband/studies/registry.hpp"
 
 namespace guardband::cli {
 namespace {
@@ -21,16 +20,8 @@ class ReplayCommand final : public Command {
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
-    job::Job job = job_.load();
-    std::vector<results::StoredTable> joined;
-    for (std::size_t index = 0; index < job.case_count(); ++index) {
-      const auto study = studies::read_study(job, index, core::Kernel::scalar);
-      const std::uint64_t item = option_count(
-          "--snapshot", snapshot_, 0, static_cast<double>(study->workload().item_count) - 1.0);
-      results::append_case_table(joined, job.swept_keys(), job.swept_values(index),
-                                 study->replay(item));
-    }
-    results::write_csv(joined.front().table, std::cout);
+    const std::uint64_t snapshot = option_count("--snapshot", snapshot_, 0, 1e18);
+    results::write_csv(api::replay(job_.load(), snapshot), std::cout);
     return done;
   }
 

@@ -1,13 +1,14 @@
-#include "guardband/engine/run.hpp"
+#include "guardband/api/run.hpp"
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <iostream>
 
+#include "api/overwriting.hpp"
 #include "cli/commands/job_arguments.hpp"
 #include "cli/summary.hpp"
-#include "guardband/studies/registry.hpp"
+#include "engine/progress_printer.hpp"
+#include "engine/signals.hpp"
 
 namespace guardband::cli {
 namespace {
@@ -44,13 +45,20 @@ class RunCommand final : public Command {
       read_options();
       job = job_.load();
     });
-    // Those of the job are shown before the work starts, and the run's own after it.
-    std::vector<std::string> shown;
-    options_.on_start = [&](const std::vector<std::string>& warnings) {
-      print_warnings(shown = warnings);
+    // The handlers stay to the end, so that a late signal cannot spoil the exit status.
+    engine::catch_stop_signals();
+    engine::ProgressPrinter printer;
+    const auto warn = [&](const std::string& warning) {
+      printer.wipe_bar();
+      print_warnings({warning});
     };
-    const engine::Ending ending = engine::run(ranks, *job, studies::read_study, options_);
-    const bool was_stopped = ending == engine::Ending::stopped_with_checkpoint;
+    const auto [ending, record] =
+        api::run(ranks, *job, options_,
+                 {.on_warning = warn,
+                  .on_progress = [&](const api::Progress& progress) { printer.show(progress); },
+                  .should_stop = engine::stop_was_signalled});
+    printer.wipe_bar();
+    const bool was_stopped = ending == api::Ending::stopped_with_checkpoint;
     if (!ranks.leads()) return was_stopped ? stopped_with_checkpoint : done;
     if (was_stopped) {
       std::cerr << fmt::format(
@@ -59,14 +67,8 @@ class RunCommand final : public Command {
       return stopped_with_checkpoint;
     }
 
-    results::RunRecord run = results::ResultFile(options_.result).run();
-    std::erase_if(run.warnings, [&](const std::string& warning) {
-      return std::ranges::count(shown, warning) > 0;
-    });
-    print_warnings(run.warnings);
-    print_summary(run);
-    std::cout << (ending == engine::Ending::finished ? "Result: "
-                                                     : "Nothing to do; finished before: ")
+    print_summary(record.value());
+    std::cout << (ending == api::Ending::finished ? "Result: " : "Nothing to do; finished before: ")
               << options_.result.string() << '\n';
     return done;
   }
@@ -94,11 +96,11 @@ class RunCommand final : public Command {
       name += fmt::format(".shard-{}-of-{}", options_.shard->number, count);
     }
     options_.result = result_.empty() ? name + ".h5" : result_;
-    refuse_to_replace(job_.file, options_.result);
+    api::refuse_to_replace(job_.file, options_.result);
   }
 
   JobArguments job_;
-  engine::RunOptions options_;
+  api::RunOptions options_;
   std::string result_;
   std::string threads_;
   std::string kernel_ = "auto";

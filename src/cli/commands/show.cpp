@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "api/exports.hpp"
 #include "cli/commands/command.hpp"
 #include "cli/summary.hpp"
 
@@ -27,7 +28,7 @@ class ShowCommand final : public Command {
       std::cout << run.job;
       return done;
     }
-    const std::vector<std::string> names = export_names(file);
+    const std::vector<std::string> names = api::export_names(file);
     print_warnings(run.warnings);
     print_summary(run);
     std::cout << fmt::format("Exports: {}\n", fmt::join(names, ", "));

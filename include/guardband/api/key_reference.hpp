@@ -4,14 +4,14 @@
 
 #include <string>
 
-#include "guardband/job/job.hpp"
+#include "guardband/job/keys.hpp"
 
 namespace guardband::api {
 
 /// Markdown tables of these keys and of all the tables below them.
 [[nodiscard]] std::string key_tables(const job::Keys& keys);
 
-/// The text of docs/job-reference.md.
-[[nodiscard]] std::string job_reference(const job::StudyKeys& studies);
+/// Every key of every study, as Markdown: the text of docs/job-reference.md.
+[[nodiscard]] std::string job_reference();
 
 }  // namespace guardband::api

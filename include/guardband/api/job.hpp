@@ -1,0 +1,45 @@
+#pragma once
+
+// Loading a job, and looking at it without running it. Bad input throws core::InputError. A job
+// keeps the warnings of every check and run, so load it again after mending its data files.
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "guardband/job/job.hpp"
+#include "guardband/results/table.hpp"
+
+namespace guardband::api {
+
+/// Reads a TOML job, or a parameter file of SHARC if the name ends in .ini, .yaml or .yml.
+[[nodiscard]] job::Job load_job(const std::filesystem::path& file,
+                                const std::vector<job::Setting>& overrides = {});
+
+/// Makes a job of TOML text. `file` need not exist: it names the text in messages, and paths in the
+/// text are relative to its folder.
+[[nodiscard]] job::Job parse_job(std::string_view toml, const std::filesystem::path& file,
+                                 const std::vector<job::Setting>& overrides = {});
+
+/// What a valid job would do, and what it would need.
+struct CheckedJob {
+  std::string resolved_toml;  ///< The job with its overrides, defaults and presets written out.
+  std::size_t case_count = 0;
+  std::uint64_t item_count = 0;      ///< In all cases together.
+  std::string item_noun;             ///< Singular: "snapshot".
+  double rank_memory_mb = 0.0;       ///< An estimate for the largest case, with the program itself.
+  double thread_memory_mb = 0.0;     ///< What each thread adds to that.
+  std::vector<std::string> notes{};  ///< Such as the terrain files that the job needs.
+  std::vector<std::string> assumptions{};  ///< Defaults that can move the verdict.
+  std::vector<std::string> warnings{};
+};
+
+/// Reads and checks every case and its data files.
+[[nodiscard]] CheckedJob check(const job::Job& job);
+
+/// Every term of the link budget of one snapshot, counted from 0, in each case of the job.
+[[nodiscard]] results::Table replay(const job::Job& job, std::uint64_t snapshot);
+
+}  // namespace guardband::api
