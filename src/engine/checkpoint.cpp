@@ -42,7 +42,7 @@ struct ModelFrame {
   }
 };
 
-/// Each frame's checksum takes in the one before, so none can be lost or moved unseen.
+/// Each frame's checksum covers the one before, so a lost or moved frame is detected.
 std::string chained_digest(const std::string& earlier, const std::string& bytes) {
   return core::sha256_hex(earlier + core::sha256_hex(bytes));
 }

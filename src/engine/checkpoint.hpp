@@ -25,7 +25,7 @@ struct RunState {
   RunIdentity identity;
   std::string shard;  ///< Such as "2/8 by items"; empty for a whole run.
   double elapsed_s = 0.0;
-  /// Of the job as it was written: the resolved job states its defaults, and so assumes nothing.
+  /// Saved because the resolved job states its defaults, and so cannot tell what was assumed.
   std::vector<std::string> assumptions{};
   std::vector<CaseState> cases{};
 };

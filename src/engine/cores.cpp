@@ -16,7 +16,8 @@
 namespace guardband::engine {
 namespace {
 
-struct Seat {
+/// Where one rank runs, and the cores that it may use.
+struct RankCores {
   std::string host;
   std::vector<int> cores;
   int threads = 0;  ///< Zero until it is decided.
@@ -44,7 +45,7 @@ std::vector<int> allowed_cores() {
   return {cores.begin(), cores.end()};
 }
 
-Seat own_seat(int threads_asked) {
+RankCores cores_of_this_rank(int threads_asked) {
   std::array<char, 256> host{};
   gethostname(host.data(), host.size() - 1);
   if (threads_asked == 0 && std::getenv("OMP_NUM_THREADS") != nullptr)
@@ -53,19 +54,19 @@ Seat own_seat(int threads_asked) {
 }
 
 /// Decides the threads of the ranks of one host, and says whether they must share cores.
-bool seat_ranks(const std::vector<Seat*>& seats) {
+bool divide_cores(const std::vector<RankCores*>& ranks) {
   std::map<int, int> ranks_on_core;
-  for (const Seat* seat : seats) {
-    for (const int core : seat->cores) ++ranks_on_core[core];
+  for (const RankCores* rank : ranks) {
+    for (const int core : rank->cores) ++ranks_on_core[core];
   }
   bool is_crowded = false;
   std::size_t threads = 0;
-  for (Seat* seat : seats) {
+  for (RankCores* rank : ranks) {
     double own_cores = 1e-6;
-    for (const int core : seat->cores) own_cores += 1.0 / ranks_on_core[core];
-    if (seat->threads == 0) seat->threads = std::max(static_cast<int>(own_cores), 1);
-    threads += static_cast<std::size_t>(seat->threads);
-    is_crowded = is_crowded || seat->threads > std::ssize(seat->cores);
+    for (const int core : rank->cores) own_cores += 1.0 / ranks_on_core[core];
+    if (rank->threads == 0) rank->threads = std::max(static_cast<int>(own_cores), 1);
+    threads += static_cast<std::size_t>(rank->threads);
+    is_crowded = is_crowded || rank->threads > std::ssize(rank->cores);
   }
   return is_crowded || threads > ranks_on_core.size();
 }
@@ -86,30 +87,30 @@ std::string agree_on_instruction_set(const Ranks& ranks, const std::string& earl
       fmt::format("was computed with the instruction set {}, which not every rank has", wanted));
 }
 
-CoreShare share_cores(const Ranks& ranks, int threads_asked) {
-  const Seat own = own_seat(threads_asked);
-  std::vector<Seat> seats;
+ThreadAllocation allocate_threads(const Ranks& ranks, int threads_asked) {
+  const RankCores own = cores_of_this_rank(threads_asked);
+  std::vector<RankCores> all;
   for (const std::string& archive : ranks.gather(to_archive(own)))
-    seats.push_back(from_archive<Seat>(archive));
-  std::map<std::string, std::vector<Seat*>> by_host;
-  for (Seat& seat : seats) by_host[seat.host].push_back(&seat);
+    all.push_back(from_archive<RankCores>(archive));
+  std::map<std::string, std::vector<RankCores*>> by_host;
+  for (RankCores& rank : all) by_host[rank.host].push_back(&rank);
 
-  CoreShare share{.host = own.host};
+  ThreadAllocation allocation{.host = own.host};
   std::vector<std::string> crowded_hosts;
   for (const auto& [host, on_host] : by_host) {
-    if (seat_ranks(on_host)) crowded_hosts.push_back(host);
+    if (divide_cores(on_host)) crowded_hosts.push_back(host);
   }
   if (!crowded_hosts.empty()) {
-    share.warnings.push_back(
+    allocation.warnings.push_back(
         fmt::format("ranks or threads share cores on {} of {} hosts, first on {}; use fewer, or "
                     "check the binding",
                     crowded_hosts.size(), by_host.size(), crowded_hosts.front()));
   }
   std::vector<std::string> threads;
-  threads.reserve(seats.size());
-  for (const Seat& seat : seats) threads.push_back(std::to_string(seat.threads));
-  share.threads = std::stoi(ranks.scatter(threads));
-  return share;
+  threads.reserve(all.size());
+  for (const RankCores& rank : all) threads.push_back(std::to_string(rank.threads));
+  allocation.threads = std::stoi(ranks.scatter(threads));
+  return allocation;
 }
 
 }  // namespace guardband::engine

@@ -7,7 +7,7 @@
 
 namespace guardband::engine {
 
-struct CoreShare {
+struct ThreadAllocation {
   std::string host;
   int threads = 1;
   std::vector<std::string> warnings;  ///< On rank 0: hosts that have more threads than cores.
@@ -15,7 +15,7 @@ struct CoreShare {
 
 /// Gives each rank its threads: those asked for, or else OMP_NUM_THREADS, or else the cores that it
 /// may run on, divided among the ranks that may run on them too.
-[[nodiscard]] CoreShare share_cores(const Ranks& ranks, int threads_asked);
+[[nodiscard]] ThreadAllocation allocate_threads(const Ranks& ranks, int threads_asked);
 
 /// Makes all ranks use the best instruction set that they all have, or else the one that rank 0
 /// found in `source`, and gives its name.

@@ -16,12 +16,12 @@ namespace {
 /// What the threads of a rank find in a round, or the first error that any of them met.
 class RankWork {
  public:
-  RankWork(const Crew& crew, const Study& study)
-      : crew_(crew), study_(study), max_range_(study.workload().max_range) {}
+  RankWork(const RoundContext& context, const Study& study)
+      : context_(context), study_(study), max_range_(study.workload().max_range) {}
 
   void evaluate(ItemSource& source, std::uint64_t item_count) {
     const auto threads = static_cast<int>(
-        std::clamp<std::uint64_t>(item_count, 1, static_cast<std::uint64_t>(crew_.threads)));
+        std::clamp<std::uint64_t>(item_count, 1, static_cast<std::uint64_t>(context_.threads)));
 #pragma omp parallel num_threads(threads)
     {
       try {
@@ -36,7 +36,7 @@ class RankWork {
 
   /// A binary tree with rank 0 at its root. A rank that has failed still takes part.
   void merge_ranks() {
-    const Ranks& ranks = crew_.ranks;
+    const Ranks& ranks = context_.ranks;
     for (int stride = 1; stride < ranks.size(); stride *= 2) {
       if (ranks.rank() % (2 * stride) != 0) return send_to(ranks.rank() - stride);
       if (ranks.rank() + stride < ranks.size()) merge_from(ranks.rank() + stride);
@@ -47,7 +47,7 @@ class RankWork {
     if (error_) std::rethrow_exception(error_);
   }
   [[nodiscard]] Partial take() { return std::move(partial_); }
-  [[nodiscard]] double computing_s() const { return computing_s_ / crew_.threads; }
+  [[nodiscard]] double computing_s() const { return computing_s_ / context_.threads; }
 
  private:
   void keep_error() {
@@ -96,29 +96,29 @@ class RankWork {
     try {
       if (!error_)
         partial_.for_each_piece([&](const std::string& piece) {
-          crew_.ranks.send(parent, Ranks::Channel::piece, piece);
+          context_.ranks.send(parent, Ranks::Channel::piece, piece);
         });
     } catch (...) {
       keep_error();
     }
-    crew_.ranks.send(parent, Ranks::Channel::piece, "");
+    context_.ranks.send(parent, Ranks::Channel::piece, "");
   }
 
   void merge_from(int child) {
     for (std::string piece;
-         !(piece = crew_.ranks.receive(child, Ranks::Channel::piece).bytes).empty();) {
+         !(piece = context_.ranks.receive(child, Ranks::Channel::piece).bytes).empty();) {
       const Stopwatch stopwatch;
       try {
         if (!error_) partial_.merge_piece(piece);
       } catch (...) {
         keep_error();
       }
-      crew_.times.merging_s += stopwatch.elapsed_s();
+      context_.times.merging_s += stopwatch.elapsed_s();
     }
-    crew_.times.merges += 1.0;
+    context_.times.merges += 1.0;
   }
 
-  const Crew& crew_;
+  const RoundContext& context_;
   const Study& study_;
   std::uint64_t max_range_;
   std::mutex mutex_;
@@ -129,25 +129,25 @@ class RankWork {
 
 }  // namespace
 
-RoundOutcome run_round(const Crew& crew, const Study& study, ItemRange items, double duration_s,
-                       Partial& partial) {
+RoundOutcome run_round(const RoundContext& context, const Study& study, ItemRange items,
+                       double duration_s, Partial& partial) {
   const Stopwatch stopwatch;
-  RankWork work(crew, study);
+  RankWork work(context, study);
   RoundOutcome outcome;
-  if (crew.ranks.leads()) {
-    Dealer dealer(crew, items, duration_s);
-    work.evaluate(dealer, items.end - items.first);
-    outcome = dealer.outcome();
+  if (context.ranks.leads()) {
+    Dispatcher dispatcher(context, items, duration_s);
+    work.evaluate(dispatcher, items.end - items.first);
+    outcome = dispatcher.outcome();
   } else {
-    Client client(crew);
+    Client client(context);
     work.evaluate(client, items.end - items.first);
   }
   work.merge_ranks();
-  crew.ranks.together([&] { work.rethrow(); });
-  crew.ranks.on_leader([&] { partial.merge(work.take()); });
-  crew.times.computing_s += work.computing_s();
-  crew.times.waiting_s += stopwatch.elapsed_s() - work.computing_s();
-  return from_plain_bytes<RoundOutcome>(crew.ranks.broadcast(plain_bytes(outcome)));
+  context.ranks.together([&] { work.rethrow(); });
+  context.ranks.on_leader([&] { partial.merge(work.take()); });
+  context.times.computing_s += work.computing_s();
+  context.times.waiting_s += stopwatch.elapsed_s() - work.computing_s();
+  return from_plain_bytes<RoundOutcome>(context.ranks.broadcast(plain_bytes(outcome)));
 }
 
 }  // namespace guardband::engine

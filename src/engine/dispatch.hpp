@@ -21,11 +21,12 @@ struct RankTimes {
   double checkpoints_s = 0.0;
   double handing_out_s = 0.0;
   double hand_outs = 0.0;
-  double merging_s = 0.0;  ///< Of other ranks' partials.
+  double merging_s = 0.0;  ///< Spent merging other ranks' partials.
   double merges = 0.0;
 };
 
-struct Crew {
+/// What one rank works with during a round.
+struct RoundContext {
   const Ranks& ranks;
   int threads;
   RankTimes& times;
@@ -39,7 +40,7 @@ struct RoundOutcome {
 
 /// Evaluates `items`, or as many of the first as `duration_s` and a stop request allow, into rank
 /// 0's `partial`. All ranks call it with the same items, and all get its outcome.
-[[nodiscard]] RoundOutcome run_round(const Crew& crew, const Study& study, ItemRange items,
-                                     double duration_s, Partial& partial);
+[[nodiscard]] RoundOutcome run_round(const RoundContext& context, const Study& study,
+                                     ItemRange items, double duration_s, Partial& partial);
 
 }  // namespace guardband::engine

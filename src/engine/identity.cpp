@@ -72,7 +72,7 @@ Comparison compare_jobs(const RunIdentity& saved, const std::filesystem::path& s
     try {
       const job::Job reread = cases.read_other(saved.job, source.string() + ":/job");
       saved_values = values_of_job(reread.resolved_toml(), free_key);
-      // Their keys may differ, but only the job in hand can say that the numbers do.
+      // The saved job's corrections excuse differing keys, but are no proof of differing numbers.
       for (const job::NotedCorrection& noted : reread.corrections())
         corrections.push_back({noted.correction, false});
     } catch (const core::InputError&) {

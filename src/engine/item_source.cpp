@@ -29,20 +29,23 @@ ItemRange cut_front(ItemRange& range, std::uint64_t count) {
 
 }  // namespace
 
-Dealer::Dealer(const Crew& crew, ItemRange items, double duration_s)
-    : crew_(crew), left_(items), duration_s_(duration_s), ranks_at_work_(crew.ranks.size() - 1) {
+Dispatcher::Dispatcher(const RoundContext& context, ItemRange items, double duration_s)
+    : context_(context),
+      left_(items),
+      duration_s_(duration_s),
+      ranks_at_work_(context.ranks.size() - 1) {
   // Everyone gets a first range before rank 0 is busy with its own.
-  for (int other = 1; other < crew.ranks.size(); ++other)
-    answer(crew.ranks.receive(other, Ranks::Channel::request));
+  for (int other = 1; other < context.ranks.size(); ++other)
+    answer(context.ranks.receive(other, Ranks::Channel::request));
 }
 
-std::optional<ItemRange> Dealer::take(std::uint64_t wanted) {
+std::optional<ItemRange> Dispatcher::take(std::uint64_t wanted) {
   const std::scoped_lock lock(mutex_);
   if (has_failed() || size_of(left_) == 0) return std::nullopt;
   return cut_front(left_, wanted);
 }
 
-void Dealer::answer(const Ranks::Message& message) {
+void Dispatcher::answer(const Ranks::Message& message) {
   const Stopwatch stopwatch;
   const auto request = from_plain_bytes<Request>(message.bytes);
   ItemRange granted;
@@ -51,49 +54,49 @@ void Dealer::answer(const Ranks::Message& message) {
     was_stopped_ = was_stopped_ || request.was_stopped;
     if (request.has_failed || was_stopped_ || has_failed()) left_.end = left_.first;
     // Towards the end the ranges shrink, so that all ranks finish together.
-    const std::uint64_t fair_share =
-        size_of(left_) / (3 * static_cast<std::uint64_t>(crew_.ranks.size()));
+    const std::uint64_t even_count =
+        size_of(left_) / (3 * static_cast<std::uint64_t>(context_.ranks.size()));
     granted = cut_front(
-        left_, std::clamp<std::uint64_t>(fair_share, request.wanted / 32 + 1, request.wanted));
+        left_, std::clamp<std::uint64_t>(even_count, request.wanted / 32 + 1, request.wanted));
   }
-  crew_.ranks.send(message.sender, Ranks::Channel::grant, plain_bytes(granted));
+  context_.ranks.send(message.sender, Ranks::Channel::grant, plain_bytes(granted));
   if (size_of(granted) == 0) --ranks_at_work_;
-  crew_.monitor.advance(request.done);
-  crew_.times.handing_out_s += stopwatch.elapsed_s();
-  crew_.times.hand_outs += 1.0;
+  context_.monitor.advance(request.done);
+  context_.times.handing_out_s += stopwatch.elapsed_s();
+  context_.times.hand_outs += 1.0;
 }
 
-void Dealer::communicate() {
+void Dispatcher::communicate() {
   // Outside the lock, so that a slow callback does not hold up the other threads.
-  const bool should_stop = crew_.monitor.should_stop();
+  const bool should_stop = context_.monitor.should_stop();
   {
     const std::scoped_lock lock(mutex_);
     was_stopped_ = was_stopped_ || should_stop;
-    // However short the round, it gets something done.
+    // A round does at least one item, however short its time.
     if (was_stopped_ || (done() > 0 && stopwatch_.elapsed_s() > duration_s_))
       left_.end = left_.first;
   }
-  while (const auto message = crew_.ranks.poll(Ranks::anyone, Ranks::Channel::request))
+  while (const auto message = context_.ranks.poll(Ranks::anyone, Ranks::Channel::request))
     answer(*message);
   const std::uint64_t done_here = done();
-  crew_.monitor.advance(done_here - std::exchange(done_shown_, done_here));
+  context_.monitor.advance(done_here - std::exchange(done_shown_, done_here));
 }
 
-void Dealer::finish() {
+void Dispatcher::finish() {
   communicate();
-  while (ranks_at_work_ > 0) answer(crew_.ranks.receive(Ranks::anyone, Ranks::Channel::request));
+  while (ranks_at_work_ > 0) answer(context_.ranks.receive(Ranks::anyone, Ranks::Channel::request));
 }
 
-Client::Client(const Crew& crew) : crew_(crew) { ask(); }
+Client::Client(const RoundContext& context) : context_(context) { ask(); }
 
 void Client::ask() {
   const std::uint64_t done_here = done();
   const double rate_per_s = static_cast<double>(done_here) / std::max(stopwatch_.elapsed_s(), 1e-6);
   const std::uint64_t wanted = std::max(static_cast<std::uint64_t>(rate_per_s * range_duration_s),
-                                        static_cast<std::uint64_t>(crew_.threads));
+                                        static_cast<std::uint64_t>(context_.threads));
   const Request request{wanted, done_here - std::exchange(done_reported_, done_here), has_failed(),
-                        crew_.monitor.should_stop()};
-  crew_.ranks.send(0, Ranks::Channel::request, plain_bytes(request));
+                        context_.monitor.should_stop()};
+  context_.ranks.send(0, Ranks::Channel::request, plain_bytes(request));
   is_asking_ = true;
 }
 
@@ -108,7 +111,7 @@ std::optional<ItemRange> Client::take(std::uint64_t wanted) {
 }
 
 void Client::communicate() {
-  const auto message = is_asking_ ? crew_.ranks.poll(0, Ranks::Channel::grant) : std::nullopt;
+  const auto message = is_asking_ ? context_.ranks.poll(0, Ranks::Channel::grant) : std::nullopt;
   const std::scoped_lock lock(mutex_);
   if (message) {
     const auto granted = from_plain_bytes<ItemRange>(message->bytes);
@@ -120,7 +123,7 @@ void Client::communicate() {
   }
   // The answer should be there when the main thread next looks, which may be a whole item later.
   const std::uint64_t reserve =
-      std::max(last_granted_ / 2, static_cast<std::uint64_t>(crew_.threads));
+      std::max(last_granted_ / 2, static_cast<std::uint64_t>(context_.threads));
   if (!is_asking_ && !is_dismissed_ && (queued_ <= reserve || has_failed())) ask();
 }
 

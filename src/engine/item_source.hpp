@@ -34,10 +34,10 @@ class ItemSource {
   std::atomic<bool> has_failed_ = false;
 };
 
-/// Rank 0's: it holds the round's items, and grants ranges of them on request.
-class Dealer final : public ItemSource {
+/// The source on rank 0. It holds the round's items, and grants ranges of them on request.
+class Dispatcher final : public ItemSource {
  public:
-  Dealer(const Crew& crew, ItemRange items, double duration_s);
+  Dispatcher(const RoundContext& context, ItemRange items, double duration_s);
 
   [[nodiscard]] std::optional<ItemRange> take(std::uint64_t wanted) override;
   void communicate() override;
@@ -48,7 +48,7 @@ class Dealer final : public ItemSource {
  private:
   void answer(const Ranks::Message& message);
 
-  const Crew& crew_;
+  const RoundContext& context_;
   std::mutex mutex_;
   ItemRange left_;
   double duration_s_;
@@ -58,10 +58,10 @@ class Dealer final : public ItemSource {
   std::uint64_t done_shown_ = 0;
 };
 
-/// Any other rank's: it asks for the next range before it has run out.
+/// The source on every other rank. It asks for the next range before it has run out.
 class Client final : public ItemSource {
  public:
-  explicit Client(const Crew& crew);
+  explicit Client(const RoundContext& context);
 
   [[nodiscard]] std::optional<ItemRange> take(std::uint64_t wanted) override;
   void communicate() override;
@@ -70,7 +70,7 @@ class Client final : public ItemSource {
  private:
   void ask();
 
-  const Crew& crew_;
+  const RoundContext& context_;
   std::mutex mutex_;
   std::deque<ItemRange> ranges_;
   std::uint64_t queued_ = 0;

@@ -47,7 +47,7 @@ RunState read_shard(const std::filesystem::path& file) {
   return shard;
 }
 
-/// The job of the first becomes that of the result, so it must have the newest keys.
+/// The result takes its job from the first shard, so that shard must have the newest keys.
 std::vector<std::filesystem::path> newest_first(std::vector<std::filesystem::path> files) {
   std::map<std::filesystem::path, std::int64_t> revisions;
   for (const std::filesystem::path& file : files)
@@ -85,7 +85,7 @@ class ShardSum {
       whole_.cases[i].done = count_covered(items_by_case_[i], workload, cases_.label(i));
       report_.add_case(i, cases_.take_study(i), whole_.cases[i]);
     }
-    report_.write(ranks, result, whole_, share_cores(ranks, 1), {});
+    report_.write(ranks, result, whole_, allocate_threads(ranks, 1), {});
   }
 
  private:
@@ -130,7 +130,7 @@ void merge(const Ranks& ranks, const std::vector<std::filesystem::path>& shards,
   const std::vector<std::filesystem::path> files = newest_first(shards);
   RunState first = read_shard(files.front());
 
-  // A study may run kernels as it finishes, so it does so as the shards did.
+  // A study may run kernels as it finishes, and must use the shards' instruction set for them.
   const std::string instruction_set =
       agree_on_instruction_set(ranks, first.identity.instruction_set, files.front());
   const core::Kernel kernel =

@@ -36,7 +36,7 @@ std::span<Number> sized(std::vector<Number>& values, std::size_t size, Number st
 /// Records in the order of their arrival.
 struct Records {
   std::vector<std::uint64_t> items;
-  std::vector<std::uint64_t> ends;  ///< Of each one's values.
+  std::vector<std::uint64_t> ends;  ///< Where the values of each record end.
   std::vector<double> values;
 
   void add(std::uint64_t item, std::span<const double> record) {
@@ -75,7 +75,7 @@ struct SavedTile {
   }
 };
 
-/// A part of a partial, as it travels.
+/// A part of a partial, as it is sent to another rank or saved.
 struct Piece {
   ByName<SavedHistogram> histograms;
   ByName<std::vector<std::int64_t>> sums;
@@ -98,7 +98,7 @@ struct Partial::Contents {
   ByName<Records> records;
   TileStore tiles;
 
-  /// What a piece and a whole partial hold alike.
+  /// The containers that a piece and a whole partial both have.
   template <class Other>
   void merge_numbers(const Other& other) {
     for (const auto& [name, values] : other.sums) {

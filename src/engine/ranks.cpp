@@ -153,7 +153,7 @@ std::optional<Ranks::Message> Ranks::poll(int sender, Channel channel) const {
   if (size_ == 1) return std::nullopt;
   int has_arrived = 0;
   MPI_Status status;
-  // A probe looks before it makes progress, so one alone can miss what has come.
+  // MPI probes before it takes in new messages, so a single probe can miss one that has arrived.
   for (int look = 0; look < 2 && has_arrived == 0; ++look) {
     MPI_Iprobe(sender == anyone ? MPI_ANY_SOURCE : sender, static_cast<int>(channel),
                MPI_COMM_WORLD, &has_arrived, &status);

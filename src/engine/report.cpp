@@ -150,7 +150,7 @@ void Report::describe_run(const RunState& state) {
 }
 
 void Report::write(const Ranks& ranks, const std::filesystem::path& path, const RunState& state,
-                   const CoreShare& cores, RankTimes times) {
+                   const ThreadAllocation& cores, RankTimes times) {
   const Stopwatch stopwatch;
   std::optional<results::StagedFile> staged;
   ranks.on_leader([&] {

@@ -22,7 +22,7 @@ class Report {
 
   /// All ranks call it.
   void write(const Ranks& ranks, const std::filesystem::path& path, const RunState& state,
-             const CoreShare& cores, RankTimes times);
+             const ThreadAllocation& cores, RankTimes times);
 
  private:
   void add_summary(const std::string& label, const std::vector<std::string>& lines);

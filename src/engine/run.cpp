@@ -19,8 +19,8 @@ std::string shard_name(const std::optional<Shard>& shard) {
                      shard->takes_whole_cases ? "cases" : "items");
 }
 
-ItemRange share_of_case(std::uint64_t item_count, std::size_t case_index,
-                        const std::optional<Shard>& shard) {
+ItemRange items_of_shard(std::uint64_t item_count, std::size_t case_index,
+                         const std::optional<Shard>& shard) {
   if (!shard) return {0, item_count};
   if (shard->takes_whole_cases)
     return {0, case_index % shard->count + 1 == shard->number ? item_count : 0};
@@ -44,7 +44,7 @@ class Run {
     const std::string instruction_set = agree_on_instruction_set(
         ranks_, earlier_ ? earlier_->identity.instruction_set : "", earlier_source_);
     ranks_.together([&] { cases_.emplace(job, reader, options_.kernel); });
-    cores_ = share_cores(ranks_, options_.threads);
+    cores_ = allocate_threads(ranks_, options_.threads);
     if (decide([&] { return plan(instruction_set); })) {
       warn_of_result();
       return Ending::was_finished_before;
@@ -66,7 +66,7 @@ class Run {
   }
 
  private:
-  /// What rank 0 makes of a question, on every rank.
+  /// Rank 0 answers the question, and every rank gets the answer.
   template <class Question>
   std::invoke_result_t<Question> decide(const Question& question) const {
     std::invoke_result_t<Question> answer{};
@@ -95,13 +95,13 @@ class Run {
     }
   }
 
-  /// Says whether there is nothing to do.
+  /// Sets out the items of each case. True if an earlier run has already finished them.
   bool plan(const std::string& instruction_set) {
     state_ = {identity_of(*cases_, options_.kernel, instruction_set), shard_name(options_.shard)};
     state_.assumptions = cases_->job().assumptions();
     for (const Workload& workload : cases_->workloads()) {
       const ItemRange items =
-          share_of_case(workload.item_count, state_.cases.size(), options_.shard);
+          items_of_shard(workload.item_count, state_.cases.size(), options_.shard);
       state_.cases.push_back({items.first, items.first, items.end});
     }
     const bool is_unchanged = earlier_ && take_over(*earlier_);
@@ -119,7 +119,7 @@ class Run {
     return is_finished;
   }
 
-  /// Says whether the earlier run had the same items to do.
+  /// Adopts the work of an earlier run. True if that run had the same items to do.
   bool take_over(RunState& earlier) {
     const Workload& workload = cases_->workloads().front();
     auto [differences, warnings] = compare(earlier.identity, earlier_source_, state_.identity,
@@ -244,7 +244,7 @@ class Run {
   std::optional<RunState> earlier_;
   std::filesystem::path earlier_source_;
   std::optional<Cases> cases_;
-  CoreShare cores_;
+  ThreadAllocation cores_;
   RunState state_;
   std::vector<std::string> revision_warnings_;
   std::vector<std::string> first_warnings_;  ///< Those given before the work started.

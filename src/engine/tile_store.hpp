@@ -16,9 +16,9 @@ class TileStore {
  public:
   using Key = std::pair<std::string, results::TileIndex>;
 
-  /// In memory, where it then stays.
+  /// Brings the tile into memory, where it then stays.
   [[nodiscard]] std::span<float> cells(const Key& key);
-  /// Minus infinity throughout if there is no such tile.
+  /// A tile that was never written reads as minus infinity throughout.
   [[nodiscard]] std::vector<float> read(const Key& key) const;
   /// Keeps the larger of each cell.
   void merge(const Key& key, std::vector<float> cells);

@@ -25,9 +25,9 @@ class Cases {
   /// "key = value, key = value"; empty if nothing is swept.
   [[nodiscard]] std::string label(std::size_t case_index) const;
 
-  /// The job of this text, once all its cases have been read in the same way.
+  /// Parses another job, and reads all its cases with the same reader and kernel.
   [[nodiscard]] job::Job read_other(std::string_view toml, const std::filesystem::path& file) const;
-  /// Only the first few are kept from the check; the others are built again.
+  /// Hands over a case's study. The first few are kept from the check; the others are built again.
   [[nodiscard]] std::unique_ptr<Study> take_study(std::size_t case_index);
 
  private:

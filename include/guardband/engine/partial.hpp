@@ -13,8 +13,8 @@
 
 namespace guardband::engine {
 
-/// What some items of a study came to: named containers that all merge exactly, so that no result
-/// can depend on how the items were shared out. The engine alone merges, sends and saves them.
+/// The tallies of some items of a study: named containers that all merge exactly, so that no result
+/// can depend on how the items were divided up. The engine alone merges, sends and saves them.
 ///
 /// A container is made on first use, and references to it stay valid while the partial lives.
 /// Reading one that was never used gives an empty one.

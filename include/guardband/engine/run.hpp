@@ -14,7 +14,7 @@ namespace guardband::engine {
 struct Shard {
   std::uint64_t number = 1;  ///< From 1.
   std::uint64_t count = 1;
-  bool takes_whole_cases = false;  ///< Or else a slice of the items of every case.
+  bool takes_whole_cases = false;  ///< If false, it takes a slice of every case.
 };
 
 struct RunOptions {

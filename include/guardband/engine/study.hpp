@@ -11,7 +11,7 @@
 
 namespace guardband::engine {
 
-/// Items `first` up to, but without, `end`.
+/// The items from `first` to `end - 1`.
 struct ItemRange {
   std::uint64_t first = 0;
   std::uint64_t end = 0;
@@ -24,8 +24,8 @@ struct Workload {
   std::string extension_key{};
   /// The most items that one partial should take, where a partial grows with its items.
   std::uint64_t max_range = std::numeric_limits<std::uint64_t>::max();
-  double rank_memory_mb = 0.0;       ///< What the study's own data take on each rank...
-  double thread_memory_mb = 0.0;     ///< ...and for each thread besides.
+  double rank_memory_mb = 0.0;       ///< What the study's own data take on each rank.
+  double thread_memory_mb = 0.0;     ///< What each thread adds to that.
   std::vector<std::string> notes{};  ///< What else `check` should say.
 };
 
@@ -47,14 +47,14 @@ class Study {
   [[nodiscard]] virtual std::uint64_t next_stop_check(std::uint64_t /*item_count*/) const {
     return never;
   }
-  /// The stop rule, on exactly the items before such a count.
+  /// Judges the stop rule. The partial holds exactly the items before such a count.
   [[nodiscard]] virtual bool has_enough(const Partial& /*partial*/) const { return false; }
 
   /// Turns the first `item_count` items into results. Maps may refer to the partial.
   [[nodiscard]] virtual results::Findings finish(const Partial& partial,
                                                  std::uint64_t item_count) const = 0;
 
-  /// Every term behind one item.
+  /// Every term of the calculation of one item.
   [[nodiscard]] virtual results::Table replay(std::uint64_t /*item*/) const {
     throw core::InputError("this study has no snapshots to replay");
   }

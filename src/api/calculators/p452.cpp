@@ -20,23 +20,27 @@ job::Keys p452_keys() {
   job::Keys keys{
       job::either("edition",
                   {job::whole_number("", {16, 18}, ""), job::choice("", p452::model_names(), "")},
-                  "Of the Recommendation.")
+                  "Edition of P.452.")
           .with_default("18"),
       frequency_key(p452::freq_range_mhz.min, p452::freq_range_mhz.max),
-      job::number("time_pct", p452::time_range_pct, "For which the loss is not exceeded."),
+      job::number("time_pct", p452::time_range_pct,
+                  "Percentage of time for which the loss is not exceeded."),
       job::flag("worst_month", "Whether time_pct is of the worst month.").with_default("false"),
       job::path("profile", "A CSV file of distance_km, height_m and optionally cover_m and zone."),
-      job::number("distance_km", {0, 10'000}, "Of a smooth path, in place of a profile."),
-      job::number("lat_deg", {-90, 90}, "At mid-path; by default from the ends."),
-      job::number("lon_deg", {-360, 360}, "At mid-path, for the ITU's maps.")};
+      job::number("distance_km", {0, 10'000}, "Length of a smooth path, in place of a profile."),
+      job::number("lat_deg", {-90, 90},
+                  "Latitude at mid-path; by default worked out from the ends."),
+      job::number("lon_deg", {-360, 360}, "Longitude at mid-path, for the ITU's maps.")};
   for (const std::string end : {"tx_", "rx_"}) {
     keys = job::joined(keys, p452::terminal_keys(end));
     keys = job::joined(
         keys,
-        {job::number(end + "lat_deg", {-360, 360}, "Latitude."),
-         job::number(end + "lon_deg", {-360, 360}, "Longitude."),
-         job::number(end + "gain_dbi", {-100, 100}, "Towards the horizon.").with_default("0"),
-         job::number(end + "coast_km", {0, 1e5}, "Along the path; by default from its zones.")});
+        {job::number(end + "lat_deg", {-360, 360}, "Latitude of this end."),
+         job::number(end + "lon_deg", {-360, 360}, "Longitude of this end."),
+         job::number(end + "gain_dbi", {-100, 100}, "Gain of the antenna towards the horizon.")
+             .with_default("0"),
+         job::number(end + "coast_km", {0, 1e5},
+                     "Distance along the path to the coast; by default from the path's zones.")});
   }
   job::Keys terrain = geo::Terrain::keys();
   std::ranges::find(terrain, "source", &job::Key::name)->name = "terrain";

@@ -5,17 +5,22 @@ namespace guardband::api {
 namespace {
 
 job::Key slant_distance_key() {
-  return job::number("distance_m", {0.001, 1e12}, "In a straight line between the antennas.");
+  return job::number("distance_m", {0.001, 1e12},
+                     "Distance in a straight line between the antennas.");
 }
 
 job::Keys link_keys(std::string_view bs_height_m) {
-  return {frequency_key(500, 100'000), job::number("distance_m", {0, 1e6}, "Along the ground."),
-          job::number("bs_height_m", {0, 1000}, "Of the base station.").with_default(bs_height_m),
-          job::number("ue_height_m", {0, 1000}, "Of the user.").with_default("1.5")};
+  return {frequency_key(500, 100'000),
+          job::number("distance_m", {0, 1e6}, "Distance along the ground."),
+          job::number("bs_height_m", {0, 1000}, "Height of the base station.")
+              .with_default(bs_height_m),
+          job::number("ue_height_m", {0, 1000}, "Height of the user.").with_default("1.5")};
 }
 
 job::Key link_form_key() {
-  return job::choice("form", {"TR-38.901", "SHARC"}, "Whose constants.").with_default("TR-38.901");
+  return job::choice("form", {"TR-38.901", "SHARC"},
+                     "Whether the constants are those of TR 38.901 or of SHARC.")
+      .with_default("TR-38.901");
 }
 
 radio::LinkForm link_form_of(const job::Section& in) {
@@ -61,7 +66,8 @@ Calculator umi_calculator() {
   return {"umi", "Urban microcell in a street canyon, TR 38.901", "freq_mhz=26000 distance_m=50",
           job::joined(link_keys("10"),
                       {link_form_key(),
-                       job::number("los_distance_m", {0, 1000}, "A link is always clear within it.")
+                       job::number("los_distance_m", {0, 1000},
+                                   "Distance within which a link is always in line of sight.")
                            .with_default("18")}),
           [](const job::Section& in) {
             return link_terms(in, radio::umi_model(link_geometry_of(in), link_form_of(in),
@@ -96,7 +102,8 @@ Calculator p1411_calculator() {
           "Short paths in cities, the site-general model of P.1411",
           "freq_mhz=28000 distance_m=300",
           {frequency_key(800, 73'000), slant_distance_key(),
-           job::choice("path", {"over-roofs", "street-canyon"}, "Where the higher end is.")
+           job::choice("path", {"over-roofs", "street-canyon"},
+                       "Whether the higher end is above the roofs or in the street.")
                .with_default("over-roofs")},
           [](const job::Section& in) -> Terms {
             const radio::CityBlock block(in.text("path") == "over-roofs"
@@ -112,30 +119,32 @@ Calculator p1411_calculator() {
 }
 
 Calculator rooftop_calculator() {
-  return {"rooftop",
-          "The median loss to a dish on a roof, before building entry",
-          "freq_mhz=40000 x_m=150 y_m=40 below_dish_m=15",
-          {frequency_key(800, 73'000),
-           job::number("x_m", {-1e5, 1e5}, "Of the station, from the dish."),
-           job::number("y_m", {-1e5, 1e5}, "Likewise.").with_default("0"),
-           job::number("below_dish_m", {-1000, 1000}, "How far the station is below the dish.")},
-          [](const job::Section& in) -> Terms {
-            const radio::CityBlock block(radio::ShortPath::over_roofs, in.number("freq_mhz"));
-            const double x_m = in.number("x_m");
-            const double y_m = in.number("y_m");
-            const double below_m = in.number("below_dish_m");
-            const double distance_m = std::hypot(x_m, y_m, below_m);
-            if (distance_m == 0.0) in.fail("x_m", "puts both antennas in one place");
-            const bool is_under_dish = radio::is_in_building(x_m, y_m);
-            const double basic_db = radio::over_roofs_loss_db(distance_m, 0.0, block);
-            const double floors_db = is_under_dish ? radio::floors_loss_db(below_m) : 0.0;
-            const double edge_db =
-                is_under_dish ? 0.0 : radio::roof_edge_loss_db(x_m, y_m, below_m, block);
-            return {{"loss_db", basic_db + floors_db + edge_db},
-                    {"basic_db", basic_db},
-                    {"floors_db", floors_db},
-                    {"roof_edge_db", edge_db}};
-          }};
+  return {
+      "rooftop",
+      "The median loss to a dish on a roof, before building entry",
+      "freq_mhz=40000 x_m=150 y_m=40 below_dish_m=15",
+      {frequency_key(800, 73'000),
+       job::number("x_m", {-1e5, 1e5}, "Horizontal offset of the station from the dish, along x."),
+       job::number("y_m", {-1e5, 1e5}, "Horizontal offset of the station from the dish, along y.")
+           .with_default("0"),
+       job::number("below_dish_m", {-1000, 1000}, "How far the station is below the dish.")},
+      [](const job::Section& in) -> Terms {
+        const radio::CityBlock block(radio::ShortPath::over_roofs, in.number("freq_mhz"));
+        const double x_m = in.number("x_m");
+        const double y_m = in.number("y_m");
+        const double below_m = in.number("below_dish_m");
+        const double distance_m = std::hypot(x_m, y_m, below_m);
+        if (distance_m == 0.0) in.fail("x_m", "puts both antennas in one place");
+        const bool is_under_dish = radio::is_in_building(x_m, y_m);
+        const double basic_db = radio::over_roofs_loss_db(distance_m, 0.0, block);
+        const double floors_db = is_under_dish ? radio::floors_loss_db(below_m) : 0.0;
+        const double edge_db =
+            is_under_dish ? 0.0 : radio::roof_edge_loss_db(x_m, y_m, below_m, block);
+        return {{"loss_db", basic_db + floors_db + edge_db},
+                {"basic_db", basic_db},
+                {"floors_db", floors_db},
+                {"roof_edge_db", edge_db}};
+      }};
 }
 
 }  // namespace guardband::api

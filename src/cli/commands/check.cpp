@@ -21,7 +21,7 @@ class CheckCommand final : public Command {
 
   [[nodiscard]] std::vector<Argument> arguments() override { return job_.before({}); }
 
-  /// All but the job is a comment, so that the output is itself a job.
+  /// Everything after the job is printed as comments, so that the output is itself a job.
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
     const api::CheckedJob checked = api::check(job_.load());
     const auto counted = [](std::uint64_t count, const std::string& noun) {

@@ -19,9 +19,11 @@ class EvalCommand final : public Command {
   }
 
   [[nodiscard]] std::vector<Argument> arguments() override {
-    return {{"MODEL", &model_, "", "Leave it out for a list; give it alone for its keys"},
-            {"INPUTS", &assignments_, "KEY=VALUE", "They hold for all cases"},
-            {"--cases", &cases_, "FILE.csv", "A column for each key, and a row for each case"}};
+    return {{"MODEL", &model_, "",
+             "The model. Leave it out to list the models, or give it alone to list its keys"},
+            {"INPUTS", &assignments_, "KEY=VALUE", "Inputs that hold for all cases"},
+            {"--cases", &cases_, "FILE.csv",
+             "A file with a column for each key and a row for each case"}};
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {

@@ -17,11 +17,12 @@ class ExportCommand final : public Command {
   }
 
   [[nodiscard]] std::vector<Argument> arguments() override {
-    return {
-        {"RESULT", &result_, "", "A result file", true},
-        {"NAME", &name_, "", "What to export; `guardband show` lists the names"},
-        {"-o,--output", &output_, "FILE", "CSV, or by its ending GeoTIFF, GeoJSON or KML"},
-        {"--sharc", &sharc_folder_, "FOLDER", "In place of NAME: the CDF files that SHARC writes"}};
+    return {{"RESULT", &result_, "", "A result file", true},
+            {"NAME", &name_, "", "What to export; `guardband show` lists the names"},
+            {"-o,--output", &output_, "FILE",
+             "The file to write: CSV, or GeoTIFF, GeoJSON or KML if its ending says so"},
+            {"--sharc", &sharc_folder_, "FOLDER",
+             "Writes SHARC's CDF files into this folder, in place of NAME"}};
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {

@@ -15,8 +15,8 @@ class ReplayCommand final : public Command {
   }
 
   [[nodiscard]] std::vector<Argument> arguments() override {
-    return job_.before(
-        {{"--snapshot", &snapshot_, "N", "From 0, as in the `samples` export", true}});
+    return job_.before({{"--snapshot", &snapshot_, "N",
+                         "The snapshot, counted from 0 as in the `samples` export", true}});
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {

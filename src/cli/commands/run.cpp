@@ -23,16 +23,17 @@ class RunCommand final : public Command {
   [[nodiscard]] std::vector<Argument> arguments() override {
     return job_.before({
         {"-o,--output", &result_, "RESULT.h5",
-         "By default the job's name with .h5, in the working folder"},
-        {"--threads", &threads_, "N", "For each rank; by default as many as it has cores"},
+         "The result file; by default the job's name with .h5, in the working folder"},
+        {"--threads", &threads_, "N", "Threads for each rank; by default as many as it has cores"},
         {"--kernel", &kernel_, "auto|scalar",
-         "The vector path, or plain double precision to check it"},
+         "Computes with vector instructions, or in plain double precision to check them"},
         {"--resume", &options_.resumes, "",
          "Goes on from a checkpoint, or extends a finished result"},
-        {"--checkpoint-every", &checkpoint_every_s_, "SECONDS", "By default 300"},
+        {"--checkpoint-every", &checkpoint_every_s_, "SECONDS",
+         "Time between checkpoints; by default 300"},
         {"--shard", &shard_, "K/N", "Runs part K of N, from 1, for `guardband merge`"},
         {"--shard-by", &shard_by_, "items|cases",
-         "A slice of every case, or whole cases of a sweep"},
+         "Whether a shard takes a slice of every case, or whole cases of a sweep"},
         {"-q,--quiet", &options_.is_quiet, "", "Shows no progress"},
     });
   }
