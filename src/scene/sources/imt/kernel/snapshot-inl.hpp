@@ -29,7 +29,9 @@ template <class Real>
 struct Users {
   std::size_t capacity;
   Terminals<Real> at{capacity};
-  DirectionColumns<Real> direction{capacity};  ///< From its station.
+  Column<Real> first_place_draw{capacity}, second_place_draw{capacity};  ///< Uniform numbers.
+  Column<Real> offset_x_m{capacity}, offset_y_m{capacity};               ///< From its station.
+  DirectionColumns<Real> direction{capacity};  ///< The unit vector from its station.
   Column<Real> ground_m{capacity}, slant_m{capacity};
   Column<Real> turn_draw{capacity}, tilt_draw{capacity};  ///< Uniform numbers for its panel.
   BeamColumns<Real> station_beam{capacity}, own_beam{capacity};

@@ -1,4 +1,5 @@
-// Draws the users of the active stations, and works out their own links.
+// Draws the users of the active stations, and works out their own links. Each stage is a loop of
+// its own over the rows, because short loops keep the processor's pipelines fuller.
 #if defined(GUARDBAND_SCENE_USERS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
 #ifdef GUARDBAND_SCENE_USERS_INL_HPP
 #undef GUARDBAND_SCENE_USERS_INL_HPP
@@ -13,10 +14,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace guardband::scene::HWY_NAMESPACE {
 
-/// Where a user is, in the frame of its station's azimuth.
+/// Where a user is, with x along its station's azimuth. A normal bearing is cut off at the edges of
+/// the sector; `tail_probability` is the part of that distribution beyond one edge.
 template <class Real>
-inline Offset<Real> user_offset_m(const UserSpread& spread, double radius_m, double beyond_share,
-                                  Real distance_draw, Real bearing_draw) {
+inline Offset<Real> user_offset_m(const UserSpread& spread, double radius_m,
+                                  double tail_probability, Real distance_draw, Real bearing_draw) {
   using Distance = UserSpread::Distance;
   const double nearest_m = spread.min_distance_m;
   if (spread.distance == Distance::hexagon) {
@@ -37,101 +39,144 @@ inline Offset<Real> user_offset_m(const UserSpread& spread, double radius_m, dou
   }
   const Real bearing_deg =
       spread.is_bearing_normal
-          ? core::normal_quantile(bearing_draw * (1.0 - 2.0 * beyond_share) + beyond_share) *
+          ? core::normal_quantile(bearing_draw * (1.0 - 2.0 * tail_probability) +
+                                  tail_probability) *
                 UserSpread::bearing_sigma_deg
           : (bearing_draw * 2.0 - 1.0) * spread.half_angle_deg;
   const SinCos<Real> bearing = radio::sin_cos_deg(bearing_deg);
   return {distance_m * bearing.cos, distance_m * bearing.sin};
 }
 
-/// Which floor of which building a station serves, as one number.
+/// The floor that a station serves, counted through all buildings.
 template <class Real>
 inline Real floor_index(const Buildings& buildings, Real id) {
   return floor((id + 0.5) / static_cast<double>(buildings.stations_per_floor));
 }
 
-/// A user within its station's stretch of the floor. On the ground floor that reaches past the
-/// walls.
 template <class Real>
-inline Offset<Real> office_offset_m(const Buildings& buildings, Real id, Real floor_m, Real x_draw,
-                                    Real y_draw, Real& indoors) {
+struct OfficePlace {
+  Offset<Real> offset_m;  ///< From its station.
+  Real indoors;           ///< 1 or 0.
+};
+
+/// Places a user in the part of the floor that its station serves. On the ground floor that part
+/// reaches past the walls, so some users are outdoors.
+template <class Real>
+inline OfficePlace<Real> office_place(const Buildings& buildings, Real id, Real floor_m,
+                                      Real x_draw, Real y_draw) {
   const auto per_floor = static_cast<double>(buildings.stations_per_floor);
-  const Real place = id - floor_index(buildings, id) * per_floor;
+  const Real index_on_floor = id - floor_index(buildings, id) * per_floor;
   const Real margin = select(floor_m == 0.0, Real(buildings.outdoor_margin), Real(0.0));
   const Real beyond_m = margin * Buildings::length_m;
-  const Real west_m = select(place == 0.0, beyond_m, Real(0.0)) + buildings.intersite_m / 2.0;
+  const Real west_m =
+      select(index_on_floor == 0.0, beyond_m, Real(0.0)) + buildings.intersite_m / 2.0;
   const Real east_m =
-      select(place == per_floor - 1.0, beyond_m, Real(0.0)) + buildings.intersite_m / 2.0;
-  const Offset<Real> offset{x_draw * (west_m + east_m) - west_m,
-                            (y_draw - 0.5) * (margin * 2.0 + 1.0) * Buildings::width_m};
-  const Real along_m = (place + 0.5) * buildings.intersite_m + offset.x;
-  indoors = select(
-      along_m >= 0.0 && along_m <= Buildings::length_m && abs(offset.y) <= Buildings::width_m / 2.0,
-      Real(1.0), Real(0.0));
-  return offset;
+      select(index_on_floor == per_floor - 1.0, beyond_m, Real(0.0)) + buildings.intersite_m / 2.0;
+  const Offset<Real> offset_m{x_draw * (west_m + east_m) - west_m,
+                              (y_draw - 0.5) * (margin * 2.0 + 1.0) * Buildings::width_m};
+  const Real along_m = (index_on_floor + 0.5) * buildings.intersite_m + offset_m.x;
+  const auto is_indoors = along_m >= 0.0 && along_m <= Buildings::length_m &&
+                          abs(offset_m.y) <= Buildings::width_m / 2.0;
+  return {offset_m, select(is_indoors, Real(1.0), Real(0.0))};
+}
+
+template <class Real>
+inline void draw_user_numbers(const NetworkSnapshot<Real>& snapshot, std::uint32_t k,
+                              Users<Real>& users) {
+  const Stations<Real>& stations = snapshot.stations;
+  const core::StreamKey key = snapshot.stream("users");
+  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
+    const auto draws = uniforms(key, snapshot.number, stations.id.get(row), k);
+    users.first_place_draw.set(row, draws[0]);
+    users.second_place_draw.set(row, draws[1]);
+    users.turn_draw.set(row, draws[2]);
+    users.tilt_draw.set(row, draws[3]);
+  }
+}
+
+/// Turns the users' draws into offsets from their stations.
+template <class Real>
+inline void find_user_offsets(const NetworkSnapshot<Real>& snapshot, Users<Real>& users) {
+  const UserSpread& spread = snapshot.network.spread;
+  const Topology& topology = snapshot.topology;
+  const Stations<Real>& stations = snapshot.stations;
+  const double tail_probability =
+      core::normal_cdf(-spread.half_angle_deg / UserSpread::bearing_sigma_deg);
+  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
+    const Real first_draw = users.first_place_draw.get(row);
+    const Real second_draw = users.second_place_draw.get(row);
+    Offset<Real> offset_m;
+    if (topology.buildings) {
+      const OfficePlace<Real> place =
+          office_place(*topology.buildings, stations.id.get(row), stations.floor_m.get(row),
+                       first_draw, second_draw);
+      offset_m = place.offset_m;
+      users.at.indoors.set(row, place.indoors);
+    } else {
+      offset_m = turned(
+          user_offset_m(spread, topology.cell_radius_m, tail_probability, first_draw, second_draw),
+          stations.at.azimuth.get(row));
+    }
+    users.offset_x_m.set(row, offset_m.x);
+    users.offset_y_m.set(row, offset_m.y);
+  }
+}
+
+/// The straight line from a station to a user.
+template <class Real>
+struct LinkGeometry {
+  Real ground_m;
+  Real slant_m;
+  radio::Direction<Real> direction;
+};
+
+template <class Real>
+inline LinkGeometry<Real> link_geometry(const Offset<Real>& offset_m, Real rise_m) {
+  // The ground distance is a divisor later, so it must not be zero right below a station.
+  const Real ground_m2 = max(square(offset_m.x) + square(offset_m.y), 1e-12);
+  const Real slant_m = sqrt(ground_m2 + square(rise_m));
+  const Real per_m = 1.0 / slant_m;
+  return {sqrt(ground_m2), slant_m, {offset_m.x * per_m, offset_m.y * per_m, rise_m * per_m}};
+}
+
+/// Turns the users' offsets into places and directions, and steers a station's beam at each.
+template <class Real>
+inline void locate_users(const NetworkSnapshot<Real>& snapshot, Users<Real>& users) {
+  const Network& network = snapshot.network;
+  const Stations<Real>& stations = snapshot.stations;
+  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
+    const Offset<Real> offset_m{users.offset_x_m.get(row), users.offset_y_m.get(row)};
+    const Real height_m = stations.floor_m.get(row) + network.ue.height_m;
+    const LinkGeometry<Real> link =
+        link_geometry(offset_m, height_m - stations.at.height_m.get(row));
+    users.at.x_m.set(row, stations.at.x_m.get(row) + offset_m.x);
+    users.at.y_m.set(row, stations.at.y_m.get(row) + offset_m.y);
+    users.at.height_m.set(row, height_m);
+    users.ground_m.set(row, link.ground_m);
+    users.slant_m.set(row, link.slant_m);
+    users.direction.set(row, link.direction);
+    users.station_beam.set(row,
+                           radio::steer(network.bs.array, stations.at.panel(row), link.direction));
+  }
 }
 
 /// Places the k-th user of every station.
 template <class Real>
 HWY_NOINLINE HWY_FLATTEN void place_users(NetworkSnapshot<Real>& snapshot, std::uint32_t k) {
-  const Network& network = snapshot.network;
-  const Topology& topology = snapshot.topology;
-  const Stations<Real>& stations = snapshot.stations;
   Users<Real>& users = snapshot.users[k];
-  const core::StreamKey key = snapshot.stream("users");
-  const double beyond_share =
-      core::normal_cdf(-network.spread.half_angle_deg / UserSpread::bearing_sigma_deg);
-
-  // The draws wait in these two columns: short loops keep the processor's pipelines fuller.
-  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
-    const auto draws = uniforms(key, snapshot.number, stations.id.get(row), k);
-    users.direction.x.set(row, draws[0]);
-    users.direction.y.set(row, draws[1]);
-    users.turn_draw.set(row, draws[2]);
-    users.tilt_draw.set(row, draws[3]);
-  }
-  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
-    Offset<Real> offset_m;
-    if (topology.buildings) {
-      Real indoors;
-      offset_m =
-          office_offset_m(*topology.buildings, stations.id.get(row), stations.floor_m.get(row),
-                          users.direction.x.get(row), users.direction.y.get(row), indoors);
-      users.at.indoors.set(row, indoors);
-    } else {
-      offset_m = turned(user_offset_m(network.spread, topology.cell_radius_m, beyond_share,
-                                      users.direction.x.get(row), users.direction.y.get(row)),
-                        stations.at.azimuth.get(row));
-    }
-    users.direction.x.set(row, offset_m.x);
-    users.direction.y.set(row, offset_m.y);
-  }
-  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
-    const Offset<Real> offset_m{users.direction.x.get(row), users.direction.y.get(row)};
-    const Real height_m = stations.floor_m.get(row) + network.ue.height_m;
-    const Real rise_m = height_m - stations.at.height_m.get(row);
-    const Real ground_m2 = max(square(offset_m.x) + square(offset_m.y), 1e-12);
-    const Real slant_m = sqrt(ground_m2 + square(rise_m));
-    const Real per_m = 1.0 / slant_m;
-    const radio::Direction<Real> direction{offset_m.x * per_m, offset_m.y * per_m, rise_m * per_m};
-    users.at.x_m.set(row, stations.at.x_m.get(row) + offset_m.x);
-    users.at.y_m.set(row, stations.at.y_m.get(row) + offset_m.y);
-    users.at.height_m.set(row, height_m);
-    users.ground_m.set(row, sqrt(ground_m2));
-    users.slant_m.set(row, slant_m);
-    users.direction.set(row, direction);
-    users.station_beam.set(row, radio::steer(network.bs.array, stations.at.panel(row), direction));
-  }
+  draw_user_numbers(snapshot, k, users);
+  find_user_offsets(snapshot, users);
+  locate_users(snapshot, users);
 }
 
 /// The random part of a link within the network.
 template <class Real>
 struct LinkDraws {
-  Real sight;      ///< Uniform.
+  Real sight;      ///< Uniform: decides whether there is a line of sight.
   Real shadowing;  ///< Normal.
 };
 
-/// The loss between a station and a user, but for a wall between them.
+/// The loss between a station and a user, without that of an office's outer wall.
 template <class Real>
 inline Real open_link_loss_db(const NetworkSnapshot<Real>& snapshot, Real ground_m, Real slant_m,
                               Real user_indoors, const LinkDraws<Real>& draws) {
@@ -177,12 +222,13 @@ HWY_NOINLINE HWY_FLATTEN void link_users(NetworkSnapshot<Real>& snapshot, std::u
   }
   for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
     const radio::Direction<Real> back = radio::reversed(users.direction.get(row));
-    const Real level = users.ground_m.get(row) / users.slant_m.get(row);
+    const Real cos_elevation = users.ground_m.get(row) / users.slant_m.get(row);
+    // The panel faces the station, then turns at random, and tilts by up to a quarter turn.
     const Real turn_deg = (users.turn_draw.get(row) * 2.0 - 1.0) * network.spread.half_angle_deg;
     const radio::Facing<Real> panel{
-        radio::angle_sum(SinCos<Real>{back.y / level, back.x / level},
+        radio::angle_sum(SinCos<Real>{back.y / cos_elevation, back.x / cos_elevation},
                          radio::sin_cos_deg(turn_deg)),
-        radio::angle_sum(SinCos<Real>{back.z, level},
+        radio::angle_sum(SinCos<Real>{back.z, cos_elevation},
                          sin_cos_turns(users.tilt_draw.get(row) * 0.5 - 0.25))};
     users.at.azimuth.set(row, panel.azimuth);
     users.at.elevation.set(row, panel.elevation);
