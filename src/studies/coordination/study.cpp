@@ -1,8 +1,8 @@
 #include "studies/coordination/study.hpp"
 
+#include "studies/coordination/fan_painting.hpp"
 #include "studies/coordination/findings.hpp"
 #include "studies/coordination/outside_excess.hpp"
-#include "studies/coordination/sector.hpp"
 #include "studies/coordination/tallies.hpp"
 
 namespace guardband::studies::coordination {
@@ -64,12 +64,12 @@ class Coordination final : public engine::Study {
     const std::size_t end = std::min((block + 1) * radials.per_block, radials.count);
 
     RadialInterference interference(scenario_, station, kernel_);
-    Sector sector(scenario_, station);
+    RadialFan fan(scenario_, station);
     OutsideExcess outside(scenario_, station);
     std::vector<double> last_samples;
     for (std::size_t radial = block * radials.per_block; radial <= end; ++radial) {
       interference.sweep(radials.azimuth_deg(radial % radials.count));
-      sector.add(radials.azimuth_deg(radial), interference);
+      fan.add(radials.azimuth_deg(radial), interference);
       if (radial == end) break;  // It belongs to the next block, and only closes the last wedge.
 
       if (scenario_.keeps_power) outside.add(interference);
@@ -84,7 +84,7 @@ class Coordination final : public engine::Study {
       keep_maxima(partial, tallies::reach(position), position,
                   std::span(last_samples).last(criterion_count));
     }
-    sector.draw(partial);
+    paint_fan(scenario_, fan, partial);
     if (scenario_.keeps_contours) partial.add_record(tallies::contours, index, last_samples);
     if (scenario_.keeps_power) {
       keep_maxima(partial, tallies::outside_excess(position), position, outside.worst_db());

@@ -26,7 +26,7 @@ double truncation_flag(const Scenario& scenario, std::size_t sample) {
   return sample == scenario.radials.step_count ? 1.0 : 0.0;
 }
 
-/// Of nothing, there is no share.
+/// The part as a fraction of the whole. It is NaN if the whole has no area.
 double share(double part_km2, double whole_km2) {
   constexpr double rounding_km2 = 1e-6;
   if (whole_km2 < rounding_km2) return std::numeric_limits<double>::quiet_NaN();

@@ -1,0 +1,66 @@
+#include "studies/coordination/fan_outline.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace guardband::studies::coordination {
+namespace {
+
+/// A place on the map, in cells.
+struct EdgePoint {
+  double row;
+  double column;
+};
+
+/// Goes out along the first radial, round the arc, and back along the last radial.
+std::vector<EdgePoint> trace_edge(const RadialFan& fan, double length_km, const CellGrid& grid) {
+  constexpr int steps_per_side = 48;
+  const double first_deg = fan.spokes().front().azimuth_deg;
+  const double last_deg = fan.spokes().back().azimuth_deg;
+  std::vector<EdgePoint> edge;
+  for (int step = 0; step <= 3 * steps_per_side; ++step) {
+    const double sides_done = static_cast<double>(step) / steps_per_side;
+    const geo::LatLon point = geo::destination(
+        fan.station(), {length_km * std::min({sides_done, 1.0, 3.0 - sides_done}),
+                        std::lerp(first_deg, last_deg, std::clamp(sides_done - 1.0, 0.0, 1.0))});
+    edge.push_back({grid.row_at(point.lat_deg), grid.column_at(point.lon_deg)});
+  }
+  return edge;
+}
+
+/// The true edge bows out between two of its points, by far less than this.
+double bow_margin_cells(double chord_cells) { return 1.0 + 0.1 * chord_cells; }
+
+std::int64_t index_within(double cell, std::int64_t count) {
+  return std::clamp<std::int64_t>(static_cast<std::int64_t>(cell), 0, count - 1);
+}
+
+}  // namespace
+
+FanOutline outline_of(const RadialFan& fan, double length_km, const CellGrid& grid) {
+  const std::vector<EdgePoint> edge = trace_edge(fan, length_km, grid);
+  const results::MapGrid& map = grid.map;
+  const auto [top, bottom] = std::ranges::minmax(edge, {}, &EdgePoint::row);
+  const double most_margin_rows = bow_margin_cells(bottom.row - top.row);
+  FanOutline outline{index_within(top.row - most_margin_rows, map.rows)};
+  outline.columns.assign(
+      index_within(bottom.row + most_margin_rows, map.rows) - outline.first_row + 1,
+      {map.columns, -1});
+
+  // Each piece of the edge widens the rows that it passes through.
+  for (std::size_t i = 1; i < edge.size(); ++i) {
+    const auto [upper, lower] = std::minmax(edge[i - 1].row, edge[i].row);
+    const auto [west, east] = std::minmax(edge[i - 1].column, edge[i].column);
+    const double margin_columns = bow_margin_cells(std::hypot(lower - upper, east - west));
+    const double margin_rows = std::min(margin_columns, most_margin_rows);
+    const std::int64_t last_row = index_within(lower + margin_rows, map.rows);
+    for (auto row = index_within(upper - margin_rows, map.rows); row <= last_row; ++row) {
+      ColumnRange& columns = outline.columns[row - outline.first_row];
+      columns.first = std::min(columns.first, index_within(west - margin_columns, map.columns));
+      columns.last = std::max(columns.last, index_within(east + margin_columns, map.columns));
+    }
+  }
+  return outline;
+}
+
+}  // namespace guardband::studies::coordination

@@ -1,0 +1,98 @@
+#include "studies/coordination/fan_painting.hpp"
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "studies/coordination/fan_geometry.hpp"
+#include "studies/coordination/fan_outline.hpp"
+#include "studies/coordination/tallies.hpp"
+
+namespace guardband::studies::coordination {
+namespace {
+
+/// One tile of each map. The partial gets a tile only when a cell of it is painted.
+class TileTallies {
+ public:
+  TileTallies(engine::Partial& partial, results::TileIndex tile, std::size_t criterion_count)
+      : partial_(partial), tile_(tile), areas_(criterion_count) {}
+
+  void raise_excess(std::int64_t cell, float excess_db) {
+    if (excess_db_.empty()) excess_db_ = partial_.tile(tallies::excess_map, tile_);
+    excess_db_[cell] = std::max(excess_db_[cell], excess_db);
+  }
+
+  void add_to_area(std::int64_t cell, std::size_t criterion) {
+    std::span<float>& area = areas_[criterion];
+    if (area.empty()) area = partial_.tile(tallies::area_map(criterion), tile_);
+    area[cell] = 1.0F;
+  }
+
+ private:
+  engine::Partial& partial_;
+  results::TileIndex tile_;
+  std::span<float> excess_db_;
+  std::vector<std::span<float>> areas_;
+};
+
+void paint_tile(const Scenario& scenario, const RadialFan& fan, const FanOutline& outline,
+                results::TileIndex tile, engine::Partial& partial) {
+  const std::size_t criterion_count = scenario.criteria.size();
+  const double half_cells_per_km = 2.0 / scenario.cell_km;
+  const CellLocator locator(scenario.grid, tile, fan.station());
+  WedgeFinder wedges(fan.spokes());
+  TileTallies maps(partial, tile, criterion_count);
+
+  // Rows and columns below are counted within the tile.
+  const std::int64_t top = tile.row * tile_cells;
+  const std::int64_t left = tile.column * tile_cells;
+  const std::int64_t end_row = std::min(outline.end_row() - top, tile_cells);
+  for (auto row = std::max<std::int64_t>(outline.first_row - top, 0); row < end_row; ++row) {
+    const ColumnRange on_map = outline.columns_of(top + row);
+    const std::int64_t first_column = std::max<std::int64_t>(on_map.first - left, 0);
+    const std::int64_t last_column = std::min(on_map.last - left, tile_cells - 1);
+    if (last_column < first_column) continue;
+
+    const geo::Vector parallel = locator.parallel_of(row);
+    for (std::int64_t column = first_column; column <= last_column; ++column) {
+      const CellPlace place = locator.place_of(parallel, column);
+      if (!(place.distance_km <= scenario.radials.length_km)) continue;
+      const std::optional<CellInWedge> in_wedge = wedges.find(place);
+      if (!in_wedge) continue;
+
+      const std::int64_t cell = row * tile_cells + column;
+      const auto half_cell = static_cast<std::size_t>(place.distance_km * half_cells_per_km);
+      maps.raise_excess(cell, in_wedge->nearer_spoke().excess_db[half_cell]);
+      for (std::size_t criterion = 0; criterion < criterion_count; ++criterion) {
+        if (in_wedge->is_within_reach(criterion)) maps.add_to_area(cell, criterion);
+      }
+    }
+  }
+}
+
+/// The columns that the outline takes up in one row of tiles.
+ColumnRange columns_in_tile_row(const FanOutline& outline, std::int64_t tile_row) {
+  const std::int64_t first_row = std::max(tile_row * tile_cells, outline.first_row);
+  const std::int64_t end_row = std::min((tile_row + 1) * tile_cells, outline.end_row());
+  ColumnRange all = outline.columns_of(first_row);
+  for (std::int64_t row = first_row + 1; row < end_row; ++row) {
+    const ColumnRange columns = outline.columns_of(row);
+    all = {std::min(all.first, columns.first), std::max(all.last, columns.last)};
+  }
+  return all;
+}
+
+}  // namespace
+
+void paint_fan(const Scenario& scenario, const RadialFan& fan, engine::Partial& partial) {
+  const FanOutline outline = outline_of(fan, scenario.radials.length_km, scenario.grid);
+  for (auto row = outline.first_row / tile_cells; row * tile_cells < outline.end_row(); ++row) {
+    const ColumnRange columns = columns_in_tile_row(outline, row);
+    for (auto column = columns.first / tile_cells; column * tile_cells <= columns.last; ++column) {
+      paint_tile(scenario, fan, outline,
+                 {static_cast<std::int32_t>(row), static_cast<std::int32_t>(column)}, partial);
+    }
+  }
+}
+
+}  // namespace guardband::studies::coordination
