@@ -2,8 +2,10 @@
 
 #include <bit>
 #include <cmath>
+#include <csignal>
 
 #include "engine/checkpoint.hpp"
+#include "guardband/core/provenance.hpp"
 #include "guardband/engine/run.hpp"
 #include "guardband/results/result_file.hpp"
 #include "support/errors.hpp"
@@ -151,6 +153,44 @@ TEST_F(Engine, AResumeKeepsTheInstructionSetOrIsRefused) {
       static_cast<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(available))));
   EXPECT_EQ(resume_on(plainest), "(accepted)");
   EXPECT_EQ(results::ResultFile(result).run().instruction_set, plainest);
+}
+
+TEST_F(Engine, ASignalStopsOneRunAndTheCallersHandlerComesBack) {
+  const auto original = std::signal(SIGUSR1, SIG_IGN);
+  const auto send_signal = [](const std::vector<std::string>& /*warnings*/) {
+    std::raise(SIGUSR1);
+  };
+  EXPECT_EQ(run_toy("items = 200", {.on_start = send_signal}), Ending::stopped_with_checkpoint);
+  EXPECT_EQ(run_toy("items = 200", {.resumes = true}), Ending::finished);
+  expect_two_hundred_items();
+  EXPECT_EQ(std::signal(SIGUSR1, original), SIG_IGN);
+}
+
+TEST_F(Engine, ListsTheCallersFilesAndThoseOfThisRunAlone) {
+  const std::filesystem::path callers = folder.write("callers.txt", "");
+  core::note_input_file(callers);
+  const auto inputs_with = [&](const std::filesystem::path& data) {
+    const auto reader = [&](job::Job& job, std::size_t index, core::Kernel kernel) {
+      core::note_input_file(data);
+      return read_toy(job, index, kernel);
+    };
+    EXPECT_EQ(run(ranks, toy_job("study = 'toy'\nitems = 1"), reader, {result}), Ending::finished);
+    return results::ResultFile(result).table("inputs").table;
+  };
+  const std::filesystem::path first = folder.write("first.txt", "");
+  const std::filesystem::path second = folder.write("second.txt", "");
+  EXPECT_THAT(inputs_with(first).column("path").texts, ElementsAre(callers, first));
+  EXPECT_THAT(inputs_with(second).column("path").texts, ElementsAre(callers, second));
+
+  // The first example of FIPS 180-2.
+  folder.write("callers.txt", "abc");
+  EXPECT_THAT(inputs_with(first).column("sha256").texts.at(0),
+              ::testing::StartsWith("ba7816bf8f01"));
+  std::filesystem::remove(callers);
+  EXPECT_THAT(inputs_with(first).column("sha256").texts.at(0),
+              ::testing::StartsWith("ba7816bf8f01"));
+  core::forget_input_file(callers);
+  EXPECT_THAT(inputs_with(first).column("path").texts, ElementsAre(first));
 }
 
 TEST_F(Engine, SweptKeysLeadEveryTable) {

@@ -14,7 +14,10 @@ namespace guardband::testing {
 /// A job file with "KEY=VALUE" overrides, for tests that link one study alone.
 inline job::Job load_job(const studies::StudyKind& kind, const std::filesystem::path& file,
                          const std::vector<std::string>& overrides = {}) {
-  return {core::read_text_file(file), file, settings_of(overrides), {{std::string(kind.name), kind.keys}}};
+  return {core::read_text_file(file),
+          file,
+          settings_of(overrides),
+          {{std::string(kind.name), kind.keys}}};
 }
 
 inline std::unique_ptr<engine::Study> read_case(const studies::StudyKind& kind, job::Job& job,

@@ -42,6 +42,12 @@ def check_installation(prefix, root, folder):
     # Free space at 3.5 GHz over the slant of 100 m and 299 m.
     assert float(call(folder / "build/path_loss")) == pytest.approx(93.26, abs=0.005)
 
+    # Each run has a Ranks of its own, so the second needs MPI to outlive the first.
+    job = prefix / "share/guardband/jobs/eess-26ghz.toml"
+    mpirun = "mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-n", "2"
+    printed = call(*mpirun, folder / "build/run_jobs", job, job, folder=folder)
+    assert printed == "monte-carlo on 2\n" * 2
+
 
 def test_cmake_install(binary, root, tmp_path):
     call("cmake", "--install", binary.parent, "--prefix", tmp_path / "prefix")

@@ -4,6 +4,8 @@ import re
 
 LAYERS = ["core", "job", "geo", "radio", "results", "engine", "scene", "studies", "api", "cli"]
 CONFINED_HEADERS = {"mpi.h": {"engine", "results"}, "hdf5.h": {"results"}, "H5": {"results"}}
+# The api works inside other programs, whose terminal and signals are their own.
+NOT_IN_API = ("iostream", "cstdio", "csignal", "engine/signals.hpp", "engine/progress_printer.hpp")
 
 
 def faults_of(path, text):
@@ -20,6 +22,10 @@ def faults_of(path, text):
             and inner[0] != used_inner[0]
         ):
             yield f"{path} includes {header}, from another study"
+        if layer == "api" and header in NOT_IN_API:
+            yield f"{path} includes {header}, which prints or handles signals"
+        if layer == "cli" and used in ("scene", "studies"):
+            yield f"{path} includes {header}, and should ask the api"
         for start, allowed in CONFINED_HEADERS.items():
             if header.startswith(start) and layer not in allowed:
                 yield f"{path} includes {header}"
@@ -39,3 +45,6 @@ def test_each_kind_of_fault_is_seen():
     assert list(faults_of("studies/a/b.cpp", '#include "studies/c/d.hpp"'))
     assert list(faults_of("engine/a.cpp", "#include <hdf5.h>"))
     assert list(faults_of("cli/a.cpp", "#include <mpi.h>"))
+    assert list(faults_of("api/a.cpp", '#include "cli/summary.hpp"'))
+    assert list(faults_of("api/a.cpp", "#include <iostream>"))
+    assert list(faults_of("cli/a.cpp", '#include "guardband/studies/registry.hpp"'))
