@@ -19,7 +19,7 @@ guardband_layer(engine PUBLIC guardband_job guardband_results
 
 guardband_layer(scene PUBLIC guardband_radio guardband_engine PRIVATE Eigen3::Eigen)
 
-guardband_study(monte_carlo Eigen3::Eigen)
+guardband_study(monte_carlo)
 guardband_study(coordination)
 guardband_study(gso_arc Boost::headers)
 guardband_study(separation Boost::headers)

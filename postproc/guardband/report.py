@@ -97,6 +97,8 @@ def _view(name: str, frame: pd.DataFrame) -> TableView:
 
 def _cross_table(frame: pd.DataFrame, value: str) -> TableView:
     *down, across = frame.attrs["swept"]
+    if "criterion" in frame:
+        down.append("criterion")
     cells = frame.assign(cell=[_cell_text(round(number, 3)) for number in frame[value]])
     cells["cell"] = cells["cell"].where(cells["note"] == "", cells["note"])
     wide = cells.pivot_table("cell", down, across, aggfunc="first", sort=False)

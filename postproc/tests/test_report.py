@@ -9,7 +9,7 @@ from pathlib import Path
 import guardband
 import h5py
 import pytest
-from guardband.figures import draw_figures, monte_carlo
+from guardband.figures import PLOTS_OF_STUDY, draw_figures, monte_carlo
 from guardband.figures.overlay import Overlay
 from selenium import webdriver
 from selenium.webdriver.common.by import By
@@ -97,6 +97,27 @@ def test_files_and_sweeps_are_overlaid_and_differ_without_colour(results, jobs, 
     assert [tuple(star.get_xydata()[0]) for star in stars.values()] == [(-166, 1), (-166, 0.01)]
     assert hostile in next(iter(stars))
     assert "margin" in plots
+
+
+@pytest.mark.parametrize(
+    ("job", "overrides", "figure"),
+    [
+        ("gso-arc-7ghz", {"grid.lat_deg": -30}, "inr-against-azimuth"),
+        ("separation-emissions", {}, "distance"),
+    ],
+)
+def test_each_criterion_has_its_own_curves(jobs, tmp_path, job, overrides, figure):
+    criteria = [
+        {"name": "long-term", "inr_db": -10, "exceeded_pct": 20},
+        {"name": "short-term", "inr_db": 0, "exceeded_pct": 0.01},
+    ]
+    overrides = overrides | {"criterion": criteria}
+    result = guardband.run(jobs / f"{job}.toml", overrides, output=tmp_path / "r.h5")
+    plots = {plot.name: plot for plot in PLOTS_OF_STUDY[result.study](Overlay([result]))}
+    labels = " ".join(line.get_label() for line in plots[figure].axes.lines)
+    assert "long-term" in labels
+    assert "short-term" in labels
+    assert report(result.path).returncode == 0
 
 
 def test_curves_without_a_point_do_not_stop_the_report(jobs, tmp_path):

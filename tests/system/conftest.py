@@ -6,8 +6,10 @@ import os
 import subprocess
 from pathlib import Path
 
+import pandas as pd
 import pytest
-from tools import ROOT
+from guardband import open as open_result
+from tools import ROOT, assignments
 
 # Open MPI starts sooner when it need not look for a fabric, and ends sooner without a last grace.
 os.environ.update(
@@ -59,6 +61,28 @@ class Program:
     def rows(self, *arguments):
         """The CSV that a command prints, as a dictionary for each row."""
         return list(csv.DictReader(io.StringIO(self(*arguments).stdout)))
+
+    def frame(self, *arguments):
+        return pd.read_csv(io.StringIO(self(*arguments).stdout))
+
+    def write_job(self, keys):
+        (self.folder / "job.toml").write_text("\n".join(assignments(keys)))
+        return "job.toml"
+
+    def result_of(self, keys):
+        """Runs the job that this dictionary describes."""
+        self("run", self.write_job(keys), "--quiet", "--threads", 1)
+        return open_result(self.folder / "job.h5")
+
+    def replay(self, keys, snapshot=0):
+        return self.frame("replay", self.write_job(keys), "--snapshot", snapshot)
+
+    def evaluate(self, model, **keys):
+        """The one row that a calculator prints."""
+        return self.frame("eval", model, *assignments(keys)).iloc[0]
+
+    def refusal_of(self, keys):
+        return self("check", self.write_job(keys), status=2).stderr
 
 
 @pytest.fixture(scope="session")

@@ -1,15 +1,15 @@
-"""Work saved by revision 1 of the model resumes, merges and extends. Never make these files again."""
+"""Work saved by revision 1 of the model resumes, merges and extends. Never remake these files."""
 
 import platform
 import shutil
 from pathlib import Path
 
 import pytest
-
 from guardband import open as open_result
 
 FOLDER = Path(__file__).parent / "revision-1"
 SCALAR = ("--kernel", "scalar")
+SLANT_CORRECTIONS = {"frequency of unwanted emissions", "slant clutter"}
 
 pytestmark = pytest.mark.skipif(platform.machine() != "x86_64", reason="it was saved on x86-64")
 
@@ -49,6 +49,34 @@ def test_a_released_shard_merges_with_a_new_one(guardband, tmp_path, name, table
         "export", "whole.h5", table
     )
     assert corrections_named(tmp_path / "merged.h5") == set()
+
+
+@pytest.mark.parametrize(
+    ("job", "setting", "corrections"),
+    [
+        ("slant.toml", "snapshots=300", SLANT_CORRECTIONS),
+        ("airport.toml", "trials=30", {"both side bands"}),
+        ("hotspots.ini", "snapshots=400", set()),
+    ],
+)
+def test_an_extended_result_names_the_corrections(guardband, tmp_path, job, setting, corrections):
+    result = (tmp_path / job).with_suffix(".h5")
+    assert "resuming after" in guardband("run", job, *SCALAR, "--resume", "--set", setting).stderr
+    assert corrections_named(result) == corrections
+    # The old numbers are still in it after another extension.
+    guardband("run", job, *SCALAR, "--resume", "--set", f"{setting}0")
+    assert corrections_named(result) == corrections
+
+
+@pytest.mark.parametrize("makes_one_anew", [False, True])
+def test_merged_shards_name_the_corrections(guardband, tmp_path, makes_one_anew):
+    shards = "slant.shard-1-of-2.h5", "slant.shard-2-of-2.h5"
+    if makes_one_anew:
+        (tmp_path / shards[1]).unlink()
+        guardband("run", "slant.toml", *SCALAR, "--shard", "2/2")
+    guardband("merge", *shards, "-o", "merged.h5")
+    assert corrections_named(tmp_path / "merged.h5") == SLANT_CORRECTIONS
+    assert (guardband.ccdf("merged.h5") == guardband.ccdf("slant.h5")) != makes_one_anew
 
 
 def test_a_changed_job_is_still_refused(guardband):

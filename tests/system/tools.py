@@ -1,5 +1,6 @@
 """What several of these tests need besides fixtures."""
 
+import json
 import time
 from pathlib import Path
 
@@ -16,3 +17,16 @@ def wait_until(condition, timeout_s=120, pause_s=0.01):
 def main_job(*settings):
     """The arguments for the main job with these KEY=VALUE settings."""
     return [ROOT / "jobs/eess-26ghz.toml", *(word for one in settings for word in ("--set", one))]
+
+
+def toml_of(value):
+    """A value as TOML on one line."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {toml_of(one)}" for key, one in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(toml_of, value)) + "]"
+    return json.dumps(value)
+
+
+def assignments(keys):
+    return [f"{key}={toml_of(value)}" for key, value in keys.items()]

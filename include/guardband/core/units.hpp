@@ -33,6 +33,12 @@ template <class Real>
   return exp(level_db * (std::numbers::ln10 / 10.0));
 }
 
+/// The sum of two powers in decibels, however small they are.
+[[nodiscard]] inline double power_sum_db(double a_db, double b_db) {
+  if (std::isinf(a_db) || std::isinf(b_db)) return a_db < b_db ? b_db : a_db;
+  return max(a_db, b_db) + to_db(1.0 + from_db(-abs(a_db - b_db)));
+}
+
 /// The same direction, within -180 to 180 degrees.
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Real wrap_deg(Real angle_deg) {

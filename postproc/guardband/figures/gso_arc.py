@@ -15,6 +15,7 @@ METHODS = {"inr_deterministic_db": "deterministic", "inr_at_probability_db": "pr
 
 
 def plots(overlay: Overlay) -> Iterator[Plot]:
+    overlay = overlay.by_criterion()
     grid, freed, cells = map(overlay.table, ("grid", "freed", "cell_ccdf"))
     grid = grid.replace(-np.inf, np.nan)
     # The latitudes of the cells that the job singles out, where the grid has them.

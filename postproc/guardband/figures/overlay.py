@@ -1,5 +1,6 @@
 """Several results of one study, and the cases of their sweeps, as the curves of one figure."""
 
+import copy
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -38,6 +39,12 @@ class Overlay:
         self.results = {os.path.relpath(result.path, common): result for result in results}
         swept = (key for result in results for key in result["cases"].attrs["swept"])
         self.case_keys = [FILE, *dict.fromkeys(swept)]
+
+    def by_criterion(self) -> "Overlay":
+        """For a study whose tables may have a column `criterion`: each is then like a case."""
+        overlay = copy.copy(self)
+        overlay.case_keys = [FILE, "criterion", *self.case_keys[1:]]
+        return overlay
 
     def table(self, name: str) -> pd.DataFrame:
         """The rows of all results, with a column for the file and for every swept key."""

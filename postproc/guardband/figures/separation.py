@@ -17,7 +17,7 @@ OFFSET = "Below the pass band (MHz)"
 def plots(overlay: Overlay) -> Iterator[Plot]:
     distances = overlay.table("distances")
     if not distances.empty and (distances["distance_km"] > 0).any():
-        yield from _distances(overlay, distances)
+        yield from _distances(overlay.by_criterion(), distances)
     if not (residual := overlay.table("residual")).empty:
         yield from _residual(overlay, residual)
 
@@ -26,7 +26,7 @@ def _distances(overlay: Overlay, distances: pd.DataFrame) -> Iterator[Plot]:
     across = next((key for key in AXIS_NAMES if key in distances), "")
     if not across:
         axes = new_axes("Path loss needed (dB)", "Separation (km)")
-        paths = distances.drop(columns=[k for k in overlay.case_keys[1:] if "path." not in k])
+        paths = distances.drop(columns=[k for k in overlay.case_keys[2:] if "path." not in k])
         curves = overlay.curves(paths)
         curves.draw(axes, "path_loss_db", "distance_km")
         use_log_y(axes)

@@ -19,6 +19,7 @@ CalculatorMaker abg_calculator;
 CalculatorMaker antenna_calculator;
 CalculatorMaker free_space_calculator;
 CalculatorMaker indoor_office_calculator;
+CalculatorMaker link_calculator;
 CalculatorMaker m2101_calculator;
 CalculatorMaker mask_calculator;
 CalculatorMaker p452_calculator;

@@ -5,6 +5,7 @@ namespace guardband::api {
 std::vector<Calculator> calculators() {
   // clang-format off
   return {
+      link_calculator(),
       antenna_calculator(),
       m2101_calculator(),
       mask_calculator(),

@@ -40,10 +40,15 @@ void translate_atmosphere(Translation& t, const System& system) {
   }
 }
 
+/// SHARC takes P.2108-1 at any frequency, where a job by default has it from 10 GHz only.
+void keep_first_slant_clutter(Translation& t, const std::string& source) {
+  t.set_number("path.clutter_edition", 1, source);
+}
+
 /// SHARC 2025 has the clutter of P.2108-2, by classes of building height.
 void translate_slant_clutter(Translation& t, const System& system) {
   const std::string height = system.source + "param_p619.mean_clutter_height";
-  if (!t.in.is_current_yaml() && !t.in.has(height)) return;
+  if (!t.in.is_current_yaml() && !t.in.has(height)) return keep_first_slant_clutter(t, height);
   const std::string rise = t.in.choice(height, {"low", "mid", "high"}, "high");
   t.set_number("path.clutter_edition", 2, height);
   t.set_number("path.clutter_height_m", rise == "low" ? 6 : rise == "mid" ? 15 : 25, height);
@@ -181,7 +186,9 @@ void translate_path(Translation& t, const System& system, const Outline& outline
     translate_rooftop(t, system);
   } else {
     name_model(model == "FSPL" ? "free-space" : "simple-satellite");
+    if (model != "FSPL") keep_first_slant_clutter(t, source);
   }
+  t.set_text("path.unwanted_freq", "carrier", source);
 
   const std::string polarisation = system.source + "polarization_loss";
   t.set_number("path.polarisation_loss_db",

@@ -65,14 +65,19 @@ job::Keys altimeter_keys() {
               .with_default("-143")};
 }
 
+void apply_altimeter_preset(const job::Section& table) {
+  if (!table.has("preset")) return;
+  table.apply_preset(
+      std::ranges::find(altimeter_presets(), table.text("preset"), &AltimeterPreset::name)->values);
+}
+
 Altimeter read_altimeter(const job::Section& table) { return read_altimeter(table, std::nullopt); }
 
 Altimeter read_altimeter(const job::Section& table, std::optional<double> noise_figure_db) {
   std::string edition = "ITU-R M.2059-0";
+  apply_altimeter_preset(table);
   if (table.has("preset")) {
     const std::string name = table.text("preset");
-    table.apply_preset(
-        std::ranges::find(altimeter_presets(), name, &AltimeterPreset::name)->values);
     edition += ", type " + name.substr(name.find('-') + 1);
   }
   Altimeter altimeter{

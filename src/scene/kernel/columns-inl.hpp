@@ -20,6 +20,7 @@ namespace guardband::scene::HWY_NAMESPACE {
 using core::HWY_NAMESPACE::lane_count;
 using core::HWY_NAMESPACE::lane_indices;
 using core::HWY_NAMESPACE::load;
+using core::HWY_NAMESPACE::max_of_lanes;
 using core::HWY_NAMESPACE::store;
 using core::HWY_NAMESPACE::store_where;
 using core::HWY_NAMESPACE::sum_of_lanes;

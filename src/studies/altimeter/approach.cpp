@@ -29,37 +29,55 @@ std::string histogram_name(std::string_view quantity, std::size_t altitude, std:
 
 }  // namespace
 
-Approach::Approach(const job::Section& job, const radio::Altimeter& altimeter, const Flight& flight)
-    : network_(job, altimeter,
-               Layout(job, flight.glide_slope_deg(), std::ranges::max(flight.altitudes_m()))),
-      limit_{core::from_db(altimeter.max_inr_db), core::from_db(altimeter.overload_dbm),
-             core::from_db(altimeter.false_altitude_dbm)} {}
+Approach::Approach(const job::Section& job, const Aircraft& aircraft, const Flight& flight)
+    : network_(job, aircraft,
+               Layout(job, flight.glide_slope_deg(), std::ranges::max(flight.altitudes_m())),
+               flight.altitudes_m()),
+      criteria_(read_added_criteria(job, network_.exposures().desensitisation)),
+      population_{
+          .item_noun = "trials", .path_times = {network_.path().time()}, .redraws_places = true} {
+  const std::vector<job::Section> tables = job.tables("criterion");
+  for (std::size_t i = 0; i < criteria_.size(); ++i)
+    scene::check_criterion(tables[i], criteria_[i], population_);
+}
 
 void Approach::add_trial(const Flight& flight, std::uint64_t seed, std::uint64_t trial,
                          engine::Partial& partial) const {
   const std::vector<double>& altitudes_m = flight.altitudes_m();
-  const std::vector<Network::Transmitter> transmitters = network_.draw(seed, trial);
+  const AirportNetwork::Trial drawn = network_.draw(seed, trial);
+  const ByLimit<Exposure>& exposures = network_.exposures();
+  const auto exceeds = [](double power_mw, const Exposure& exposure) {
+    return core::to_db(power_mw) - core::dbm_per_dbw > exposure.limited.limit_dbw;
+  };
+  const double inr_per_mw = core::from_db(
+      scene::offset_db(scene::Measure::inr, exposures.desensitisation.limited.receiver) -
+      core::dbm_per_dbw);
   std::span<std::int64_t> tally =
       partial.sums("approach", altitudes_m.size() * rule_names.size() * approach_tally_size);
   std::array<RampReading, 2> ramps;
   for (std::size_t altitude = 0; altitude < altitudes_m.size(); ++altitude) {
     const Flight::Draw draw = flight.draw(seed, trial, altitude);
-    const ByRule<Stress> stresses = network_.stress_at(altitudes_m[altitude], transmitters);
-    for (std::size_t rule = 0; rule < stresses.size(); ++rule) {
-      const Stress& stress = stresses[rule];
-      if (!std::isfinite(stress.inr + stress.input_mw)) {
+    const ByRule<ByLimit<double>> powers_mw = network_.powers_at(altitude, drawn);
+    for (std::size_t rule = 0; rule < powers_mw.size(); ++rule) {
+      const ByLimit<double>& power_mw = powers_mw[rule];
+      if (!std::isfinite(power_mw.desensitisation + power_mw.overload)) {
         throw std::runtime_error(fmt::format("trial {}: the interference at {} m is not a number",
                                              trial, altitudes_m[altitude]));
       }
-      const double level_db = radio::desensitisation_db(stress.inr);
+      const double level_db = radio::desensitisation_db(power_mw.desensitisation * inr_per_mw);
       partial.histogram(histogram_name("desensitisation", altitude, rule)).add(level_db);
-      partial.histogram(histogram_name("input", altitude, rule)).add(core::to_db(stress.input_mw));
+      partial.histogram(histogram_name("input", altitude, rule))
+          .add(core::to_db(power_mw.overload));
+      if (!criteria_.empty()) {
+        partial.histogram(histogram_name("interference", altitude, rule))
+            .add(core::to_db(power_mw.desensitisation) - core::dbm_per_dbw);
+      }
 
       const Flight::Outcome outcome = flight.measure(draw, level_db, ramps);
       add_to_tally(outcome, tally);
-      const bool is_overloaded = stress.input_mw > limit_.input_mw;
-      if (stress.inr > limit_.inr) ++tally[desensitised_count];
-      if (stress.detector_mw > limit_.detector_mw) ++tally[false_altitude_count];
+      const bool is_overloaded = exceeds(power_mw.overload, exposures.overload);
+      if (exceeds(power_mw.desensitisation, exposures.desensitisation)) ++tally[desensitised_count];
+      if (exceeds(power_mw.false_altitude, exposures.false_altitude)) ++tally[false_altitude_count];
       if (is_overloaded) ++tally[overloaded_count];
       if (is_overloaded || !outcome.error_cells) ++tally[lost_count];
       tally = tally.subspan(approach_tally_size);
@@ -96,7 +114,7 @@ void Approach::report(const Flight& flight, const engine::Partial& partial,
       const auto pct = [&](ApproachField field) {
         return 100.0 * static_cast<double>(tally[field]) / static_cast<double>(levels.total());
       };
-      const SweepStatistics sweeps = statistics_of(tally, flight.receiver().sweep().cell_m());
+      const SweepStatistics sweeps = statistics_of(tally, flight.chain().sweep().cell_m());
       table.add_row({altitude_m, rule_names[rule], network_.layout().aircraft_x_m(altitude_m),
                      pct(lost_count), 100.0 - sweeps.detected_pct, pct(overloaded_count),
                      pct(desensitised_count), pct(false_altitude_count),
@@ -122,6 +140,46 @@ void Approach::report(const Flight& flight, const engine::Partial& partial,
       "The desensitisation limit is exceeded in {:.1f} % without it, and {:.1f} % with it.",
       mean_desensitised_pct[0], mean_desensitised_pct[1]));
   findings.models.push_back({"base station antenna", "ITU-R M.2101-0"});
+  const std::vector<results::ModelEdition>& editions = network_.path().editions();
+  findings.models.insert(findings.models.end(), editions.begin(), editions.end());
+  if (!criteria_.empty()) report_criteria(flight, partial, findings);
+}
+
+void Approach::report_criteria(const Flight& flight, const engine::Partial& partial,
+                               results::Findings& findings) const {
+  std::vector<results::Heading> headings = scene::judgement_headings(population_.item_noun);
+  headings.insert(headings.end(),
+                  {{"altitude_m", "m"}, {"airport_rule", "", results::ColumnType::text}});
+  results::Table table("criteria", headings);
+  const std::vector<double>& altitudes_m = flight.altitudes_m();
+
+  for (const scene::Criterion& criterion : criteria_) {
+    const double offset_db =
+        scene::offset_db(criterion.measure, network_.exposures().desensitisation.limited.receiver);
+    for (std::size_t rule = 0; rule < rule_names.size(); ++rule) {
+      std::vector<scene::Judgement> judgements;
+      for (std::size_t altitude = 0; altitude < altitudes_m.size(); ++altitude) {
+        const core::Histogram& levels =
+            partial.histogram(histogram_name("interference", altitude, rule));
+        judgements.push_back(
+            scene::judge(criterion, {levels, offset_db, levels.total(), levels.total()}));
+        std::vector<results::Cell> cells = scene::judgement_cells(criterion, judgements.back());
+        cells.insert(cells.end(), {altitudes_m[altitude], rule_names[rule]});
+        table.add_row(cells);
+      }
+      // A limit that is surely exceeded anywhere decides; else the altitude that is least sure to
+      // meet it.
+      const auto worst =
+          std::ranges::min_element(judgements, {}, [](const scene::Judgement& judgement) {
+            return std::pair{judgement.verdict != "exceeded", judgement.margin_db.low};
+          });
+      const double altitude_m = altitudes_m[static_cast<std::size_t>(worst - judgements.begin())];
+      scene::summarise(fmt::format("{} at {:g} m, its worst altitude, with the airport rule {}",
+                                   criterion.name, altitude_m, rule_names[rule]),
+                       criterion, *worst, population_, findings);
+    }
+  }
+  findings.tables.push_back(std::move(table));
 }
 
 }  // namespace guardband::studies::altimeter

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "guardband/results/table.hpp"
-#include "studies/altimeter/receiver.hpp"
+#include "studies/altimeter/signal_chain.hpp"
 
 namespace guardband::studies::altimeter {
 
@@ -20,7 +20,7 @@ class Flight {
 
   [[nodiscard]] const std::vector<double>& altitudes_m() const { return altitudes_m_; }
   [[nodiscard]] double glide_slope_deg() const { return glide_slope_deg_; }
-  [[nodiscard]] const Receiver& receiver() const { return receiver_; }
+  [[nodiscard]] const SignalChain& chain() const { return chain_; }
 
   /// All that is random in one sweep. Levels of desensitisation share it, so that their differences
   /// are not noise.
@@ -54,7 +54,7 @@ class Flight {
     double amplitude;
   };
 
-  Receiver receiver_;
+  SignalChain chain_;
   std::vector<double> altitudes_m_;
   double glide_slope_deg_;
   double climb_m_s_;

@@ -46,7 +46,7 @@ void Landing::report(const Flight& flight, std::uint64_t seed, const engine::Par
                                    {"false_alarm_rate", ""},
                                    {"first_estimate_m", "m"}});
   const std::vector<double>& altitudes_m = flight.altitudes_m();
-  const double cell_m = flight.receiver().sweep().cell_m();
+  const double cell_m = flight.chain().sweep().cell_m();
   std::span<const std::int64_t> tallies = partial.sums("landing");
   std::array<RampReading, 2> ramps;
   double failing_db = INFINITY;

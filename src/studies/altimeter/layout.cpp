@@ -14,9 +14,8 @@ constexpr double max_stations = 100'000;
 constexpr job::Range ground_range_m{-1e6, 1e6};
 constexpr job::Range mast_range_m{0, 1000};
 constexpr job::Range sector_range_deg{-360, 360};
-constexpr double row_pitch = std::numbers::sqrt3 / 2.0;  // in distances between sites
 
-Zone read_zone(const job::Section& runway, std::string_view name) {
+scene::Rectangle read_zone(const job::Section& runway, std::string_view name) {
   const job::Section zone = runway.table(name);
   const double beyond_m = zone.number("beyond_ends_m");
   return {-beyond_m, runway.number("length_m") + beyond_m, zone.number("half_width_m")};
@@ -29,24 +28,6 @@ job::Keys zone_keys(std::string_view beyond_ends_m, std::string_view half_width_
               .with_default(half_width_m)};
 }
 
-void add_stations_of(const std::filesystem::path& file, double height_m,
-                     std::vector<Station>& stations) {
-  const core::CsvFile table(file, {"x_m", "y_m", "azimuth_deg", "height_m"});
-  const std::size_t x = table.column({"x_m"});
-  const std::size_t y = table.column({"y_m"});
-  const std::size_t azimuth = table.column({"azimuth_deg"});
-  const std::optional<std::size_t> height = table.find_column({"height_m"});
-  for (std::size_t row = 0; row < table.row_count(); ++row) {
-    const auto cell = [&](std::size_t column, job::Range range) {
-      return table.number(row, column, range.min, range.max);
-    };
-    const bool has_height = height && !table.text(row, *height).empty();
-    stations.push_back({cell(x, ground_range_m), cell(y, ground_range_m),
-                        has_height ? cell(*height, mast_range_m) : height_m,
-                        cell(azimuth, sector_range_deg)});
-  }
-}
-
 }  // namespace
 
 job::Keys Layout::runway_keys() {
@@ -54,6 +35,10 @@ job::Keys Layout::runway_keys() {
   return {
       number("length_m", {0, 10'000}, "From the threshold to the far end.").with_default("3000"),
       number("touchdown_m", {0, 10'000}, "Where the glide path meets it.").with_default("300"),
+      number("bearing_deg", {-360, 360}, "The direction of landing, clockwise from north.")
+          .with_default("90"),
+      number("lat_deg", {-90, 90}, "The latitude of its threshold, for terrain."),
+      number("lon_deg", {-180, 180}, "The longitude of its threshold."),
       table("rule", zone_keys("2100", "910"),
             "Where the rule keeps beams at or below the horizon."),
       table("clear", zone_keys("900", "150"), "Where the grid has no sites.")};
@@ -67,6 +52,8 @@ job::Keys Layout::station_keys() {
              "Along the runway from its threshold; negative under the approach."),
       number("y_m", ground_range_m, "To the left of the centre line."),
       numbers("azimuth_deg", sector_range_deg, "Of each sector, anticlockwise from x."),
+      numbers("bearing_deg", sector_range_deg,
+              "The same, clockwise from north, in place of azimuth_deg."),
       number("height_m", mast_range_m, "By default network.height_m.")};
   return {tables("station", station, "Listed base stations."),
           path("stations_file", "A CSV file with those columns, and a row for each sector."),
@@ -79,8 +66,10 @@ job::Keys Layout::station_keys() {
 Layout::Layout(const job::Section& job, double glide_slope_deg, double top_altitude_m)
     : touchdown_m_(job.table("runway").number("touchdown_m")),
       slope_(tan(core::to_radians(glide_slope_deg))),
+      bearing_deg_(job.table("runway").number("bearing_deg")),
       rule_zone_(read_zone(job.table("runway"), "rule")),
-      height_m_(job.table("network").number("height_m")) {
+      height_m_(job.table("network").number("height_m")),
+      downtilt_deg_(job.table("network").table("antenna").number("downtilt_deg")) {
   const job::Section runway = job.table("runway");
   const job::Section network = job.table("network");
   if (glide_slope_deg < 0.1) {
@@ -89,17 +78,12 @@ Layout::Layout(const job::Section& job, double glide_slope_deg, double top_altit
   if (touchdown_m_ > runway.number("length_m"))
     runway.fail("touchdown_m", "is past the runway's end");
 
-  if (network.has("station")) {
-    for (const job::Section& station : network.tables("station")) {
-      for (const double azimuth_deg : station.numbers("azimuth_deg")) {
-        listed_.push_back({station.number("x_m"), station.number("y_m"),
-                           station.number_or("height_m", height_m_), azimuth_deg});
-      }
-      if (listed_.size() > static_cast<std::size_t>(max_stations)) break;
-    }
+  for (const job::Section& station : network.tables("station")) {
+    add_listed(station);
+    if (listed_.size() > static_cast<std::size_t>(max_stations)) break;
   }
-  if (network.has("stations_file"))
-    add_stations_of(network.path("stations_file"), height_m_, listed_);
+  if (network.has("stations_file")) add_file(network.path("stations_file"));
+
   auto count = static_cast<double>(listed_.size());
   if (network.has("intersite_m")) {
     intersite_m_ = network.number("intersite_m");
@@ -107,8 +91,7 @@ Layout::Layout(const job::Section& job, double glide_slope_deg, double top_altit
     covered_ = {min(aircraft_x_m(top_altitude_m), 0.0) - extent_m,
                 runway.number("length_m") + extent_m, extent_m};
     kept_clear_ = read_zone(runway, "clear");
-    count += 3.0 * ((covered_.to_x_m - covered_.from_x_m) / intersite_m_ + 1.0) *
-             (2.0 * extent_m / (row_pitch * intersite_m_) + 1.0);
+    count += scene::cell_azimuths_deg.size() * scene::most_hexagonal_sites(covered_, intersite_m_);
   }
   if (count == 0.0) network.fail("", "give intersite_m, or list stations");
   if (count > max_stations) {
@@ -117,24 +100,72 @@ Layout::Layout(const job::Section& job, double glide_slope_deg, double top_altit
   }
 }
 
-std::vector<Station> Layout::draw_stations(core::RandomSequence& random) const {
-  std::vector<Station> stations = listed_;
-  if (intersite_m_ == 0.0) return stations;
-  const double shift_x = random.uniform();
-  const double shift_y = random.uniform();
-  for (int row = 0;; ++row) {
-    const double y_m = (row + shift_y) * row_pitch * intersite_m_ - covered_.half_width_m;
-    if (y_m > covered_.half_width_m) return stations;
-    const double first = std::fmod(shift_x + 0.5 * row, 1.0);
-    for (int column = 0;; ++column) {
-      const double x_m = covered_.from_x_m + (first + column) * intersite_m_;
-      if (x_m > covered_.to_x_m) break;
-      if (kept_clear_.holds(x_m, y_m)) continue;
-      for (const double azimuth_deg : {60.0, 180.0, 300.0}) {
-        stations.push_back({x_m, y_m, height_m_, azimuth_deg});
-      }
-    }
+void Layout::add(const scene::Point& place_m, double anticlockwise_deg, double height_m,
+                 std::vector<scene::BaseStation>& stations) const {
+  stations.push_back({place_m, 90.0 - anticlockwise_deg, height_m, downtilt_deg_});
+}
+
+void Layout::add_listed(const job::Section& table) {
+  const bool has_bearings = table.has("bearing_deg");
+  for (const double angle_deg : table.numbers(has_bearings ? "bearing_deg" : "azimuth_deg")) {
+    add({table.number("x_m"), table.number("y_m")},
+        has_bearings ? bearing_deg_ - angle_deg : angle_deg, table.number_or("height_m", height_m_),
+        listed_);
   }
+}
+
+void Layout::add_file(const std::filesystem::path& file) {
+  const core::CsvFile table(file, {"x_m", "y_m", "azimuth_deg", "bearing_deg", "height_m"});
+  const std::size_t x = table.column({"x_m"});
+  const std::size_t y = table.column({"y_m"});
+  const bool has_bearings =
+      !table.find_column({"azimuth_deg"}) && table.find_column({"bearing_deg"});
+  const std::size_t angle = table.column({has_bearings ? "bearing_deg" : "azimuth_deg"});
+  const std::optional<std::size_t> height = table.find_column({"height_m"});
+  for (std::size_t row = 0; row < table.row_count(); ++row) {
+    const auto cell = [&](std::size_t column, job::Range range) {
+      return table.number(row, column, range.min, range.max);
+    };
+    const bool has_height = height && !table.text(row, *height).empty();
+    const scene::Point place_m{cell(x, ground_range_m), cell(y, ground_range_m)};
+    const double height_m = has_height ? cell(*height, mast_range_m) : height_m_;
+    const double angle_deg = cell(angle, sector_range_deg);
+    add(place_m, has_bearings ? bearing_deg_ - angle_deg : angle_deg, height_m, listed_);
+  }
+}
+
+scene::HeightRange Layout::station_heights() const {
+  scene::HeightRange heights;
+  if (intersite_m_ > 0.0) heights.add(height_m_);
+  for (const scene::BaseStation& station : listed_) heights.add(station.height_m);
+  return heights;
+}
+
+double Layout::farthest_station_m(double x_m) const {
+  double farthest_m =
+      intersite_m_ > 0.0
+          ? std::hypot(max(x_m - covered_.from_x_m, covered_.to_x_m - x_m), covered_.half_width_m)
+          : 0.0;
+  for (const scene::BaseStation& station : listed_)
+    farthest_m = max(farthest_m, std::hypot(station.place_m[0] - x_m, station.place_m[1]));
+  return farthest_m;
+}
+
+scene::Point Layout::on_plane(const scene::Point& place_m) const {
+  const scene::Offset<double> turned =
+      scene::turned<double>({place_m[0], place_m[1]}, radio::sin_cos_deg(90.0 - bearing_deg_));
+  return {turned.x, turned.y};
+}
+
+std::vector<scene::BaseStation> Layout::draw_stations(core::RandomSequence& random) const {
+  std::vector<scene::BaseStation> stations = listed_;
+  if (intersite_m_ == 0.0) return stations;
+  for (const scene::Point& site_m : scene::draw_hexagonal_sites(covered_, intersite_m_, random)) {
+    if (kept_clear_.holds(site_m)) continue;
+    for (const double azimuth_deg : scene::cell_azimuths_deg)
+      add(site_m, azimuth_deg, height_m_, stations);
+  }
+  return stations;
 }
 
 }  // namespace guardband::studies::altimeter

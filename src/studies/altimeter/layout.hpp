@@ -8,27 +8,10 @@
 #include "guardband/core/random.hpp"
 #include "guardband/core/units.hpp"
 #include "guardband/job/section.hpp"
+#include "scene/paths/path_setting.hpp"
+#include "scene/sources/sectors.hpp"
 
 namespace guardband::studies::altimeter {
-
-/// A rectangle around the runway.
-struct Zone {
-  double from_x_m;
-  double to_x_m;
-  double half_width_m;
-
-  [[nodiscard]] bool holds(double x_m, double y_m) const {
-    return x_m >= from_x_m && x_m <= to_x_m && abs(y_m) <= half_width_m;
-  }
-};
-
-/// One sector of a base station.
-struct Station {
-  double x_m;
-  double y_m;
-  double height_m;
-  double azimuth_deg;  ///< Anticlockwise from x.
-};
 
 /// The runway, and the stations around it: those listed, and a hexagonal grid.
 class Layout {
@@ -42,20 +25,33 @@ class Layout {
     return touchdown_m_ - altitude_m / slope_;
   }
   /// Where the airport rule holds.
-  [[nodiscard]] const Zone& rule_zone() const { return rule_zone_; }
+  [[nodiscard]] const scene::Rectangle& rule_zone() const { return rule_zone_; }
+
+  [[nodiscard]] scene::HeightRange station_heights() const;
+  /// How far a station can be from this point of the centre line.
+  [[nodiscard]] double farthest_station_m(double x_m) const;
+  /// Turns x and y into east and north.
+  [[nodiscard]] scene::Point on_plane(const scene::Point& place_m) const;
 
   /// The grid lies anywhere with equal chance.
-  [[nodiscard]] std::vector<Station> draw_stations(core::RandomSequence& random) const;
+  [[nodiscard]] std::vector<scene::BaseStation> draw_stations(core::RandomSequence& random) const;
 
  private:
+  void add_listed(const job::Section& table);
+  void add_file(const std::filesystem::path& file);
+  void add(const scene::Point& place_m, double anticlockwise_deg, double height_m,
+           std::vector<scene::BaseStation>& stations) const;
+
   double touchdown_m_;
   double slope_;
-  Zone rule_zone_;
-  std::vector<Station> listed_;
+  double bearing_deg_;
+  scene::Rectangle rule_zone_;
+  std::vector<scene::BaseStation> listed_;
   double height_m_;
+  double downtilt_deg_;
   double intersite_m_ = 0.0;  // 0 without a grid
-  Zone covered_{};
-  Zone kept_clear_{};
+  scene::Rectangle covered_{};
+  scene::Rectangle kept_clear_{};
 };
 
 }  // namespace guardband::studies::altimeter

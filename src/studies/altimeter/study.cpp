@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "studies/altimeter/approach.hpp"
+#include "studies/altimeter/emitter.hpp"
 #include "studies/altimeter/landing.hpp"
-#include "studies/altimeter/limits.hpp"
 #include "studies/altimeter/tally.hpp"
 
 namespace guardband::studies::altimeter {
@@ -18,30 +18,33 @@ job::Keys altimeter_study_keys() {
   const Keys own{
       whole_number("seed", {0, 9e15}, "Of the random numbers.").with_default("1"),
       whole_number("trials", {1, max_trials}, "Landings: each has a sweep in every condition."),
-      table("altimeter", radio::altimeter_keys(), "The receiver and its limits."),
+      scene::SignalPaths::key(
+          "From an emitter or a network to the aircraft; by default free space."),
+      scene::Ground::terrain_key(),
       table("emitter", emitter_keys(),
             "Asks for the distance at which one emitter meets each limit."),
       table("interference", interference, "Given levels, for a flight.")};
-  return joined(joined(own, Flight::keys()), Network::keys());
+  return joined(joined(own, aircraft_keys()), joined(Flight::keys(), AirportNetwork::keys()));
 }
 
 /// An item is one landing.
 class AltimeterStudy final : public engine::Study {
  public:
-  explicit AltimeterStudy(const job::Section& job)
-      : altimeter_(radio::read_altimeter(job.table("altimeter"))) {
-    if (job.has("emitter")) emitter_ = read_emitter(job.table("emitter"), altimeter_);
+  explicit AltimeterStudy(const job::Section& job) {
+    const Aircraft aircraft = read_aircraft(job);
+    limits_ = find_limits(job, aircraft);
+    limits_.models.push_back({"altimeter", aircraft.altimeter.edition});
     if (!job.has("flight") && !job.has("network") && !job.has("interference")) return;
     seed_ = job.whole_number("seed");
     trials_ = job.whole_number("trials");
-    const Flight& flight = flight_.emplace(job, altimeter_);
-    if (job.has("network")) approach_.emplace(job, altimeter_, flight);
+    const Flight& flight = flight_.emplace(job, aircraft.altimeter);
+    if (job.has("network")) approach_.emplace(job, aircraft, flight);
     if (job.has("interference") || !approach_) landing_.emplace(job.table("interference"), flight);
   }
 
   [[nodiscard]] engine::Workload workload() const override {
     if (!flight_) return {.item_count = 1, .item_noun = "link budget"};
-    const std::size_t cells = flight_->altitudes_m().size() * flight_->receiver().profile_size();
+    const std::size_t cells = flight_->altitudes_m().size() * flight_->chain().profile_size();
     return {.item_count = trials_,
             .item_noun = "trial",
             .extension_key = "trials",
@@ -58,11 +61,11 @@ class AltimeterStudy final : public engine::Study {
 
   [[nodiscard]] results::Findings finish(const engine::Partial& partial,
                                          std::uint64_t /*item_count*/) const override {
-    results::Findings findings{.models = {{"altimeter", altimeter_.edition}}};
+    results::Findings findings{.models = limits_.models};
     if (flight_ && approach_) approach_->report(*flight_, partial, findings);
     if (flight_ && landing_) landing_->report(*flight_, seed_, partial, findings);
-    add_limits(altimeter_, emitter_, findings);
-    if (emitter_ || approach_) findings.models.push_back({"path", "ITU-R P.525-4"});
+    findings.tables.insert(findings.tables.end(), limits_.tables.begin(), limits_.tables.end());
+    findings.summary.insert(findings.summary.end(), limits_.summary.begin(), limits_.summary.end());
     if (findings.summary.empty()) {
       findings.summary.emplace_back("The limits alone: the job has no emitter and no flight.");
     }
@@ -70,8 +73,7 @@ class AltimeterStudy final : public engine::Study {
   }
 
  private:
-  radio::Altimeter altimeter_;
-  std::optional<Emitter> emitter_;
+  results::Findings limits_;
   std::optional<Flight> flight_;
   std::optional<Landing> landing_;
   std::optional<Approach> approach_;

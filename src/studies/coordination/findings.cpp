@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "studies/coordination/interference.hpp"
 #include "studies/coordination/maps.hpp"
 #include "studies/coordination/tables.hpp"
 #include "studies/coordination/tallies.hpp"
@@ -13,16 +14,14 @@ void summarise_areas(const Scenario& scenario, const std::vector<CoordinationAre
                      results::Findings& findings) {
   const results::Table& table = findings.table("areas");
   for (std::size_t i = 0; i < areas.size(); ++i) {
-    const Criterion& criterion = scenario.criteria[i];
+    const scene::Criterion& criterion = scenario.criteria[i];
     const double longest_km = table.column("longest_km").numbers[i];
     const double truncated_count = table.column("truncated_radials").numbers[i];
     const std::string_view bound = truncated_count > 0 ? "at least " : "";
     const double area_km2 = areas[i].whole.total_km2;
     findings.summary.push_back(fmt::format(
-        "{} ({} dBW/MHz for {} % of the {}): coordination area {}{:.{}f} km², reaching {}{:.1f} km",
-        criterion.name, criterion.level_dbw_mhz, criterion.time.pct,
-        criterion.time.of_worst_month ? "worst month" : "year", bound, area_km2,
-        area_km2 < 100.0 ? 2 : 0, bound, longest_km));
+        "{} ({}): coordination area {}{:.{}f} km², reaching {}{:.1f} km", criterion.name,
+        scene::describe(criterion), bound, area_km2, area_km2 < 100.0 ? 2 : 0, bound, longest_km));
     if (truncated_count > 0) {
       findings.warnings.push_back(fmt::format(
           "{}: {:.0f} of {} radials are truncated, still above the level at {} km; the area is too "
@@ -74,27 +73,23 @@ void summarise_fixed_distances(const Scenario& scenario, results::Findings& find
 
 void summarise_inputs(const Scenario& scenario, const engine::Partial& partial,
                       results::Findings& findings) {
-  const Station& station = scenario.station;
+  const EarthStation& station = scenario.station;
   if (station.s524_limit) {
     findings.summary.push_back(
         fmt::format("S.524-9 allows this antenna {:.2f} dBW/MHz; the job uses {} dBW/MHz",
-                    station.s524_limit->power_dbw_mhz, station.power_dbw_mhz));
+                    station.s524_limit->power_dbw_mhz, station.power_dbw_mhz()));
   }
   findings.summary.push_back(describe_work(scenario));
   findings.summary.push_back(
-      scenario.terrain.is_smooth()
+      scenario.terrain().is_smooth()
           ? "Terrain: none. This is a smooth Earth at sea level; set terrain.source for real "
             "heights"
           : fmt::format("Terrain: {} profile samples rest on voids, filled from their neighbours",
                         partial.sums(tallies::void_samples)[0]));
-  for (const std::string& note : scenario.terrain_notes) {
-    if (note.ends_with("as sea)")) findings.warnings.push_back(note);
-  }
-  findings.models = {
-      {"propagation", radio::p452::edition_name(scenario.model.constants().conditions.edition)},
-      {"gases", "ITU-R P.676-11, Annex 1"},
-      {"station antenna", station.antenna->edition()},
-      {"receiver antenna", scenario.receiver_pattern}};
+  scenario.link.add_editions("station", "receiver", findings.models);
+  findings.models.front().role = "propagation";
+  if (const auto& filter = scenario.receiver.selectivity.filter)
+    findings.models.push_back({"filter", filter->lower.description()});
   if (station.s524_limit) findings.models.push_back({"off-axis mask", "ITU-R S.524-9"});
 }
 
@@ -125,6 +120,7 @@ results::Findings make_findings(const Scenario& scenario, const ItemOrder& items
   findings.tables.push_back(density_table(scenario.station));
   findings.tables.push_back(positions_table(scenario));
   findings.tables.push_back(service_area_table(scenario));
+  if (scenario.budget) findings.tables.push_back(budget_table(scenario, *scenario.budget));
   findings.maps = make_maps(scenario, partial);
 
   summarise_areas(scenario, areas, findings);

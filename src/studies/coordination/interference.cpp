@@ -2,88 +2,77 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <stdexcept>
+#include <utility>
 
 namespace guardband::studies::coordination {
-namespace {
-
-/// The gain, along one azimuth, of an antenna that is aimed at a satellite and not rolled.
-class GainAlongAzimuth {
- public:
-  GainAlongAzimuth(const radio::Pattern& antenna, geo::LookAngles aim, double azimuth_deg)
-      : antenna_(antenna),
-        lift_(sin_cos_turns(aim.elevation_deg / 360.0)),
-        turn_(sin_cos_turns((aim.azimuth_deg - azimuth_deg) / 360.0)) {}
-
-  double operator()(double elevation_deg) const {
-    const SinCos<double> ray = sin_cos_turns(elevation_deg / 360.0);
-    const double ahead = ray.cos * turn_.cos * lift_.cos + ray.sin * lift_.sin;
-    const double left = ray.cos * turn_.sin;
-    const double up = ray.sin * lift_.cos - ray.cos * turn_.cos * lift_.sin;
-    if (antenna_.is_symmetric()) {
-      return antenna_.off_axis_gain_dbi(
-          core::to_degrees(atan2(sqrt(square(left) + square(up)), ahead)));
-    }
-    return antenna_.gain_dbi(core::to_degrees(atan2(left, ahead)),
-                             core::to_degrees(atan2(up, std::hypot(ahead, left))));
-  }
-
- private:
-  const radio::Pattern& antenna_;
-  SinCos<double> lift_;
-  SinCos<double> turn_;
-};
-
-}  // namespace
 
 RadialInterference::RadialInterference(const Scenario& scenario, geo::LatLon station,
                                        core::Kernel kernel)
     : scenario_(scenario),
       kernel_(kernel),
-      link_{scenario.station.terminal, scenario.receiver, scenario.refractivity.at(station)},
-      track_{station, {scenario.radials.length_km, 0.0}, scenario.radials.step_count} {
-  for (const Criterion& criterion : scenario.criteria) times_.push_back(criterion.time);
-}
-
-/// Straight between exact values 10 km apart, which is right to 0.001 degrees.
-void RadialInterference::find_mid_latitudes() {
-  const auto stride = static_cast<std::size_t>(std::max(10.0 / profile_.distance_km[1], 1.0));
-  mid_lat_deg_.assign(track_.step_count + 1, track_.from.lat_deg);
-  for (std::size_t first = 0; first < track_.step_count; first += stride) {
-    const std::size_t last = std::min(first + stride, track_.step_count);
-    const double end_deg =
-        radio::p452::path_centre(scenario_.model.constants().conditions.edition, track_.from,
-                                 track_.at(static_cast<double>(last)), profile_.distance_km[last])
-            .lat_deg;
-    const double step_deg = (end_deg - mid_lat_deg_[first]) / static_cast<double>(last - first);
-    for (std::size_t i = first; i < last; ++i) mid_lat_deg_[i + 1] = mid_lat_deg_[i] + step_deg;
-  }
+      track_{station, {scenario.radials.length_km, 0.0}, scenario.radials.step_count},
+      excess_db_(scenario.criteria.size()) {
+  for (const scene::Criterion& criterion : scenario.criteria)
+    times_.push_back(criterion.time().value_or(scene::TimeShare{}));
 }
 
 void RadialInterference::sweep(double azimuth_deg) {
   track_.way.azimuth_deg = azimuth_deg;
-  scenario_.terrain.sample(track_, profile_);
-  find_mid_latitudes();
-  const Station& station = scenario_.station;
-  const GainAlongAzimuth gain(*station.antenna,
-                              station.look_from(track_.from, profile_.height_m[0]), azimuth_deg);
-  const radio::p452::Radial radial{profile_, link_, mid_lat_deg_, std::cref(gain)};
-  if (scenario_.radials.is_path_by_path) {
-    radio::p452::sweep_path_by_path(scenario_.model, radial, times_, levels_);
-  } else {
-    radio::p452::sweep(scenario_.model, radial, times_, kernel_, levels_);
+  scenario_.terrain().sample(track_, profile_);
+
+  const EarthStation& station = scenario_.station;
+  const scene::LinkEnd& receiver = scenario_.link.receiver;
+  const double ground_m = profile_.height_m.front();
+  const scene::Aim aim = station.aim_along(azimuth_deg, track_.from, ground_m);
+  scene::Radial radial{.track = track_,
+                       .profile = profile_,
+                       .ends = scenario_.link.paths.first().completed(
+                           {.height_m = station.height.above(ground_m),
+                            .remote_height_m = scenario_.receiver_height_m}),
+                       .times = times_,
+                       .tx_gain_dbi = station.antenna.gain_by_elevation(aim),
+                       .rx_peak_dbi = receiver.antenna.pattern->peak_gain_dbi(),
+                       .kernel = kernel_,
+                       .is_path_by_path = scenario_.radials.is_path_by_path};
+  if (!receiver.aim.is_along_ray())
+    radial.rx_gain_dbi = receiver.antenna.gain_by_elevation(receiver.aim);
+
+  bool is_first = true;
+  for (const scene::Signal signal : scene::signals) {
+    if (scenario_.power.of(signal) != 0.0)
+      add_signal(signal, radial, std::exchange(is_first, false));
   }
+  if (!is_first) return;
+  for (std::vector<double>& excess_db : excess_db_)
+    excess_db.assign(profile_.distance_km.size(), -scene::blocked_loss_db);
+}
+
+void RadialInterference::add_signal(scene::Signal signal, const scene::Radial& radial,
+                                    bool is_first) {
+  const scene::Link& link = scenario_.link;
+  const scene::InterferencePath& path = link.paths.of(signal);
+  path.loss_along(radial, losses_);
+  const double sent_dbw = core::to_db(scenario_.power.of(signal)) - core::dbm_per_dbw -
+                          link.transmitter.antenna.feeder_loss_db - path.polarisation_loss_db() -
+                          link.receiver.antenna.feeder_loss_db;
 
   for (std::size_t criterion = 0; criterion < times_.size(); ++criterion) {
-    const double budget_db =
-        station.power_dbw_mhz + link_.rx.gain_dbi - scenario_.criteria[criterion].level_dbw_mhz;
-    std::vector<double>& values_db = levels_.loss_db[criterion];
-    for (std::size_t sample = 1; sample < values_db.size(); ++sample) {
-      values_db[sample] = budget_db + levels_.tx_gain_dbi[sample] - values_db[sample];  // Eq. (3)
-      if (!std::isnan(values_db[sample])) continue;
-      throw std::runtime_error(fmt::format(
-          "the interference is not a number {} km from {}, {} at azimuth {} degrees",
-          profile_.distance_km[sample], track_.from.lat_deg, track_.from.lon_deg, azimuth_deg));
+    const double budget_db = sent_dbw - scenario_.criteria[criterion].limit_dbw(scenario_.receiver);
+    const std::vector<double>& loss_db = losses_.loss_db[criterion];
+    std::vector<double>& excess_db = excess_db_[criterion];
+    excess_db.resize(loss_db.size());
+    for (std::size_t sample = 1; sample < loss_db.size(); ++sample) {
+      const double own_db = budget_db + losses_.rx_gain_dbi[sample] + losses_.tx_gain_dbi[sample] -
+                            loss_db[sample];  // Eq. (3)
+      if (std::isnan(own_db)) {
+        throw std::runtime_error(
+            fmt::format("the interference is not a number {} km from {}, {} at azimuth {} degrees",
+                        profile_.distance_km[sample], track_.from.lat_deg, track_.from.lon_deg,
+                        track_.way.azimuth_deg));
+      }
+      excess_db[sample] = is_first ? own_db : core::power_sum_db(excess_db[sample], own_db);
     }
   }
 }
@@ -92,6 +81,29 @@ std::size_t RadialInterference::last_exceeded(std::size_t criterion) const {
   std::size_t sample = track_.step_count;
   while (sample > 0 && excess_db(criterion)[sample] <= 0.0) --sample;
   return sample;
+}
+
+results::Table budget_table(const Scenario& scenario, const BudgetRequest& request) {
+  const geo::LatLon station = scenario.service_area.positions[request.position].point;
+  const double ground_m = scenario.ground.height_m(station);
+  scene::Link link = scenario.link;
+  link.transmitter.aim = scenario.station.aim_along(request.azimuth_deg, station, ground_m);
+
+  results::Table table = scene::budget_table("criterion");
+  for (const double distance_km : request.distances_km) {
+    const geo::Course way{distance_km, request.azimuth_deg};
+    const scene::GroundProfile profile{scenario.terrain().profile_along(station, way),
+                                       std::array{station, geo::destination(station, way)}};
+    scene::PathQuery<double> query =
+        scene::level_path(1000.0 * distance_km, request.azimuth_deg,
+                          scenario.station.height.above(ground_m), scenario.receiver_height_m);
+    query.profile = &profile;
+    for (const scene::Criterion& criterion : scenario.criteria) {
+      scene::add_budgets(criterion.name, link.budgets(scenario.power, query, criterion.time()),
+                         table);
+    }
+  }
+  return table;
 }
 
 }  // namespace guardband::studies::coordination

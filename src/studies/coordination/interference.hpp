@@ -1,6 +1,5 @@
 #pragma once
 
-#include "guardband/radio/propagation/p452/sweep.hpp"
 #include "studies/coordination/scenario.hpp"
 
 namespace guardband::studies::coordination {
@@ -15,7 +14,7 @@ class RadialInterference {
 
   /// How far the interference is above a criterion's level, by sample, from sample 1 on.
   [[nodiscard]] const std::vector<double>& excess_db(std::size_t criterion) const {
-    return levels_.loss_db[criterion];
+    return excess_db_[criterion];
   }
   /// The last sample above the level; 0 if none is.
   [[nodiscard]] std::size_t last_exceeded(std::size_t criterion) const;
@@ -24,16 +23,19 @@ class RadialInterference {
   [[nodiscard]] std::size_t void_count() const { return profile_.void_count; }
 
  private:
-  void find_mid_latitudes();
+  /// Puts in, or adds to, each criterion's excess what one signal brings.
+  void add_signal(scene::Signal signal, const scene::Radial& radial, bool is_first);
 
   const Scenario& scenario_;
   core::Kernel kernel_;
-  std::vector<radio::p452::TimeShare> times_;
-  radio::p452::Link link_;
+  std::vector<scene::TimeShare> times_;
   geo::Track track_;
   geo::Profile profile_;
-  std::vector<double> mid_lat_deg_;
-  radio::p452::RadialLosses levels_;  ///< Losses, which `sweep` turns into excesses in place.
+  scene::RadialLosses losses_;
+  std::vector<std::vector<double>> excess_db_;
 };
+
+/// The table `budget`: the terms at each receiver that the job asks about, for each criterion.
+[[nodiscard]] results::Table budget_table(const Scenario& scenario, const BudgetRequest& request);
 
 }  // namespace guardband::studies::coordination

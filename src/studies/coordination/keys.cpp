@@ -1,26 +1,30 @@
+#include "guardband/radio/propagation/p452/keys.hpp"
+
 #include "studies/coordination/scenario.hpp"
 
 namespace guardband::studies::coordination {
 namespace {
 
-namespace p452 = radio::p452;
-
-job::Keys station_keys() {
-  return job::joined(job::joined(service_area_keys(), p452::terminal_keys()),
-                     {job::number("power_dbw_mhz", {-200, 100}, "Power density into the antenna."),
-                      job::number("satellite_lon_deg", {-360, 360},
-                                  "Of the geostationary satellite that it tracks."),
-                      job::table("antenna", radio::pattern_keys(), "Aimed at the satellite.")});
+job::Keys link_receiver_keys() {
+  const job::Keys band{
+      job::number("freq_mhz", {100, 1e6},
+                  "The centre of its band. By default it is on the station's frequency."),
+      job::number("bandwidth_mhz", {1e-6, 1e5},
+                  "The width of its band. By default it is that of the station's channel.")};
+  return job::joined(
+      job::joined(radio::p452::terminal_keys(), band),
+      job::joined(scene::receiver_keys(
+                      "Its antenna, whose peak gain counts unless it is pointed elsewhere."),
+                  scene::aim_keys()));
 }
 
-job::Keys criterion_keys() {
-  return {
-      job::text("name", "Names it in results, and in --set."),
-      job::number("interference_dbw_mhz", {-400, 100}, "The level that must not be exceeded..."),
-      job::number("exceeded_pct", p452::time_range_pct, "...for more than this share of time."),
-      job::flag("worst_month", "Whether that share is of the worst month, not of the year.")
-          .with_default("false"),
-  };
+job::Keys budget_keys() {
+  return {job::whole_number("position", {0, ServiceArea::max_positions},
+                            "The station's position, counted from 0.")
+              .with_default("0"),
+          job::number("azimuth_deg", {-360, 360},
+                      "The direction of the receivers from it, clockwise from north."),
+          job::numbers("distance_km", {0.001, 2000}, "Their distances.")};
 }
 
 job::Keys fixed_distance_keys() {
@@ -39,18 +43,13 @@ job::Keys fixed_distance_keys() {
 
 job::Keys keys() {
   return {
-      job::number("freq_mhz", p452::freq_range_mhz, "Frequency."),
-      job::table("station", station_keys(), "The earth station, and where it may be."),
-      job::table("receiver",
-                 job::joined(p452::terminal_keys(), {job::table("antenna", radio::pattern_keys(),
-                                                                "Its peak gain counts.")}),
-                 "A fixed link's receiver, anywhere, aimed at the station."),
-      job::table("terrain", geo::Terrain::keys(), "The ground."),
-      job::table("path",
-                 job::joined({job::choice("model", p452::model_names(), "The edition of P.452.")
-                                  .with_default("P.452-18")},
-                             p452::climate_keys()),
-                 "Propagation. The ITU's maps are read at each position of the station."),
+      job::number("freq_mhz", {100, 100'000}, "The centre of the station's channel."),
+      job::table("station", earth_station_keys(), "The earth station, and where it may be."),
+      job::table("receiver", link_receiver_keys(),
+                 "A fixed link's receiver, which may stand anywhere."),
+      scene::Ground::terrain_key(),
+      scene::SignalPaths::key("Propagation, by default P.452-18. The ITU's maps are read at each "
+                              "position of the station."),
       job::table(
           "radials",
           {job::number("azimuth_step_deg", {0.01, 180}, "Between radials.").with_default("1"),
@@ -61,7 +60,9 @@ job::Keys keys() {
                        "of the first.")
                .with_default("sweep")},
           "Receivers stand at every sample of every radial."),
-      job::tables("criterion", criterion_keys(), "A protection criterion of the receivers."),
+      scene::criterion_key(scene::receiver_measures),
+      job::table("budget", budget_keys(),
+                 "Asks for the link budgets of some receivers, term by term."),
       job::table(
           "fixed_distance", fixed_distance_keys(),
           "Areas within a fixed distance of the service area: their ROC curve and power limits."),

@@ -61,7 +61,7 @@ results::Map relief_map(const Scenario& scenario, const engine::Partial& partial
       cells.emplace_back(row / factor, column / factor);
       points.push_back(scenario.grid.centre_of(row, column));
     }
-    const std::vector<double> heights_m = scenario.terrain.heights_m(points);
+    const std::vector<double> heights_m = scenario.terrain().heights_m(points);
     for (std::size_t i = 0; i < cells.size(); ++i) {
       relief.set(cells[i].first, cells[i].second, heights_m[i]);
     }
@@ -108,7 +108,7 @@ std::vector<results::Map> make_maps(const Scenario& scenario, const engine::Part
         {"areas", "", scenario.criteria[criterion].name, scenario.grid.map, swept, read_area});
   }
   maps.push_back(service_distance_map(scenario));
-  if (!scenario.terrain.is_smooth()) maps.push_back(relief_map(scenario, partial));
+  if (!scenario.terrain().is_smooth()) maps.push_back(relief_map(scenario, partial));
   return maps;
 }
 

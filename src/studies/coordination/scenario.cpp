@@ -8,7 +8,7 @@ namespace guardband::studies::coordination {
 namespace {
 
 // Stated in docs/limits.md.
-constexpr std::size_t max_criteria = 16;
+
 constexpr std::size_t max_radial_steps = 200'000;
 constexpr std::size_t max_fixed_distances = 200;
 constexpr double max_radial_cells = 10'000;
@@ -17,63 +17,67 @@ constexpr std::size_t max_default_table_rows = 1'500'000;
 constexpr std::size_t max_table_rows = 20'000'000;
 constexpr double max_lat_deg = 89.0;
 
-radio::p452::Edition read_edition(const job::Section& job) {
-  return radio::p452::edition_of(job.table("path").text("model"));
+constexpr std::string_view usual_model = "P.452-18";
+
+/// With no bandwidth at either end, the two share a channel and all powers are densities.
+scene::Receiver read_receiver(const job::Section& job) {
+  const job::Section table = job.table("receiver");
+  const double freq_mhz = table.optional_number("freq_mhz").value_or(job.number("freq_mhz"));
+  std::optional<double> bandwidth_mhz = table.optional_number("bandwidth_mhz");
+  if (!bandwidth_mhz) bandwidth_mhz = job.table("station").optional_number("bandwidth_mhz");
+  using Width = scene::Selectivity::Width;
+  return {freq_mhz,
+          scene::read_selectivity(table, {freq_mhz, bandwidth_mhz.value_or(1.0)},
+                                  bandwidth_mhz ? Width::stated : Width::per_mhz),
+          scene::read_antenna(table, freq_mhz)};
 }
 
-Station read_station(const job::Section& job, const ServiceArea& service_area) {
-  const job::Section table = job.table("station");
-  const double freq_mhz = job.number("freq_mhz");
-  Station station{.terminal = radio::p452::read_terminal(table, read_edition(job)),
-                  .antenna = radio::read_pattern(table.table("antenna"), freq_mhz),
-                  .power_dbw_mhz = table.number("power_dbw_mhz"),
-                  .satellite_lon_deg = table.number("satellite_lon_deg")};
-  station.s524_limit = radio::s524_density_limit(*station.antenna, freq_mhz);
-  // The mask is stated in whole decibels, so a few hundredths are no breach.
-  if (station.s524_limit && station.power_dbw_mhz > station.s524_limit->power_dbw_mhz + 0.05) {
-    table.warn("power_dbw_mhz",
-               fmt::format("with this antenna, the off-axis mask of S.524-9 allows {:.2f} dBW/MHz",
-                           station.s524_limit->power_dbw_mhz));
-  }
-  for (const Position& position : service_area.positions) {
-    const geo::LatLon point = position.point;
-    const double elevation_deg = station.look_from(point, 0.0).elevation_deg;
-    if (elevation_deg >= 0.0) continue;
-    const bool looks_swapped =
-        std::abs(point.lon_deg) <= 90.0 &&
-        station.look_from({point.lon_deg, point.lat_deg}, 0.0).elevation_deg > 0.0;
-    table.fail("satellite_lon_deg",
-               fmt::format("the satellite is {:.1f} degrees below the horizon at latitude {:.4f}, "
-                           "longitude {:.4f}{}",
-                           -elevation_deg, point.lat_deg, point.lon_deg,
-                           looks_swapped ? "; are those two swapped?" : ""));
-  }
-  return station;
+scene::Link read_link(const job::Section& job, const Scenario& scenario) {
+  const job::Section station = job.table("station");
+  const job::Section receiver = job.table("receiver");
+  const geo::LatLon first = scenario.service_area.positions.front().point;
+  const scene::PathSetting setting{
+      .sampling = scene::Sampling::time_by_criteria,
+      .local_heights =
+          station_heights(station, scenario.station, scenario.service_area, scenario.ground),
+      .remote_height_m = scenario.receiver_height_m,
+      .ground = scenario.ground,
+      .plane = geo::EqualAreaPlane(first.lat_deg, first.lon_deg),
+      .mid_path = first,
+      .end_tables = std::array{station, receiver},
+      .usual_model = usual_model};
+  scene::check_selectivity(receiver, scenario.receiver.selectivity,
+                           scenario.station.emission.carriers.front().band);
+  return {{scenario.station.antenna},
+          {scenario.receiver.antenna, scene::read_aim(receiver)},
+          scene::read_signal_paths(job.table("path"), setting, job.number("freq_mhz"),
+                                   scenario.receiver.freq_mhz, scenario.power)};
 }
 
-std::vector<Criterion> read_criteria(const job::Section& job, const ServiceArea& service_area,
-                                     const geo::Terrain& terrain) {
-  const std::vector<job::Section> tables = job.tables("criterion");
-  if (tables.empty() || tables.size() > max_criteria) {
-    job.fail("criterion", fmt::format("give 1 to {} [[criterion]] tables", max_criteria));
-  }
-  std::vector<Criterion> criteria;
-  for (const job::Section& table : tables) {
-    const Criterion criterion{table.text("name"),
-                              table.number("interference_dbw_mhz"),
-                              {table.number("exceeded_pct"), table.flag("worst_month")}};
-    for (const Position& position : service_area.positions) {
-      for (const double sea_fraction : {0.0, terrain.may_have_sea() ? 1.0 : 0.0}) {
-        radio::p452::check_time_share(table, "exceeded_pct", criterion.time, position.point.lat_deg,
-                                      sea_fraction);
-      }
+void check_criteria(const job::Section& job, const Scenario& scenario) {
+  const scene::PathModel& model = scenario.link.paths.first().model();
+  if (!model.traits().time_range_pct) return;
+  for (const job::Section& table : job.tables("criterion")) {
+    const scene::TimeShare time{table.number("exceeded_pct"), table.flag("worst_month")};
+    for (const Position& position : scenario.service_area.positions) {
+      scene::check_share_of_time(table, "exceeded_pct", model, time, position.point.lat_deg);
     }
-    if (std::ranges::count(criteria, criterion.name, &Criterion::name) > 0) {
-      table.fail("name", "another criterion has this name");
-    }
-    criteria.push_back(criterion);
   }
-  return criteria;
+}
+
+BudgetRequest read_budget_request(const job::Section& table, const Scenario& scenario) {
+  constexpr std::size_t max_distances = 10'000;
+  BudgetRequest request{static_cast<std::size_t>(table.whole_number("position")),
+                        table.number("azimuth_deg"), table.numbers("distance_km")};
+  const std::size_t position_count = scenario.service_area.positions.size();
+  if (request.position >= position_count)
+    table.fail("position",
+               fmt::format("the positions are numbered from 0 to {}", position_count - 1));
+  if (request.distances_km.size() > max_distances)
+    table.fail("distance_km", fmt::format("has more than {} distances", max_distances));
+  if (std::ranges::max(request.distances_km) > scenario.radials.length_km)
+    table.fail("distance_km", "lies beyond radials.max_distance_km");
+  return request;
 }
 
 Radials read_radials(const job::Section& table, const geo::Terrain& terrain) {
@@ -179,37 +183,28 @@ bool keeps_table(const job::Section& output, std::string_view key, std::size_t r
 
 Scenario::Scenario(const job::Section& job)
     : service_area(read_service_area(job.table("station"))),
-      station(read_station(job, service_area)),
-      model(radio::p452::read_conditions(job.table("path"), read_edition(job),
-                                         job.number("freq_mhz"))),
-      refractivity(job.table("path")),
-      receiver(radio::p452::read_terminal(job.table("receiver"), read_edition(job))),
-      terrain(job.table("terrain")),
-      criteria(read_criteria(job, service_area, terrain)),
-      radials(read_radials(job.table("radials"), terrain)),
+      ground(scene::Ground::with_terrain(job, job.table("path"))),
+      receiver(read_receiver(job)),
+      station(read_earth_station(job.table("station"), service_area, job.number("freq_mhz"),
+                                 receiver.selectivity.band)),
+      receiver_height_m(job.table("receiver").number("height_m")),
+      criteria(scene::read_criteria(job, job.table("receiver"), receiver)),
+      power(scene::coupled_power(station.emission, receiver.selectivity)),
+      link(read_link(job, *this)),
+      radials(read_radials(job.table("radials"), terrain())),
       cell_km(job.table("output").number("cell_m") / 1000.0),
       grid(lay_grid(job, service_area, radials.length_km, cell_km)),
       fixed(read_fixed_distances(job, grid, cell_km, radials.length_km)),
       to_service_area(service_area.shapes) {
-  const auto antenna =
-      radio::read_pattern(job.table("receiver").table("antenna"), job.number("freq_mhz"));
-  receiver.gain_dbi = antenna->peak_gain_dbi();
-  receiver_pattern = antenna->edition();
-  if (terrain.has_cover() && read_edition(job) != radio::p452::Edition::p452_18) {
-    job.table("terrain").fail("cover",
-                              "ground cover counts in P.452-18 alone; earlier editions take "
-                              "clutter_height_m at the station and the receiver");
-  }
+  check_criteria(job, *this);
+  link.paths.first().check_length(job.table("path"), 1000.0 * radials.length_km);
+  if (job.has("budget")) budget = read_budget_request(job.table("budget"), *this);
 
   const std::size_t pair_count = service_area.positions.size() * criteria.size();
   keeps_contours = keeps_table(job.table("output"), "contours", pair_count * radials.count);
   keeps_power = !fixed.distances_km.empty() &&
                 keeps_table(job.table("output"), "power", pair_count * fixed.distances_km.size());
-  try {
-    terrain_notes = terrain.require(points_of(service_area), radials.length_km);
-  } catch (const core::InputError& error) {
-    job.fail("terrain", error.what());
-  }
+  terrain_notes = ground.require(points_of(service_area), radials.length_km);
 }
 
 }  // namespace guardband::studies::coordination

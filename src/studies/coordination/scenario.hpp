@@ -4,33 +4,13 @@
 #include <optional>
 
 #include "guardband/geo/shape_distance.hpp"
-#include "guardband/geo/terrain.hpp"
-#include "guardband/radio/antenna/pattern.hpp"
-#include "guardband/radio/propagation/p452.hpp"
-#include "guardband/radio/propagation/p452/keys.hpp"
-#include "guardband/radio/spectrum/s524.hpp"
+#include "scene/criterion.hpp"
+#include "scene/link.hpp"
 #include "studies/coordination/cell_grid.hpp"
+#include "studies/coordination/earth_station.hpp"
 #include "studies/coordination/service_area.hpp"
 
 namespace guardband::studies::coordination {
-
-struct Criterion {
-  std::string name;
-  double level_dbw_mhz;
-  radio::p452::TimeShare time;
-};
-
-struct Station {
-  radio::p452::Terminal terminal;
-  std::shared_ptr<const radio::Pattern> antenna;
-  double power_dbw_mhz;
-  double satellite_lon_deg;
-  std::optional<radio::DensityLimit> s524_limit;
-
-  [[nodiscard]] geo::LookAngles look_from(geo::LatLon point, double ground_m) const {
-    return geo::look_at_geostationary(point, ground_m + terminal.height_m, satellite_lon_deg);
-  }
-};
 
 /// The radials about each position, in blocks of neighbours.
 struct Radials {
@@ -61,18 +41,25 @@ struct FixedDistances {
   }
 };
 
+/// Receivers along one radial whose budgets the result is to hold.
+struct BudgetRequest {
+  std::size_t position = 0;
+  double azimuth_deg = 0.0;
+  std::vector<double> distances_km;
+};
+
 /// A coordination job, read and checked.
 struct Scenario {
   explicit Scenario(const job::Section& job);
 
   ServiceArea service_area;
-  Station station;
-  radio::p452::Model model;
-  radio::p452::RefractivityMaps refractivity;
-  radio::p452::Terminal receiver;  ///< With its peak gain.
-  std::string receiver_pattern;
-  geo::Terrain terrain;
-  std::vector<Criterion> criteria;
+  scene::Ground ground;
+  scene::Receiver receiver;
+  EarthStation station;
+  double receiver_height_m;
+  std::vector<scene::Criterion> criteria;
+  scene::CoupledPower power;
+  scene::Link link;  ///< The station's aim is left to each radial.
   Radials radials;
   double cell_km;
   CellGrid grid;
@@ -81,6 +68,9 @@ struct Scenario {
   bool keeps_contours = false;
   bool keeps_power = false;
   std::vector<std::string> terrain_notes;
+  std::optional<BudgetRequest> budget;
+
+  [[nodiscard]] const geo::Terrain& terrain() const { return *ground.terrain(); }
 };
 
 [[nodiscard]] job::Keys keys();

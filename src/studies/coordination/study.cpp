@@ -36,10 +36,11 @@ class Coordination final : public engine::Study {
         .item_count = items_.count(),
         .item_noun = "sector",
         .max_range = static_cast<std::uint64_t>(std::max(range_mb / item_mb, 1.0)),
-        .rank_memory_mb = scenario_.terrain.cache_mb(),
+        .rank_memory_mb = scenario_.terrain().cache_mb(),
         .thread_memory_mb = std::max(item_mb, range_mb),
         .notes = {describe_work(scenario_)}};
-    if (scenario_.terrain.is_smooth()) workload.notes.emplace_back("Terrain: none, a smooth Earth");
+    if (scenario_.terrain().is_smooth())
+      workload.notes.emplace_back("Terrain: none, a smooth Earth");
     workload.notes.insert(workload.notes.end(), scenario_.terrain_notes.begin(),
                           scenario_.terrain_notes.end());
     return workload;

@@ -124,7 +124,7 @@ results::Table power_table(const Scenario& scenario, const engine::Partial& part
       const double excess_db = tallies::share_of(
           position, partial.maxima(tallies::outside_excess(position)), pair_count)[pair];
       table.add_row({scenario.criteria[criterion].name, distances_km[pair % distances_km.size()],
-                     static_cast<double>(position), scenario.station.power_dbw_mhz - excess_db,
+                     static_cast<double>(position), scenario.station.power_dbw_mhz() - excess_db,
                      std::max(excess_db, 0.0),
                      truncation_flag(scenario, reach_of(scenario, partial, position, criterion))});
     }
@@ -163,13 +163,13 @@ results::Table service_area_table(const Scenario& scenario) {
   return table;
 }
 
-results::Table density_table(const Station& station) {
+results::Table density_table(const EarthStation& station) {
   constexpr double none = std::numeric_limits<double>::quiet_NaN();
   const radio::DensityLimit limit = station.s524_limit.value_or(radio::DensityLimit{none, none});
   results::Table table(
       "density",
       {{"power_dbw_mhz", "dBW/MHz"}, {"s524_limit_dbw_mhz", "dBW/MHz"}, {"off_axis_deg", "deg"}});
-  table.add_row({station.power_dbw_mhz, limit.power_dbw_mhz, limit.off_axis_deg});
+  table.add_row({station.power_dbw_mhz(), limit.power_dbw_mhz, limit.off_axis_deg});
   return table;
 }
 

@@ -3,7 +3,9 @@
 #include <memory>
 #include <vector>
 
-#include "guardband/radio/antenna/pattern.hpp"
+#include "guardband/core/curve.hpp"
+#include "scene/criterion.hpp"
+#include "scene/link.hpp"
 #include "studies/gso_arc/aggregate.hpp"
 
 namespace guardband::studies::gso_arc {
@@ -12,14 +14,6 @@ namespace guardband::studies::gso_arc {
 struct Cell {
   double lat_deg;
   double azimuth_deg;
-};
-
-/// The power flux density allowed, linear in decibels between rising angles of arrival.
-struct PfdMask {
-  std::vector<double> arrival_deg;
-  std::vector<double> dbw_m2_hz;
-
-  [[nodiscard]] double at(double angle_deg) const;
 };
 
 /// The interference of one cell, in units of the noise.
@@ -31,21 +25,25 @@ struct CellInterference {
 /// The satellites and the receiver, on a spherical Earth without refraction.
 struct Scenario {
   std::vector<double> longitudes_deg;  ///< East of the receiver.
-  PfdMask mask;
+  core::Curve pfd_dbw_m2_hz;  ///< The most that a satellite gives, by the angle of arrival.
   double pfd_spread_db = 0.0;
 
-  std::shared_ptr<const radio::Pattern> antenna;
+  scene::Receiver receiver;
   double elevation_deg = 0.0;
-  /// I/N for 0 dB(W/(m2 Hz)) and 0 dBi (Rocha and Fortes, eq. 1).
-  double unit_inr_db = 0.0;
+  scene::CoupledPower power;  ///< What passes of a satellite that sends one milliwatt a megahertz.
+  scene::SignalPaths paths;
+  std::vector<scene::Criterion> criteria;
   double gain_shape = 1.0;
   /// The scale of a side lobe's gamma distribution, over the reference gain.
   double gain_scale = 1.0;
 
   [[nodiscard]] CellInterference interference(Cell cell) const;
+  /// The table `budget`: each satellite that a cell sees, at the mask and the reference pattern.
+  [[nodiscard]] results::Table budget_table(Cell cell) const;
+  [[nodiscard]] double inr_limit_db(const scene::Criterion& criterion) const;
 };
 
-/// The keys of [satellites] and [receiver].
+/// The keys of [satellites], [receiver], [path] and [[criterion]].
 [[nodiscard]] job::Keys scenario_keys();
 [[nodiscard]] Scenario read_scenario(const job::Section& job);
 

@@ -35,14 +35,80 @@ std::vector<double> read_longitudes(const job::Section& satellites, const job::S
   return longitudes_deg;
 }
 
-PfdMask read_pfd_mask(const job::Section& table) {
-  PfdMask mask{table.numbers("arrival_deg"), table.numbers("dbw_m2_hz")};
-  if (mask.arrival_deg.size() != mask.dbw_m2_hz.size()) {
-    table.fail("dbw_m2_hz", fmt::format("{} levels for {} angles in arrival_deg",
-                                        mask.dbw_m2_hz.size(), mask.arrival_deg.size()));
+core::Curve read_pfd_mask(const job::Section& table) {
+  const std::vector<double> arrival_deg = table.numbers("arrival_deg");
+  const std::vector<double> dbw_m2_hz = table.numbers("dbw_m2_hz");
+  if (arrival_deg.size() != dbw_m2_hz.size()) {
+    table.fail("dbw_m2_hz", fmt::format("{} levels for {} angles in arrival_deg", dbw_m2_hz.size(),
+                                        arrival_deg.size()));
   }
-  if (!std::ranges::is_sorted(mask.arrival_deg)) table.fail("arrival_deg", "the angles must rise");
-  return mask;
+  if (!std::ranges::is_sorted(arrival_deg)) table.fail("arrival_deg", "the angles must rise");
+  std::vector<core::Curve::Point> points;
+  for (std::size_t i = 0; i < arrival_deg.size(); ++i)
+    points.push_back({arrival_deg[i], dbw_m2_hz[i]});
+  return core::Curve(std::move(points));
+}
+
+scene::Receiver read_receiver(const job::Section& table) {
+  using Width = scene::Selectivity::Width;
+  const double freq_mhz = table.number("freq_mhz");
+  const std::optional<double> bandwidth_mhz = table.optional_number("bandwidth_mhz");
+  scene::Receiver receiver{freq_mhz,
+                           scene::read_selectivity(table, {freq_mhz, bandwidth_mhz.value_or(1.0)},
+                                                   bandwidth_mhz ? Width::stated : Width::per_mhz),
+                           scene::read_antenna(table, freq_mhz)};
+  scene::read_noise(table, receiver, "noise_dbw_hz");
+  return receiver;
+}
+
+/// One milliwatt a megahertz. Satellites that have no channel fill the receiver's band.
+scene::Emission read_unit_emission(const job::Section& job, const scene::Receiver& receiver) {
+  const job::Section satellites = job.table("satellites");
+  const radio::Band& band = receiver.selectivity.band;
+  if (!satellites.has("freq_mhz") && !satellites.has("bandwidth_mhz"))
+    return {{{band, band.width_mhz}}};
+
+  if (receiver.selectivity.width != scene::Selectivity::Width::stated) {
+    job.table("receiver").fail("", "give its bandwidth_mhz, as the satellites have a channel");
+  }
+  const radio::Band channel{satellites.optional_number("freq_mhz").value_or(band.centre_mhz),
+                            satellites.number("bandwidth_mhz")};
+  scene::check_selectivity(job.table("receiver"), receiver.selectivity, channel);
+  scene::Emission emission{{{channel, channel.width_mhz}}};
+  if (satellites.has("aclr_db"))
+    emission.mask = scene::read_unwanted(satellites, emission.carriers.front(),
+                                         radio::Transmitter::base_station);
+  return emission;
+}
+
+scene::SignalPaths read_paths(const job::Section& job, double carrier_mhz,
+                              const scene::Receiver& receiver, const scene::CoupledPower& power) {
+  constexpr double orbit_height_m = 35'786'000.0;
+  const job::Section path = job.table("path");
+  const scene::PathSetting setting{
+      .local_heights = scene::HeightRange::of(job.table("receiver").number("height_m")),
+      .local_gain_dbi = receiver.antenna.pattern->peak_gain_dbi(),
+      .remote = scene::Remote::satellite,
+      .remote_height_m = orbit_height_m,
+      .remote_transmits = true,
+      .usual_model = "free-space"};
+  return scene::read_signal_paths(path, setting, carrier_mhz, receiver.freq_mhz, power);
+}
+
+/// `probability` reaches far below any percentage that the other studies take.
+std::vector<scene::Criterion> read_arc_criteria(const job::Section& job,
+                                                scene::Receiver& receiver) {
+  std::vector<scene::Criterion> criteria =
+      scene::read_criteria(job, job.table("receiver"), receiver);
+  const std::vector<job::Section> tables = job.tables("criterion");
+  for (std::size_t i = 0; i < tables.size(); ++i) {
+    if (criteria[i].is_worst_month)
+      tables[i].fail("worst_month",
+                     "the probability here is over side lobes and fluxes, not over time");
+    if (!criteria[i].exceeded_pct)
+      criteria[i].exceeded_pct = 100.0 * tables[i].number("probability");
+  }
+  return criteria;
 }
 
 }  // namespace
@@ -58,6 +124,10 @@ job::Keys scenario_keys() {
           .with_default("0"),
       numbers("longitudes_deg", {-360, 360}, "East longitudes, in place of spacing_deg."),
       table("pfd_mask", mask, "The power flux density of each satellite, at most."),
+      number("freq_mhz", {1, 1e6}, "The centre of their channel; the receiver's if left out."),
+      number("bandwidth_mhz", {1e-6, 1e5},
+             "The width of their channel, over which the mask holds."),
+      number("aclr_db", {0, 300}, "How far the density outside their channel is below the mask."),
       number("pfd_spread_db", {0, 60}, "How far below the mask a satellite may be.")
           .with_default("0")};
   const Keys sidelobes{
@@ -66,31 +136,44 @@ job::Keys scenario_keys() {
           .with_default("10")};
   const Keys receiver{
       number("freq_mhz", {100, 300'000}, "The frequency."),
-      number("feeder_loss_db", {0, 50}, "Between antenna and receiver.").with_default("0"),
-      number("noise_dbw_hz", {-250, -150}, "The density of thermal noise."),
+      number("bandwidth_mhz", {1e-6, 1e5},
+             "The width of its band, for limits on a power and for satellites on another channel."),
+      number("height_m", {0, 1000}, "Above the ground, for clutter.").with_default("10"),
       number("elevation_deg", {-90, 90}, "Of the boresight.").with_default("0"),
       number("lon_deg", {-360, 360}, "Its east longitude, with satellites.longitudes_deg.")
           .with_default("0"),
-      table("antenna", radio::pattern_keys(), "The reference pattern."),
+
       table("sidelobes", sidelobes, "The gamma distribution of side-lobe gains.")};
-  return {table("satellites", satellites, "The geostationary satellites."),
-          table("receiver", receiver, "The fixed-service receiver.")};
+  return {
+      table("satellites", satellites, "The geostationary satellites."),
+      table("receiver", joined(receiver, scene::receiver_keys("The reference pattern.")),
+            "The fixed-service receiver."),
+      scene::SignalPaths::key(
+          "What the flux loses on its way beyond free space; by default nothing."),
+      scene::criterion_key(
+          scene::receiver_measures,
+          {number(
+              "probability", {1e-30, 0.99},
+              "The probability with which the limit may be exceeded, in place of exceeded_pct.")})};
 }
 
 Scenario read_scenario(const job::Section& job) {
   const job::Section satellites = job.table("satellites");
-  const job::Section receiver = job.table("receiver");
-  const job::Section sidelobes = receiver.table("sidelobes");
-  const double freq_mhz = receiver.number("freq_mhz");
+  const job::Section table = job.table("receiver");
+  scene::Receiver receiver = read_receiver(table);
+  const scene::Emission emission = read_unit_emission(job, receiver);
+  const scene::CoupledPower power = scene::coupled_power(emission, receiver.selectivity);
+  const job::Section sidelobes = table.table("sidelobes");
   const double shape = 1.0 / square(sidelobes.number("std_over_mean"));
   const double above_reference = sidelobes.number("above_reference_pct") / 100.0;
-  return {.longitudes_deg = read_longitudes(satellites, receiver),
-          .mask = read_pfd_mask(satellites.table("pfd_mask")),
+  return {.longitudes_deg = read_longitudes(satellites, table),
+          .pfd_dbw_m2_hz = read_pfd_mask(satellites.table("pfd_mask")),
           .pfd_spread_db = satellites.number("pfd_spread_db"),
-          .antenna = radio::read_pattern(receiver.table("antenna"), freq_mhz),
-          .elevation_deg = receiver.number("elevation_deg"),
-          .unit_inr_db = core::to_db(square(core::wavelength_m(freq_mhz)) / (4.0 * core::pi)) -
-                         receiver.number("feeder_loss_db") - receiver.number("noise_dbw_hz"),
+          .receiver = receiver,
+          .elevation_deg = table.number("elevation_deg"),
+          .power = power,
+          .paths = read_paths(job, emission.carriers.front().band.centre_mhz, receiver, power),
+          .criteria = read_arc_criteria(job, receiver),
           .gain_shape = shape,
           .gain_scale = 1.0 / boost::math::gamma_q_inv(shape, above_reference)};
 }

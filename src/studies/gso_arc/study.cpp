@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "guardband/core/units.hpp"
+#include "guardband/results/joining.hpp"
 #include "studies/gso_arc/inversion.hpp"
 #include "studies/gso_arc/sampling.hpp"
 #include "studies/gso_arc/scenario.hpp"
@@ -23,9 +24,6 @@ job::Keys arc_keys() {
   using namespace job;
   const Keys grid{numbers("lat_deg", {-90, 90}, "Latitudes, negative in the south."),
                   numbers("azimuth_deg", {-360, 720}, "Of the boresight, clockwise from north.")};
-  const Keys criterion{
-      number("inr_db", {-100, 100}, "The I/N to protect."),
-      number("probability", {1e-30, 0.99}, "The probability with which it may be exceeded.")};
   const Keys monte_carlo{
       whole_number("trials", {0, 1e10}, "Random draws for each cell; 0 for none.")
           .with_default("0"),
@@ -35,7 +33,7 @@ job::Keys arc_keys() {
                            "By default the grid's worst.")};
   return joined(scenario_keys(),
                 {table("grid", grid, "The cells: every latitude with every azimuth."),
-                 table("criterion", criterion, "What forbids an azimuth."),
+
                  table("monte_carlo", monte_carlo, "A check of the inversion by sampling."),
                  table("report", report, "Further results.")});
 }
@@ -65,14 +63,17 @@ std::vector<Cell> read_curve_cells(const job::Section& report) {
   return cells;
 }
 
+/// The first criterion's containers in a partial have the plain name.
+std::string container_name(std::string_view name, std::size_t criterion) {
+  return criterion == 0 ? std::string(name) : fmt::format("{} {}", name, criterion);
+}
+
 /// An item is a cell, or with sampling one block of a cell's trials.
 class ArcStudy final : public engine::Study {
  public:
   explicit ArcStudy(const job::Section& job)
       : scenario_(read_scenario(job)),
         grid_(read_grid(job.table("grid"))),
-        criterion_{job.table("criterion").number("inr_db"),
-                   job.table("criterion").number("probability")},
         curve_cells_(read_curve_cells(job.table("report"))),
         trials_(job.table("monte_carlo").whole_number("trials")),
         seed_(trials_ > 0 ? job.table("monte_carlo").whole_number("seed") : 0),
@@ -90,25 +91,65 @@ class ArcStudy final : public engine::Study {
       const std::size_t index = item / blocks_;
       const auto block = static_cast<std::int64_t>(item % blocks_);
       const CellInterference interference = scenario_.interference(grid_.cell(index));
-      if (block == 0) partial.add_record("cell", item, invert(interference, grid_.cell(index)));
-      if (trials_ == 0) continue;
-      partial.sums("exceedances", grid_.size())[index] += count_exceedances(
-          interference.terms, core::from_db(criterion_.inr_db),
-          std::min(trials_per_item, trials_ - block * trials_per_item), {{seed_, "gso-arc"}, item});
+      for (std::size_t criterion = 0; criterion < scenario_.criteria.size(); ++criterion) {
+        const InrLimit limit = limit_of(criterion);
+        if (block == 0)
+          partial.add_record(container_name("cell", criterion), item,
+                             invert(interference, grid_.cell(index), limit));
+        if (trials_ == 0) continue;
+        partial.sums(container_name("exceedances", criterion), grid_.size())[index] +=
+            count_exceedances(interference.terms, core::from_db(limit.inr_db),
+                              std::min(trials_per_item, trials_ - block * trials_per_item),
+                              {{seed_, "gso-arc"}, item});
+      }
     }
   }
 
   [[nodiscard]] results::Findings finish(const engine::Partial& partial,
                                          std::uint64_t /*item_count*/) const override {
+    results::Findings findings =
+        scenario_.criteria.size() == 1 ? findings_of(0, partial) : joined_findings(partial);
+    findings.models = scenario_.paths.first().editions();
+    findings.models.push_back({"receiver antenna", scenario_.receiver.antenna.pattern->edition()});
+    return findings;
+  }
+
+ private:
+  [[nodiscard]] InrLimit limit_of(std::size_t index) const {
+    const scene::Criterion& criterion = scenario_.criteria[index];
+    return {scenario_.inr_limit_db(criterion), criterion.exceeded_pct.value() / 100.0};
+  }
+
+  /// Each table then starts with a column that names the criterion.
+  [[nodiscard]] results::Findings joined_findings(const engine::Partial& partial) const {
+    results::Findings all;
+    std::vector<results::StoredTable> tables;
+    for (std::size_t index = 0; index < scenario_.criteria.size(); ++index) {
+      const std::string& name = scenario_.criteria[index].name;
+      const results::Findings own = findings_of(index, partial);
+      for (const results::Table& table : own.tables)
+        results::append_case_table(tables, {"criterion"}, {name}, table);
+      for (const std::string& line : own.summary)
+        all.summary.push_back(fmt::format("{}: {}", name, line));
+      for (const std::string& line : own.warnings)
+        all.warnings.push_back(fmt::format("{}: {}", name, line));
+    }
+    for (results::StoredTable& stored : tables) all.tables.push_back(std::move(stored.table));
+    return all;
+  }
+
+  [[nodiscard]] results::Findings findings_of(std::size_t criterion,
+                                              const engine::Partial& partial) const {
     std::vector<CellOutcome> outcomes;
-    partial.for_each_record("cell", [&](std::uint64_t /*item*/, std::span<const double> values) {
-      outcomes.push_back({values[0], values[1], values[2]});
-    });
+    partial.for_each_record(container_name("cell", criterion),
+                            [&](std::uint64_t /*item*/, std::span<const double> values) {
+                              outcomes.push_back({values[0], values[1], values[2]});
+                            });
     if (outcomes.size() != grid_.size()) throw std::logic_error("the grid is not complete");
 
-    results::Findings findings{.models = {{"receiver antenna", scenario_.antenna->edition()}}};
+    results::Findings findings;
     findings.tables.push_back(grid_table(grid_, outcomes));
-    add_forbidden_azimuths(grid_, outcomes, criterion_, findings);
+    add_forbidden_azimuths(grid_, outcomes, limit_of(criterion), findings);
 
     const auto worst = std::ranges::max_element(outcomes, {}, &CellOutcome::at_probability_db);
     const std::vector worst_cell{grid_.cell(static_cast<std::size_t>(worst - outcomes.begin()))};
@@ -121,23 +162,25 @@ class ArcStudy final : public engine::Study {
                           worst->at_probability_db, worst->deterministic_db));
     findings.tables.push_back(
         cell_ccdf_table(scenario_, curve_cells_.empty() ? worst_cell : curve_cells_));
+    findings.tables.push_back(
+        scenario_.budget_table(curve_cells_.empty() ? worst_cell.front() : curve_cells_.front()));
     if (trials_ > 0) {
-      add_sampling_check(grid_, outcomes, partial.sums("exceedances"), trials_, findings);
+      add_sampling_check(grid_, outcomes, partial.sums(container_name("exceedances", criterion)),
+                         trials_, findings);
     }
     return findings;
   }
 
- private:
   /// The members of a CellOutcome.
-  [[nodiscard]] std::array<double, 3> invert(const CellInterference& interference,
-                                             Cell cell) const {
+  [[nodiscard]] static std::array<double, 3> invert(const CellInterference& interference, Cell cell,
+                                                    InrLimit limit) {
     try {
       if (!std::isfinite(interference.deterministic))
         throw std::runtime_error("I/N is not a number");
       Inversion inversion(interference.terms);
-      const double level = inversion.level_exceeded(criterion_.probability);
+      const double level = inversion.level_exceeded(limit.probability);
       return {core::to_db(interference.deterministic), core::to_db(level),
-              inversion.exceedance(core::from_db(criterion_.inr_db))};
+              inversion.exceedance(core::from_db(limit.inr_db))};
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(
           fmt::format("latitude {}, azimuth {}: {}", cell.lat_deg, cell.azimuth_deg, error.what()));
@@ -146,7 +189,7 @@ class ArcStudy final : public engine::Study {
 
   Scenario scenario_;
   Grid grid_;
-  Criterion criterion_;
+
   std::vector<Cell> curve_cells_;
   std::int64_t trials_;
   std::uint64_t seed_;

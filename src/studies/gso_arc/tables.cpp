@@ -32,7 +32,7 @@ struct Tally {
   }
 };
 
-void add_verdict(const Tally& total, Criterion criterion, results::Findings& findings) {
+void add_verdict(const Tally& total, InrLimit criterion, results::Findings& findings) {
   findings.summary.push_back(fmt::format(
       "I/N is above {:g} dB in {:.0f} of {:.0f} cells by the deterministic method, and with a "
       "probability above {:g} in {:.0f}.",
@@ -60,7 +60,7 @@ results::Table grid_table(const Grid& grid, std::span<const CellOutcome> outcome
 }
 
 void add_forbidden_azimuths(const Grid& grid, std::span<const CellOutcome> outcomes,
-                            Criterion criterion, results::Findings& findings) {
+                            InrLimit criterion, results::Findings& findings) {
   results::Table forbidden("forbidden", {{"lat_deg", "deg"},
                                          {"method", "", ColumnType::text},
                                          {"from_deg", "deg"},

@@ -20,7 +20,8 @@ struct Grid {
   }
 };
 
-struct Criterion {
+/// A criterion as the grid is judged by it.
+struct InrLimit {
   double inr_db;
   double probability;
 };
@@ -35,7 +36,7 @@ struct CellOutcome {
 
 /// The tables `forbidden` and `freed`, and the verdict.
 void add_forbidden_azimuths(const Grid& grid, std::span<const CellOutcome> outcomes,
-                            Criterion criterion, results::Findings& findings);
+                            InrLimit criterion, results::Findings& findings);
 
 /// The table `monte_carlo`, and how well it agrees with the inversion.
 void add_sampling_check(const Grid& grid, std::span<const CellOutcome> outcomes,

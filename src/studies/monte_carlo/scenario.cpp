@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 namespace guardband::studies::monte_carlo {
@@ -23,56 +24,94 @@ void check_users(const job::Section& job, const scene::Network& network,
   }
 }
 
+/// A path's defaults depend on what is at its end, so neighbours that share [path] each get a copy.
+job::Section path_table(const job::Section& job, const job::Section& neighbour,
+                        std::size_t neighbour_count) {
+  if (neighbour.has("path")) return neighbour.table("path");
+  return neighbour_count > 1 ? job.table("path").own_copy() : job.table("path");
+}
+
+std::vector<NeighbourOutline> list_neighbours(const job::Section& job) {
+  std::vector<job::Section> tables = job.tables("victim");
+  for (const job::Section& interferer : job.tables("interferer")) tables.push_back(interferer);
+  if (tables.size() > Scenario::max_neighbours) {
+    tables.back().fail("", fmt::format("the job has {} victims and interferers; the limit is {}",
+                                       tables.size(), Scenario::max_neighbours));
+  }
+  std::vector<NeighbourOutline> outlines;
+  outlines.reserve(tables.size());
+  for (const job::Section& table : tables)
+    outlines.push_back({table, path_table(job, table, tables.size())});
+  return outlines;
+}
+
+/// That of the first path that has terrain, or else that of the first path.
+scene::Ground read_network_ground(const job::Section& job,
+                                  const std::vector<NeighbourOutline>& outlines) {
+  const auto with_terrain = std::ranges::find_if(
+      outlines, [](const NeighbourOutline& outline) { return outline.path.has("terrain"); });
+  const job::Section path = with_terrain != outlines.end() ? with_terrain->path
+                            : outlines.empty()             ? job.table("path")
+                                                           : outlines.front().path;
+  return {job, path, false};
+}
+
+/// The Earth is flat or curved by where the neighbours are.
+void place_neighbours(const job::Section& job, std::vector<NeighbourOutline>& outlines,
+                      scene::Topology& topology) {
+  double reach_m = 0.0;
+  for (NeighbourOutline& outline : outlines) {
+    scene::Motion& motion = outline.motion = scene::read_motion(outline.table, topology);
+    scene::stand_on(scene::InterferencePath::read_ground(job, outline.path, "", motion.remote()),
+                    outline.table, topology, motion);
+    reach_m = max(reach_m, motion.reach_m());
+  }
+  scene::choose_earth(job.table("topology"), reach_m, topology);
+}
+
 }  // namespace
 
 job::Keys scenario_keys() {
   job::Keys keys{job::whole_number("seed", {0, 9e18}, "Of all random numbers").with_default("1")};
   keys = job::joined(keys, scene::network_keys());
   keys = job::joined(keys, {scene::topology_key(), emission_key()});
-  return job::joined(keys, other_system_keys());
+  return job::joined(keys, neighbour_keys());
 }
 
 Scenario read_scenario(const job::Section& job) {
+  std::vector<NeighbourOutline> outlines = list_neighbours(job);
+  std::optional<scene::Ground> known_ground;
+  const scene::GroundReader ground = [&]() -> const scene::Ground& {
+    return known_ground ? *known_ground : known_ground.emplace(read_network_ground(job, outlines));
+  };
   Scenario scenario{.seed = static_cast<std::uint64_t>(job.whole_number("seed")),
-                    .network = scene::read_network(job)};
-  std::vector<job::Section> sections = job.tables("victim");
-  scenario.victim_count = sections.size();
-  std::optional<double> footprint_km2;
-  std::vector<std::optional<double>> own_limits_dbw;
-  for (const job::Section& victim : sections) {
-    own_limits_dbw.push_back(apply_presets(victim, scenario.network));
-    if (!footprint_km2 && victim.has("footprint_km2"))
-      footprint_km2 = victim.number("footprint_km2");
-  }
-  for (const job::Section& interferer : job.tables("interferer")) sections.push_back(interferer);
-  if (sections.empty() && !scenario.network.has_kpis) {
+                    .network = scene::read_network(job, ground)};
+  if (outlines.empty() && !scenario.network.has_kpis) {
     job.fail("",
              "there is nothing to study: add a [victim] or an [interferer], or set network.kpis");
   }
-  if (sections.size() > Scenario::max_other_systems) {
-    sections.back().fail("", fmt::format("the job has {} victims and interferers; the limit is {}",
-                                         sections.size(), Scenario::max_other_systems));
-  }
 
-  scene::Topology& topology = scenario.topology;
-  topology = scene::read_topology(job.table("topology"), scenario.network, footprint_km2);
-  check_users(job, scenario.network, topology);
-  std::vector<Placing> placings;
-  double reach_m = 0.0;
-  for (const job::Section& section : sections) {
-    placings.push_back(read_placing(section, topology));
-    reach_m = max(reach_m, placings.back().reach_m());
+  std::optional<double> footprint_km2;
+  for (const job::Section& victim : job.tables("victim")) {
+    scenario.victims.push_back(read_victim(job, victim, scenario.network));
+    if (!footprint_km2) footprint_km2 = victim.optional_number("footprint_km2");
   }
-  scene::choose_earth(job.table("topology"), reach_m, topology);
+  scenario.topology =
+      scene::read_topology(job.table("topology"), scenario.network, footprint_km2, ground);
+  check_users(job, scenario.network, scenario.topology);
+  place_neighbours(job, outlines, scenario.topology);
 
   std::set<std::string> names{"network"};
-  for (std::size_t i = 0; i < sections.size(); ++i) {
-    scenario.systems.push_back(read_other_system(job, sections[i], i >= scenario.victim_count,
-                                                 scenario.network, topology, placings[i]));
-    if (i < scenario.victim_count) scenario.systems.back().own_limit_dbw = own_limits_dbw[i];
-    const std::string& name = scenario.systems.back().name;
-    if (!names.insert(name).second) {
-      sections[i].fail("name", fmt::format("\"{}\" is taken; give it a name of its own", name));
+  for (std::size_t i = 0; i < outlines.size(); ++i) {
+    // Victims are judged one by one, so they may share their draws with each other and with the
+    // first interferer. Adding one then changes no other.
+    if (i < scenario.victims.size()) outlines[i].victim = &scenario.victims[i];
+    outlines[i].has_own_draws = i > scenario.victims.size();
+    scenario.neighbours.push_back(
+        read_neighbour(job, outlines[i], scenario.network, scenario.topology));
+    if (!names.insert(scenario.name_of(i)).second) {
+      outlines[i].table.fail(
+          "name", fmt::format("\"{}\" is taken; give it a name of its own", scenario.name_of(i)));
     }
   }
   return scenario;

@@ -24,7 +24,8 @@ class MonteCarlo final : public engine::Study {
       stop_within_db_ = job.number("stop_within_db");
       if (criteria_.empty()) job.fail("stop_within_db", "needs a [[criterion]]");
     }
-    if (keeps_samples_ && scenario_.victim_count == 0) job.fail("keep_samples", "needs a [victim]");
+    if (keeps_samples_ && scenario_.victims.size() == 0)
+      job.fail("keep_samples", "needs a [victim]");
     if (kept_samples() > max_kept_samples) {
       job.fail("keep_samples", fmt::format("that is {:.0f} samples; the limit is {:.0f}",
                                            kept_samples(), max_kept_samples));
@@ -37,17 +38,23 @@ class MonteCarlo final : public engine::Study {
     const scene::Topology& topology = scenario_.topology;
     const auto rows = static_cast<double>(block_capacity(scenario_) * (users_drawn(scenario_) + 2));
     const bool lists_stations = std::holds_alternative<scene::FixedStations>(topology.stations);
-    return {.item_count = snapshots_,
-            .item_noun = "snapshot",
-            .extension_key = "snapshots",
-            .max_range = keeps_samples_ ? 100'000 : never,
-            .rank_memory_mb = tables_mb + (lists_stations ? topology.station_count * 72e-6 : 0.0) +
-                              kept_samples() * 64e-6,
-            .thread_memory_mb = rows * bytes_per_row * 1e-6,
-            .notes = {fmt::format(
-                "{:.0f} stations, {:.1f} active on average, within {:.3g} km on a {} Earth",
-                topology.mean_station_count, topology.mean_station_count * scenario_.network.load,
-                topology.radius_m / 1000.0, topology.is_curved ? "curved" : "flat")}};
+    engine::Workload workload{
+        .item_count = snapshots_,
+        .item_noun = "snapshot",
+        .extension_key = "snapshots",
+        .max_range = keeps_samples_ ? 100'000 : never,
+        .rank_memory_mb = tables_mb + (lists_stations ? topology.station_count * 72e-6 : 0.0) +
+                          kept_samples() * 64e-6,
+        .thread_memory_mb = rows * bytes_per_row * 1e-6,
+        .notes = {fmt::format(
+            "{:.0f} stations, {:.1f} active on average, within {:.3g} km on a {} Earth",
+            topology.mean_station_count, topology.mean_station_count * scenario_.network.load,
+            topology.radius_m / 1000.0, topology.is_curved ? "curved" : "flat")}};
+    for (const Neighbour& neighbour : scenario_.neighbours) {
+      workload.notes.insert(workload.notes.end(), neighbour.terrain_notes.begin(),
+                            neighbour.terrain_notes.end());
+    }
+    return workload;
   }
 
   void evaluate(engine::ItemRange items, engine::Partial& partial) const override {
@@ -65,8 +72,8 @@ class MonteCarlo final : public engine::Study {
 
   [[nodiscard]] bool has_enough(const engine::Partial& partial) const override {
     const Recording recording(scenario_, partial);
-    return std::ranges::all_of(criteria_, [&](const Criterion& criterion) {
-      const Judgement judgement = judge(criterion, recording);
+    return std::ranges::all_of(criteria_, [&](const SubjectCriterion& criterion) {
+      const scene::Judgement judgement = judge(criterion, scenario_, recording);
       return !judgement.is_too_short && judgement.half_width_db() <= *stop_within_db_ + 1e-9;
     });
   }
@@ -89,11 +96,11 @@ class MonteCarlo final : public engine::Study {
 
  private:
   [[nodiscard]] double kept_samples() const {
-    return keeps_samples_ ? static_cast<double>(snapshots_ * scenario_.victim_count) : 0.0;
+    return keeps_samples_ ? static_cast<double>(snapshots_ * scenario_.victims.size()) : 0.0;
   }
 
   Scenario scenario_;
-  std::vector<Criterion> criteria_;
+  std::vector<SubjectCriterion> criteria_;
   std::uint64_t snapshots_;
   bool keeps_samples_;
   std::optional<double> stop_within_db_;

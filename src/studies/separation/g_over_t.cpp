@@ -15,27 +15,35 @@ double system_temp_k(double antenna_temp_k, double loss_db, double noise_figure_
          ambient_k * (core::from_db(noise_figure_db) - 1.0);
 }
 
+double filter_loss_db(const job::Section& job) {
+  const job::Section victim = job.table("victim");
+  // A receiver with a bandwidth and no filter is perfectly selective, which "none" is not.
+  if (!victim.has("filter") && victim.has("bandwidth_mhz")) return 0.0;
+  victim.apply_preset({{"filter", "none"}});
+  const double low_mhz = victim.has("freq_mhz")
+                             ? victim.number("freq_mhz") - victim.number("bandwidth_mhz") / 2.0
+                             : job.number("freq_mhz");
+  return radio::read_filter(victim, low_mhz).insertion_loss_db();
+}
+
 }  // namespace
 
-Analysis read_g_over_t(const job::Section& job) {
+void answer_g_over_t(const job::Section& job, results::Findings& findings) {
   const job::Section chain = job.table("g_over_t");
   const double loss_db =
-      chain.has("insertion_loss_db")
-          ? chain.number("insertion_loss_db")
-          : radio::read_filter(job.table("victim"), job.number("freq_mhz")).insertion_loss_db();
+      chain.has("insertion_loss_db") ? chain.number("insertion_loss_db") : filter_loss_db(job);
   const double antenna_temp_k = chain.number("antenna_temp_k");
   const double noise_figure_db = chain.number("noise_figure_db");
   const double temp_k = system_temp_k(antenna_temp_k, loss_db, noise_figure_db);
   const double reference_k = system_temp_k(
       antenna_temp_k, 0.0, chain.number_or("reference_noise_figure_db", noise_figure_db));
   const double change_db = core::to_db(reference_k / temp_k) - loss_db;  // eqs. 3 and 4
-  return [=](results::Findings& findings) {
-    results::Table table(
-        "g_over_t", {{"insertion_loss_db", "dB"}, {"system_temp_k", "K"}, {"change_db", "dB"}});
-    table.add_row({loss_db, temp_k, change_db});
-    findings.tables.push_back(std::move(table));
-    findings.summary.push_back(fmt::format("G/T changes by {:.2f} dB.", change_db));
-  };
+
+  results::Table table("g_over_t",
+                       {{"insertion_loss_db", "dB"}, {"system_temp_k", "K"}, {"change_db", "dB"}});
+  table.add_row({loss_db, temp_k, change_db});
+  findings.tables.push_back(std::move(table));
+  findings.summary.push_back(fmt::format("G/T changes by {:.2f} dB.", change_db));
 }
 
 }  // namespace guardband::studies::separation

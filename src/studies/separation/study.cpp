@@ -2,10 +2,9 @@
 
 #include <vector>
 
-#include "guardband/radio/antenna/pattern.hpp"
-#include "guardband/radio/spectrum/filter.hpp"
+#include "scene/criterion.hpp"
 #include "studies/separation/analysis.hpp"
-#include "studies/separation/path.hpp"
+#include "studies/separation/siting.hpp"
 
 namespace guardband::studies::separation {
 namespace {
@@ -15,33 +14,45 @@ job::Keys interferer_keys() {
   const Keys noise_floor{number("eirp_dbm_mhz", {-200, 100}, "Its density."),
                          number("from_mhz", {1, 100'000}, "The lower edge of the hardware's band."),
                          number("to_mhz", {1, 100'000}, "Its upper edge.")};
-  return {
+  Keys keys{
       number("emission_dbm_mhz", {-200, 100},
              "Unwanted emission: its density in the victim's band."),
-      number("gain_dbi", {-50, 80}, "Unwanted emission: 0 for an over-the-air limit.")
+      number("gain_dbi", {-50, 80},
+             "Its gain towards the victim, in place of an antenna; 0 for an over-the-air limit.")
           .with_default("0"),
-      number("eirp_dbm", {-100, 150}, "Blocking: of the carrier, in both polarisations together."),
-      number("bandwidth_mhz", {0.001, 5000}, "Blocking: of the carrier."),
-      number("guard_mhz", {0, 10'000}, "Blocking: from the carrier's upper edge to the pass band.")
+      number("eirp_dbm", {-100, 150},
+             "The carrier's e.i.r.p. in both polarisations together, in place of its power."),
+      number("bandwidth_mhz", {0.001, 5000}, "The width of the carrier."),
+      number("freq_mhz", {100, 100'000},
+             "The centre of the carrier, on either side of the pass band, in place of guard_mhz."),
+      number("guard_mhz", {0, 10'000}, "From the carrier's upper edge to the pass band.")
           .with_default("0"),
       table("noise_floor", noise_floor, "Blocking: the noise that fills the transmitter's band."),
-      number("margin_db", {-100, 100}, "By which it stays below these levels.").with_default("0"),
-      number("height_m", {0.1, 3000}, "Above the ground, for P.452.").with_default("30")};
+      number("margin_db", {-100, 100}, "How far the interferer stays below all these levels.")
+          .with_default("0"),
+      number("height_m", {0.1, 3000},
+             "Above the ground. Without it, free space puts the interferer on the horizon.")
+          .with_default("30"),
+      scene::height_amsl_key()};
+  for (const Keys& more : {scene::power_keys(), scene::optional_unwanted_keys(),
+                           scene::antenna_keys("Its antenna."), scene::aim_keys()})
+    keys = joined(std::move(keys), more);
+  return keys;
 }
 
 job::Keys victim_keys() {
   using namespace job;
-  return {
-      number("gain_dbi", {-80, 80}, "Towards the interferer."),
-      table("antenna", radio::pattern_keys(), "In place of gain_dbi, such as S.465 or S.580."),
-      number("elevation_deg", {0, 90}, "Of the antenna's boresight."),
-      number("azimuth_offset_deg", {-180, 180}, "From the boresight to the interferer.")
-          .with_default("0"),
-      number("height_m", {0.1, 3000}, "Above the ground, for clutter and P.452.").with_default("6"),
-      number("noise_temp_k", {1, 100'000}, "Of the receiving system."),
-      number("inr_db", {-60, 60}, "The I/N to protect."),
-      number("max_input_dbm", {-150, 50}, "Blocking: the most that the LNB can take."),
-      radio::filter_key()};
+  const Keys own{
+      number("gain_dbi", {-80, 80}, "Its gain towards the interferer, in place of an antenna."),
+      number("freq_mhz", {100, 100'000},
+             "The centre of its pass band, in place of the job's freq_mhz."),
+      number("bandwidth_mhz", {1e-6, 1e5},
+             "The width of its pass band. Masks, the upper skirt and most criteria need it."),
+      number("inr_db", {-60, 60}, "The I/N to protect, in place of a [[criterion]]."),
+      number("max_input_dbm", {-150, 50},
+             "Blocking: the most that the LNB can take, in place of a [[criterion]].")};
+  return joined(joined(own, victim_siting_keys()),
+                scene::receiver_keys("Its antenna, such as S.465 or S.580."));
 }
 
 job::Keys separation_keys() {
@@ -63,14 +74,20 @@ job::Keys separation_keys() {
       numbers("std_db", {0.001, 100}, "The standard deviation of each independent normal term."),
       number("deviations", {0, 10}, "How many of them each term is taken high.").with_default("1")};
   return {
-      choice("mechanism", {"unwanted-emission", "blocking"},
-             "May be left out by a job that asks for g_over_t or margins alone."),
+      choice("mechanism", {"unwanted-emission", "blocking", "both"},
+             "What reaches the earth station. It is \"both\" by default in a job with a "
+             "[[criterion]], and is not needed for g_over_t or margins."),
       number("freq_mhz", {100, 100'000}, "Of the path, and the lower edge of the pass band."),
       table("interferer", interferer_keys(), "The base station."),
       tables("carrier", carrier, "Blocking: further carriers, which add up at the LNB."),
       table("victim", victim_keys(), "The earth station."),
-      table("path", Path::keys(), "The loss between them."),
-      table("target", {number("distance_km", {0.001, Path::max_p452_km}, "The distance at hand.")},
+      scene::SignalPaths::key("The loss between them, by default free space."),
+      scene::Ground::terrain_key(),
+      number("max_distance_km", {0.01, 2000},
+             "Over terrain: how far from the earth station to search.")
+          .with_default("200"),
+      scene::criterion_key(scene::receiver_measures),
+      table("target", {number("distance_km", {0.001, 10'000}, "The distance at hand.")},
             "Asks what emission limit, guard band or filter a distance needs."),
       table("g_over_t", g_over_t, "Asks what a filter and an LNB cost in G/T."),
       table("margins", margins, "Asks how many cases stacked margins cover."),
@@ -79,16 +96,21 @@ job::Keys separation_keys() {
             "Further results.")};
 }
 
-/// A case takes microseconds, so it has one item and does its work as it finishes.
+/// A case takes so little time that it is worked out as it is read, and has one item for form's
+/// sake.
 class SeparationStudy final : public engine::Study {
  public:
   explicit SeparationStudy(const job::Section& job) {
-    if (job.has("mechanism") || !(job.has("g_over_t") || job.has("margins"))) {
-      analyses_.push_back(job.text("mechanism") == "blocking" ? read_blocking(job)
-                                                              : read_unwanted_emission(job));
+    if (job.has("mechanism") || job.has("criterion") ||
+        !(job.has("g_over_t") || job.has("margins"))) {
+      const std::string mechanism =
+          job.has("criterion") ? job.text_or("mechanism", "both") : job.text("mechanism");
+      if (mechanism == "blocking") answer_blocking(job, findings_);
+      if (mechanism == "unwanted-emission") answer_unwanted_emission(job, findings_);
+      if (mechanism == "both") answer_both_mechanisms(job, findings_);
     }
-    if (job.has("g_over_t")) analyses_.push_back(read_g_over_t(job));
-    if (job.has("margins")) analyses_.push_back(read_stacked_margins(job.table("margins")));
+    if (job.has("g_over_t")) answer_g_over_t(job, findings_);
+    if (job.has("margins")) answer_stacked_margins(job.table("margins"), findings_);
   }
 
   [[nodiscard]] engine::Workload workload() const override {
@@ -99,13 +121,11 @@ class SeparationStudy final : public engine::Study {
 
   [[nodiscard]] results::Findings finish(const engine::Partial& /*partial*/,
                                          std::uint64_t /*item_count*/) const override {
-    results::Findings findings;
-    for (const Analysis& analysis : analyses_) analysis(findings);
-    return findings;
+    return findings_;
   }
 
  private:
-  std::vector<Analysis> analyses_;
+  results::Findings findings_;
 };
 
 }  // namespace

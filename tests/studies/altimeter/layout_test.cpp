@@ -4,29 +4,30 @@
 
 #include <cmath>
 
-#include "studies/altimeter/network.hpp"
+#include "studies/altimeter/airport_network.hpp"
 
 namespace guardband::studies::altimeter {
 namespace {
 
 TEST(Layout, GridHasTheDensityOfHexagonsAndKeepsOffTheRunway) {
-  const Layout layout(
-      job::Section::from_toml(Network::keys(), "network = { intersite_m = 400, extent_m = 1000 }"),
-      45.0, 1300.0);
+  const Layout layout(job::Section::from_toml(AirportNetwork::keys(),
+                                              "network = { intersite_m = 400, extent_m = 1000 }"),
+                      45.0, 1300.0);
   // From x = -2000 to 4000 and 2000 wide, less 4800 by 300.
   const double expected =
       3.0 * (6000.0 * 2000.0 - 4800.0 * 300.0) / (400.0 * 400.0 * std::sqrt(0.75));
   double count = 0.0;
   for (std::uint64_t trial = 0; trial < 400; ++trial) {
     core::RandomSequence random({1, "grid"}, trial);
-    const std::vector<Station> stations = layout.draw_stations(random);
+    const std::vector<scene::BaseStation> stations = layout.draw_stations(random);
     count += static_cast<double>(stations.size());
     double nearest_m = INFINITY;
-    for (const Station& station : stations) {
-      ASSERT_FALSE(std::abs(station.y_m) < 150.0 && std::abs(station.x_m - 1500.0) < 2400.0);
-      if (station.y_m == stations[0].y_m) continue;
-      nearest_m =
-          min(nearest_m, std::hypot(station.x_m - stations[0].x_m, station.y_m - stations[0].y_m));
+    for (const scene::BaseStation& station : stations) {
+      ASSERT_FALSE(std::abs(station.place_m[1]) < 150.0 &&
+                   std::abs(station.place_m[0] - 1500.0) < 2400.0);
+      if (station.place_m[1] == stations[0].place_m[1]) continue;
+      nearest_m = min(nearest_m, std::hypot(station.place_m[0] - stations[0].place_m[0],
+                                            station.place_m[1] - stations[0].place_m[1]));
     }
     ASSERT_NEAR(nearest_m, 400.0, 1e-6);
   }

@@ -17,9 +17,11 @@ results::Table altimeter_criteria(const Overrides& overrides) {
 }
 
 constexpr double loss_at_3700_mhz_db = 103.812;
+constexpr double loss_at_4300_mhz_db = 105.117;
 
 TEST(AltimeterVictim, DesensitisationAndFalseAltitudesAreDensities) {
-  const double density_dbm_mhz = -30.0 + 11.0 - loss_at_3700_mhz_db;
+  // Both side bands count.
+  const double density_dbm_mhz = -30.0 + 11.0 - loss_at_4300_mhz_db + 3.010;
   EXPECT_NEAR(numbers_of(altimeter_criteria({}), "margin_db")[0], -112.0 - density_dbm_mhz, 0.011);
   EXPECT_NEAR(numbers_of(altimeter_criteria({"victim.limit=false-altitude"}), "margin_db")[0],
               -103.0 - density_dbm_mhz, 0.011);

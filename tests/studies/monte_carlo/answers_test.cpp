@@ -60,7 +60,9 @@ TEST(StopRule, IsMetOnceTheIntervalIsNarrow) {
 }
 
 TEST(Recorder, ANanStopsTheRunAndNamesTheSnapshot) {
-  const Scenario scenario{.systems = {OtherSystem{}}, .victim_count = 1};
+  job::Job job = main_job({});
+  Scenario scenario;
+  job.read_case(0, [&](const job::Section& root) { scenario = read_scenario(root); });
   engine::Partial partial;
   Recorder recorder(scenario, partial, false);
   recorder.begin_snapshot(41);

@@ -2,7 +2,7 @@
 
 #include "guardband/core/random.hpp"
 #include "guardband/core/units.hpp"
-#include "scene/sources/imt/topology/shapes.hpp"
+#include "scene/sources/shapes.hpp"
 #include "studies/monte_carlo/run.hpp"
 #include "support/files.hpp"
 

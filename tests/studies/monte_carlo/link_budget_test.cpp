@@ -11,7 +11,9 @@ using ::testing::Each;
 
 /// What the network puts into the receiver's band, in dBm.
 double bare_power_dbm(const Overrides& changes) {
-  return samples_dbw(bare_link + changes).front() + core::dbm_per_dbw + bare_link_loss_db;
+  const Overrides one_path_loss{"path.unwanted_freq=carrier"};
+  return samples_dbw(bare_link + one_path_loss + changes).front() + core::dbm_per_dbw +
+         bare_link_loss_db;
 }
 
 TEST(LinkBudget, SpuriousPowerCountsOnceForAStation) {
@@ -24,7 +26,8 @@ TEST(LinkBudget, SpuriousPowerCountsOnceForAStation) {
 }
 
 TEST(LinkBudget, TheMainJobHasTheThesisPowersAndGasLoss) {
-  const results::Table down = main_study({})->replay(0);
+  // The thesis takes the path at the frequency of the carrier.
+  const results::Table down = main_study({"path.unwanted_freq=carrier"})->replay(0);
   EXPECT_THAT(numbers_of(down, "power_dbm"), Each(DoubleNear(6.25, 0.005)));
   EXPECT_NEAR(mean_of(numbers_of(down, "atmosphere_loss_db")), 1.52, 0.02);
   EXPECT_NEAR(mean_of(numbers_of(down, "elevation_deg")), 34.82, 0.1);

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "guardband/geo/terrain.hpp"
 #include "guardband/radio/propagation/p452.hpp"
 #include "support/errors.hpp"
 #include "support/study.hpp"
@@ -79,7 +80,9 @@ TEST(Separation, P452DistanceIsWhereItsLossIsMet) {
   const radio::p452::Link link{
       .tx = {30.0}, .rx = {6.0}, .refractivity = {45.0, 325.0}, .lat_deg = 45};
   EXPECT_NEAR(radio::p452::Model({.freq_ghz = 3.7})
-                  .path(radio::p452::flat_profile(found_km), link)
+                  .path(radio::p452::flat_profile(
+                            found_km, static_cast<int>(geo::count_steps(found_km, 90.0))),
+                        link)
                   .loss_db({1.0}),
               value(findings, "distances", "path_loss_db"), 1e-6);
   // For most of the time the Earth's bulge adds loss soon after the radio horizon, at 33 km.

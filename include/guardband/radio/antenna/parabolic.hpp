@@ -1,6 +1,7 @@
 #pragma once
 
 #include "guardband/core/maths.hpp"
+#include "guardband/radio/antenna/pattern.hpp"
 
 namespace guardband::radio {
 
@@ -14,5 +15,7 @@ struct ParabolicBeam {
     return max(peak_dbi - 12.0 * square(off_axis_deg / beamwidth_deg), floor_dbi);
   }
 };
+
+[[nodiscard]] std::shared_ptr<const Pattern> parabolic_pattern(const ParabolicBeam& beam);
 
 }  // namespace guardband::radio

@@ -12,4 +12,9 @@ template <class Real>
   return 20.0 * log10(distance_m * (4.0 * core::pi / core::wavelength_m(freq_mhz)));
 }
 
+/// The effective area of an antenna of 0 dBi.
+[[nodiscard]] constexpr double isotropic_area_m2(double freq_mhz) {
+  return core::wavelength_m(freq_mhz) * core::wavelength_m(freq_mhz) / (4.0 * core::pi);
+}
+
 }  // namespace guardband::radio

@@ -52,6 +52,8 @@ struct Altimeter {
 
 [[nodiscard]] std::vector<std::string> altimeter_preset_names();
 [[nodiscard]] job::Keys altimeter_keys();
+/// Fills in what the key `preset` gives, if the table has it. `read_altimeter` does so too.
+void apply_altimeter_preset(const job::Section& table);
 [[nodiscard]] Altimeter read_altimeter(const job::Section& table);
 /// A noise figure that is given here takes the place of the key.
 [[nodiscard]] Altimeter read_altimeter(const job::Section& table,

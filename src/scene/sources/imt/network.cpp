@@ -1,6 +1,9 @@
 #include "scene/sources/imt/network.hpp"
 
+#include "guardband/geo/shapes.hpp"
 #include "guardband/radio/antenna/m2101_keys.hpp"
+#include "scene/paths/models/street.hpp"
+#include "scene/receiver.hpp"
 
 namespace guardband::scene {
 namespace {
@@ -9,23 +12,13 @@ constexpr job::Range loss_range{0, 100};
 constexpr job::Range power_range{-100, 100};
 
 job::Keys link_model_keys() {
-  return {
-      job::choice("model", {"UMi", "UMa", "indoor-office", "ABG", "free-space"},
-                  "Between stations and users")
-          .with_default("UMi"),
-      job::choice("form", {"TR38.901", "SHARC"},
-                  "Whose constants: by default SHARC's for UMi, as ITU-R Task Group 5/1 used them, "
-                  "and those of TR 38.901 for UMa"),
-      job::number("los_distance_m", {1, 1000}, "UMi: the distance that is always clear")
-          .with_default("18"),
-      job::flag("shadowing", "Log-normal shadowing").with_default("true"),
-      job::number("alpha", {0, 10}, "ABG: the exponent of distance").with_default("3.4"),
-      job::number("beta_db", {-100, 200}, "ABG: the loss at 1 m and 1 GHz").with_default("19.2"),
-      job::number("gamma", {0, 10}, "ABG: the exponent of frequency").with_default("2.3"),
-      job::number("shadowing_db", {0, 30}, "ABG: the standard deviation").with_default("6.5"),
-      job::number("indoor_loss_db", loss_range, "Added on the links of indoor users")
-          .with_default("0"),
-  };
+  return job::joined(
+      {job::choice("model", {"UMi", "UMa", "indoor-office", "ABG", "free-space"},
+                   "Between stations and users")
+           .with_default("UMi"),
+       job::number("indoor_loss_db", loss_range, "Added on the links of indoor users")
+           .with_default("0")},
+      street_law_keys());
 }
 
 job::Key throughput_key(std::string_view name, std::string_view attenuation,
@@ -64,21 +57,24 @@ job::Keys channel_and_load_keys() {
   };
 }
 
-job::Keys terminal_keys() {
-  return {
+job::Keys equipment_keys() {
+  const job::Keys own{
       job::number("height_m", {0, 1000}, "Above the ground, or above its floor indoors"),
       job::number("ohmic_loss_db", loss_range, "In the antenna and its feed").with_default("0"),
-      job::number("noise_figure_db", loss_range, "Of the receiver").with_default("10"),
-      job::number("acs_db", {0, 200}, "Selectivity against an interferer; perfect if left out"),
-  };
+      job::number("feeder_loss_db", loss_range, "A further loss of the same kind")
+          .with_default("0"),
+      job::number("noise_figure_db", loss_range, "Of the receiver, over network.noise_temp_k")
+          .with_default("10")};
+  return job::joined(job::united(own, noise_keys()), selectivity_keys());
 }
 
 job::Keys base_station_keys() {
   const job::Key downtilt =
       job::number("downtilt_deg", {-90, 90}, "The mechanical tilt of the panel").with_default("0");
   return job::joined(
-      terminal_keys(),
-      {job::number("element_power_dbm", power_range, "Conducted, for each row and column"),
+      equipment_keys(),
+      {height_amsl_key(),
+       job::number("element_power_dbm", power_range, "Conducted, for each row and column"),
        job::number("power_dbm", power_range, "Conducted, in all; in place of element_power_dbm"),
        job::table("antenna", job::joined(radio::array_keys(), {downtilt}),
                   "The station's antenna")});
@@ -86,7 +82,7 @@ job::Keys base_station_keys() {
 
 job::Keys user_keys() {
   return job::joined(
-      terminal_keys(),
+      equipment_keys(),
       {job::choice("distance", {"rayleigh", "uniform", "uniform-area", "hexagon"},
                    "How far users are from their station; `hexagon` fills a macrocell")
            .with_default("rayleigh"),
@@ -115,46 +111,56 @@ job::Keys user_keys() {
 void read_link_model(const job::Section& path, Network& network) {
   const std::string model = path.text("model");
   const double freq_mhz = network.channel.centre_mhz;
-  network.link_model_edition = model;
-  if (model == "UMi" || model == "UMa") {
-    path.fill_from(model == "UMi" ? "form = 'SHARC'" : "form = 'TR38.901'");
-    const bool is_sharc = path.text("form") == "SHARC";
-    const radio::LinkForm form = is_sharc ? radio::LinkForm::sharc : radio::LinkForm::tr38901;
-    const radio::LinkGeometry link{freq_mhz, network.bs.height_m, network.ue.height_m};
-    if (network.needs_user_links() && min(link.bs_height_m, link.ue_height_m) <= 1.0) {
-      path.fail("model", model + " needs stations and users more than 1 m above the ground");
-    }
-    network.link_model = model == "UMa"
-                             ? radio::uma_model(link, form)
-                             : radio::umi_model(link, form, path.number("los_distance_m"));
-    network.link_model_edition +=
-        is_sharc ? ", 3GPP TR 38.901 in SHARC's form" : ", 3GPP TR 38.901";
-  } else if (model == "indoor-office") {
-    network.link_model = radio::indoor_office_model(freq_mhz);
-    network.link_model_edition += ", 3GPP TR 38.901";
-  } else if (model == "ABG") {
-    network.link_model = radio::single_law_model(
-        radio::abg_law(path.number("alpha"), path.number("beta_db"), path.number("gamma"),
-                       path.number("shadowing_db"), freq_mhz));
-  } else {
+  if (model == "free-space") {
     network.link_model = radio::free_space_model(freq_mhz);
+    network.link_model_edition = model;
+  } else {
+    const StreetLaw law =
+        read_street_law(path, model, freq_mhz, min(network.bs.height_m, network.ue.height_m),
+                        network.needs_user_links());
+    network.link_model = law.between(network.bs.height_m, network.ue.height_m);
+    network.link_model_edition = law.edition;
   }
   network.has_shadowing = model != "free-space" && path.flag("shadowing");
   network.indoor_user_loss_db = path.number("indoor_loss_db");
 }
 
-Equipment read_terminal(const job::Section& section, double thermal_noise_dbm) {
-  Equipment terminal{.height_m = section.number("height_m"),
-                     .ohmic_loss_db = section.number("ohmic_loss_db"),
-                     .noise_dbm = thermal_noise_dbm + section.number("noise_figure_db")};
-  if (section.has("acs_db")) terminal.acs_db = section.number("acs_db");
-  return terminal;
+Equipment read_equipment(const job::Section& section, const Network& network,
+                         double thermal_noise_dbm) {
+  const bool has_own_noise =
+      section.has("noise_temp_k") || section.has("noise_dbm") || section.has("noise_dbw_hz");
+  return {
+      .ohmic_loss_db = section.number("ohmic_loss_db") + section.number("feeder_loss_db"),
+      .noise_dbm = has_own_noise
+                       ? read_noise_dbw_mhz(section, network.channel.width_mhz, "noise_figure_db") +
+                             core::to_db(network.user_bandwidth_mhz) + core::dbm_per_dbw
+                       : thermal_noise_dbm + section.number("noise_figure_db"),
+      .selectivity = read_selectivity(section, network.channel)};
+}
+
+/// Real sites each stand on their own ground. The first one's height is then the network's usual
+/// one.
+void read_station_height(const job::Section& job, const GroundReader& ground, Network& network) {
+  const job::Section bs = job.table("bs");
+  const AntennaHeight height = read_antenna_height(bs);
+  network.bs.height_m = height.value_m;
+  if (!height.is_above_sea_level) return;
+
+  geo::LatLon place;
+  if (ground().has_relief()) {
+    const job::Section topology = job.table("topology");
+    if (topology.text("kind") != "sites")
+      bs.fail("height_amsl_m", "on terrain it needs topology.kind = \"sites\"; give height_m");
+    place = geo::read_sites(topology, "sites").front().point;
+  }
+  network.bs_height_amsl_m = height.value_m;
+  network.bs.height_m = checked_height_m(bs, height, ground(), place);
 }
 
 void read_base_station(const job::Section& bs, Network& network) {
   const job::Section antenna = bs.table("antenna");
   radio::Array& array = network.bs.array;
-  array = radio::read_array(antenna, network.channel.centre_mhz);
+  array = read_steered_array(antenna, network.channel.centre_mhz, "base stations'");
   network.downtilt_deg = antenna.number("downtilt_deg");
   network.bs.max_power_dbm = bs.has("power_dbm")
                                  ? bs.number("power_dbm")
@@ -181,12 +187,14 @@ UserSpread read_spread(const job::Section& ue) {
 
 void read_user(const job::Section& ue, double blocks_per_user, Network& network) {
   network.ue.body_loss_db = ue.number("body_loss_db");
-  if (network.needs_user_links() || ue.has("antenna")) {
-    const job::Section antenna = ue.table("antenna");
-    network.ue.array = radio::read_array(antenna, network.channel.centre_mhz);
-    if (network.needs_user_links())
-      radio::warn_of_grating_lobes(antenna, network.ue.array, {}, 0.0);
+  if (network.needs_user_links()) {
+    network.ue.array =
+        read_steered_array(ue.table("antenna"), network.channel.centre_mhz, "users'");
+    radio::warn_of_grating_lobes(ue.table("antenna"), network.ue.array, {}, 0.0);
+  } else if (ue.has("antenna")) {
+    network.ue.array = radio::read_array(ue.table("antenna"), network.channel.centre_mhz);
   }
+
   const job::Section control = ue.table("power_control");
   const double max_dbm = network.ue.max_power_dbm = control.number("max_dbm");
   network.power_control = {max_dbm, 0.0, max_dbm};
@@ -212,7 +220,7 @@ job::Keys network_keys() {
           job::table("ue", user_keys(), "The users")};
 }
 
-Network read_network(const job::Section& job) {
+Network read_network(const job::Section& job, const GroundReader& ground) {
   const job::Section section = job.table("network");
   Network network{.channel = {section.number("freq_mhz"), section.number("bandwidth_mhz")},
                   .load = section.number("load"),
@@ -238,8 +246,10 @@ Network read_network(const job::Section& job) {
       core::thermal_noise_dbw(section.number("noise_temp_k"), network.user_bandwidth_mhz) +
       core::dbm_per_dbw;
 
-  network.bs = read_terminal(job.table("bs"), thermal_noise_dbm);
-  network.ue = read_terminal(job.table("ue"), thermal_noise_dbm);
+  network.bs = read_equipment(job.table("bs"), network, thermal_noise_dbm);
+  network.ue = read_equipment(job.table("ue"), network, thermal_noise_dbm);
+  read_station_height(job, ground, network);
+  network.ue.height_m = job.table("ue").number("height_m");
   network.spread = read_spread(job.table("ue"));
   read_base_station(job.table("bs"), network);
   read_user(job.table("ue"), blocks_per_user, network);

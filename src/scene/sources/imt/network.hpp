@@ -1,11 +1,15 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "guardband/job/section.hpp"
 #include "guardband/radio/antenna/m2101.hpp"
 #include "guardband/radio/propagation/link_model.hpp"
 #include "guardband/radio/spectrum/mask.hpp"
+#include "scene/paths/ground.hpp"
+#include "scene/selectivity.hpp"
+#include "scene/sources/user_spread.hpp"
 
 namespace guardband::scene {
 
@@ -17,22 +21,9 @@ struct Equipment {
   double max_power_dbm = 0.0;  ///< Conducted, over all of a station's beams.
   double ohmic_loss_db = 0.0;
   double body_loss_db = 0.0;
-  double noise_dbm = 0.0;  ///< In one user's resource blocks.
-  std::optional<double> acs_db;
+  double noise_dbm = 0.0;   ///< In one user's resource blocks.
+  Selectivity selectivity;  ///< Only what lies outside the channel counts.
   radio::Array array;
-};
-
-/// Where a station's users are.
-struct UserSpread {
-  enum class Distance { rayleigh, uniform, uniform_area, hexagon };
-
-  static constexpr double bearing_sigma_deg = 30.0;
-
-  Distance distance = Distance::rayleigh;
-  double min_distance_m = 0.0;
-  bool is_bearing_normal = true;
-  double half_angle_deg = 60.0;
-  double indoor_share = 0.0;
 };
 
 /// The power of a user is base + alpha * coupling loss, between the floor and its maximum.
@@ -67,18 +58,21 @@ struct Network {
   Equipment bs;
   Equipment ue;
   double downtilt_deg = 0.0;
+  std::optional<double> bs_height_amsl_m;  ///< If the job gives that, for sites on terrain.
   UserSpread spread;
   PowerControl power_control;
   ThroughputModel downlink_throughput;
   ThroughputModel uplink_throughput;
 
+  /// Those that are ever in use.
+  [[nodiscard]] std::vector<LinkDirection> directions() const {
+    std::vector<LinkDirection> in_use;
+    if (downlink_share > 0.0) in_use.push_back(LinkDirection::downlink);
+    if (downlink_share < 1.0) in_use.push_back(LinkDirection::uplink);
+    return in_use;
+  }
   [[nodiscard]] double share_of(LinkDirection link) const {
     return link == LinkDirection::downlink ? downlink_share : 1.0 - downlink_share;
-  }
-  /// How much a direction counts at a victim, in a snapshot that drew `drawn`.
-  [[nodiscard]] double weight_of(LinkDirection link, LinkDirection drawn) const {
-    if (averages_links) return share_of(link);
-    return link == drawn ? 1.0 : 0.0;
   }
   [[nodiscard]] const Equipment& transmitter(LinkDirection link) const {
     return link == LinkDirection::downlink ? bs : ue;
@@ -99,7 +93,10 @@ struct Network {
 /// [network], [bs] and [ue].
 [[nodiscard]] job::Keys network_keys();
 
+/// The ground under a network. It is read only if a height is given above sea level.
+using GroundReader = std::function<const Ground&()>;
+
 /// A job with interferers has KPIs whatever it says.
-[[nodiscard]] Network read_network(const job::Section& job);
+[[nodiscard]] Network read_network(const job::Section& job, const GroundReader& ground);
 
 }  // namespace guardband::scene

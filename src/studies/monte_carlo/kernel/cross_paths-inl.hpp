@@ -6,8 +6,8 @@
 #define GUARDBAND_MONTE_CARLO_CROSS_PATHS_INL_HPP
 #endif
 
+#include "scene/paths/path_query.hpp"
 #include "scene/sources/imt/kernel/users-inl.hpp"
-#include "studies/monte_carlo/outer_path.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
@@ -113,7 +113,7 @@ HWY_NOINLINE HWY_FLATTEN void add_walls(const NetworkSnapshot<Real>& snapshot,
           wall_loss_db(buildings, paths.direction.get(row), indoors,
                        uniforms(key, snapshot.number, id, draw_index(snapshot, station, k))[0]);
     }
-    paths.loss_db.set(row, select(is_same_floor, loss_db, Real(blocked_loss_db)));
+    paths.loss_db.set(row, select(is_same_floor, loss_db, Real(scene::blocked_loss_db)));
   }
 }
 

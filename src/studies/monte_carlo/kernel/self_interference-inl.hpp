@@ -78,7 +78,7 @@ class SelfInterference {
         network.receiver(link).noise_dbm - 30.0 - core::to_db(static_cast<double>(count));
     for (std::size_t row = 0; row < count; row += width) {
       const Real peak_dbi = max(users.own_beam.correction_db.get(row) + ue_peak_dbi_,
-                                network.ue.array.min_gain_dbi.value_or(-blocked_loss_db));
+                                network.ue.array.min_gain_dbi.value_or(-scene::blocked_loss_db));
       negligible_mw.set(row, core::from_db(negligible_dbm - peak_dbi));
     }
   }

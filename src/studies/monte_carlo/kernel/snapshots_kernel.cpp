@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "guardband/core/normal.hpp"
-#include "scene/sources/imt/topology/shapes.hpp"
+#include "scene/paths/interference_path.hpp"
+#include "scene/sources/shapes.hpp"
 #include "studies/monte_carlo/kernel/snapshots.hpp"
-#include "studies/monte_carlo/outer_path_loss.hpp"
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
@@ -14,9 +14,8 @@
 #include <hwy/foreach_target.h>
 // clang-format on
 
-#include "scene/sources/imt/kernel/stations-inl.hpp"
-#include "scene/sources/imt/kernel/users-inl.hpp"
-#include "studies/monte_carlo/kernel/outer_links-inl.hpp"
+#include "scene/sources/imt/kernel/network_source-inl.hpp"
+#include "studies/monte_carlo/kernel/neighbour_links-inl.hpp"
 #include "studies/monte_carlo/kernel/quality-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -24,45 +23,48 @@ namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
 
 /// Takes snapshots through their stages: Rec. ITU-R M.2101-0, §8.
 template <class Real>
-class SnapshotRunner final : public BlockSink<Real> {
+class SnapshotRunner final : private BlockSink {
  public:
   SnapshotRunner(const Scenario& scenario, Recorder& recorder)
       : scenario_(scenario),
         recorder_(recorder),
-        snapshot_{scenario.network, scenario.topology, scenario.seed, {block_capacity(scenario)}} {
-    snapshot_.users.assign(users_drawn(scenario), Users<Real>{snapshot_.stations.capacity});
-    for (const OtherSystem& system : scenario.systems) poses_.push_back(pose_of(system));
+        source_(scenario.network, scenario.topology, scenario.seed, block_capacity(scenario),
+                users_drawn(scenario), *this) {
+    for (const Neighbour& neighbour : scenario.neighbours)
+      poses_.push_back(neighbour.station.pose_in(scenario.seed, 0, scenario.topology));
   }
 
   void run(engine::ItemRange range) {
-    for (snapshot_.number = range.first; snapshot_.number < range.end; ++snapshot_.number) {
-      recorder_.begin_snapshot(snapshot_.number);
+    for (std::uint64_t number = range.first; number < range.end; ++number) {
+      recorder_.begin_snapshot(number);
       for (std::size_t i = 0; i < poses_.size(); ++i) {
-        if (scenario_.systems[i].placing.varies()) poses_[i] = pose_of(scenario_.systems[i]);
+        const scene::RemoteStation& station = scenario_.neighbours[i].station;
+        if (station.motion.varies())
+          poses_[i] = station.pose_in(scenario_.seed, number, scenario_.topology);
       }
-      link_ = draw_link();
+      link_ = draw_link(number);
       std::fill(sums_mw_.begin(), sums_mw_.end(), 0.0);
-      station_draws_.run();
+      source_.draw(number);
       recorder_.end_snapshot(sums_mw_);
     }
   }
 
+ private:
   void take_block() override {
     const scene::Network& network = scenario_.network;
-    for (std::uint32_t k = 0; k < snapshot_.users.size(); ++k) {
-      place_users(snapshot_, k);
-      if (network.needs_user_links()) link_users(snapshot_, k);
-    }
     for (const scene::LinkDirection link :
          {scene::LinkDirection::downlink, scene::LinkDirection::uplink}) {
-      const double weight = network.weight_of(link, link_);
-      for (std::size_t i = 0; i < scenario_.victim_count && weight > 0.0; ++i) {
-        sums_mw_[i] +=
-            weight * outer_links_.sent_mw(i, poses_[i], link, network.has_kpis && link == link_);
+      for (std::size_t i = 0; i < scenario_.victims.size(); ++i) {
+        const double weight = scenario_.victims[i].weight_of(network, link, link_);
+        if (weight == 0.0) continue;
+        sums_mw_[i] += weight * power_into_victim_mw({i, scenario_.neighbours[i], poses_[i], link},
+                                                     snapshot_.users.size(),
+                                                     network.has_kpis && link == link_, beams_);
       }
     }
-    for (std::size_t i = scenario_.victim_count; i < poses_.size(); ++i) {
-      outer_links_.receive(i, poses_[i], link_);
+    for (std::size_t i = scenario_.victims.size(); i < poses_.size(); ++i) {
+      receive_from_interferer({i, scenario_.neighbours[i], poses_[i], link_}, snapshot_.users,
+                              beams_);
     }
     if (network.has_kpis) quality_.record(link_);
     recorder_.count_stations(snapshot_.stations.count);
@@ -71,19 +73,11 @@ class SnapshotRunner final : public BlockSink<Real> {
     }
   }
 
- private:
-  /// Every system takes the same numbers, so that adding one changes no other.
-  [[nodiscard]] Pose pose_of(const OtherSystem& system) const {
-    return draw_pose(system.placing, scenario_.topology,
-                     {snapshot_.stream("poses"), snapshot_.number});
-  }
-
-  [[nodiscard]] scene::LinkDirection draw_link() const {
+  [[nodiscard]] scene::LinkDirection draw_link(std::uint64_t number) const {
     const double share = scenario_.network.downlink_share;
     const bool is_downlink =
         share == 1.0 ||
-        (share > 0.0 &&
-         core::RandomSequence(snapshot_.stream("frame"), snapshot_.number).uniform() < share);
+        (share > 0.0 && core::RandomSequence(snapshot_.stream("frame"), number).uniform() < share);
     return is_downlink ? scene::LinkDirection::downlink : scene::LinkDirection::uplink;
   }
 
@@ -101,14 +95,14 @@ class SnapshotRunner final : public BlockSink<Real> {
 
   const Scenario& scenario_;
   Recorder& recorder_;
-  NetworkSnapshot<Real> snapshot_;
-  StationDraws<Real> station_draws_{snapshot_, *this};
-  OuterLinks<Real> outer_links_{scenario_, snapshot_, recorder_};
+  NetworkSource<Real> source_;
+  NetworkSnapshot<Real>& snapshot_ = source_.snapshot();
+  BeamExchange<Real> beams_{snapshot_, recorder_};
   NetworkQuality<Real> quality_{scenario_, snapshot_, recorder_};
-  std::vector<Pose> poses_;
-  std::vector<double> sums_mw_ = std::vector<double>(scenario_.victim_count);
-  scene::LinkDirection link_ = scene::LinkDirection::downlink;  ///< The direction that the network
-                                                                ///< is in, as the KPIs see it.
+  std::vector<scene::Pose> poses_;
+  std::vector<double> sums_mw_ = std::vector<double>(scenario_.victims.size());
+  /// The direction that the network is in, as the KPIs see it.
+  scene::LinkDirection link_ = scene::LinkDirection::downlink;
 };
 
 void run_on_lanes(const Scenario& scenario, engine::ItemRange snapshots, Recorder& recorder) {
@@ -143,10 +137,11 @@ std::size_t users_drawn(const Scenario& scenario) {
   // In the downlink a user only steers a beam, and a beam that sends the victims nothing needs
   // none.
   std::size_t count = 1;
-  for (const OtherSystem& victim : scenario.systems) {
-    const std::vector<double>& beam_mw = victim.share(scene::LinkDirection::downlink).beam_mw;
-    for (std::size_t k = count; k < beam_mw.size(); ++k) {
-      if (beam_mw[k] > 0.0) count = k + 1;
+  for (const Neighbour& victim : scenario.neighbours) {
+    for (const BeamPowers& powers : victim.powers(scene::LinkDirection::downlink)) {
+      for (std::size_t k = count; k < powers.beam_mw.size(); ++k) {
+        if (powers.beam_mw[k] > 0.0) count = k + 1;
+      }
     }
   }
   return count;

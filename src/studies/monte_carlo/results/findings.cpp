@@ -18,34 +18,26 @@ class FindingsWriter {
   FindingsWriter(const Scenario& scenario, const Recording& recording)
       : scenario_(scenario), recording_(recording) {}
 
-  void add_criteria(const std::vector<Criterion>& criteria) {
-    results::Table table = new_table("criteria", {{"name", "", ColumnType::text},
-                                                  {"exceeded_pct", "%"},
-                                                  {"limit", "as quantity"},
-                                                  {"value", "as quantity"},
-                                                  {"margin_db", "dB"},
-                                                  {"margin_low_db", "dB"},
-                                                  {"margin_high_db", "dB"},
-                                                  {"verdict", "", ColumnType::text},
-                                                  {"quantity", "", ColumnType::text},
-                                                  {"snapshots_needed", "", ColumnType::integer},
-                                                  {"emission_dbw", "dBW"},
-                                                  {"emission_limit_dbw", "dBW"},
-                                                  {"ue_emission_limit_dbw", "dBW"}});
-    for (const Criterion& criterion : criteria) {
-      const Judgement judgement = judge(criterion, recording_);
-      const core::Estimate& margin_db = judgement.margin_db;
-      const double bs_dbw = unwanted_dbw(criterion.subject, scene::LinkDirection::downlink);
-      const double ue_dbw = unwanted_dbw(criterion.subject, scene::LinkDirection::uplink);
+  void add_criteria(const std::vector<SubjectCriterion>& criteria) {
+    std::vector<results::Heading> headings = scene::judgement_headings("snapshots");
+    headings.insert(
+        headings.end(),
+        {{"emission_dbw", "dBW"}, {"emission_limit_dbw", "dBW"}, {"ue_emission_limit_dbw", "dBW"}});
+    results::Table table = new_table("criteria", std::move(headings));
+    for (const SubjectCriterion& held : criteria) {
+      const scene::Criterion& criterion = held.criterion;
+      const scene::Judgement judgement = judge(held, scenario_, recording_);
+
+      const double bs_dbw = unwanted_dbw(held.subject, scene::LinkDirection::downlink);
+      const double ue_dbw = unwanted_dbw(held.subject, scene::LinkDirection::uplink);
       const double emission_dbw = scenario_.network.downlink_share > 0.0 ? bs_dbw : ue_dbw;
-      const double change_db = judgement.is_too_short ? std::nan("") : margin_db.value;
-      add_row(table, criterion.subject,
-              {criterion.name, criterion.exceeded_pct, criterion.limit, judgement.level.value,
-               margin_db.value, margin_db.low, margin_db.high, judgement.verdict,
-               std::string(info_of(criterion.quantity).name),
-               judgement.verdict == "undecided" ? judgement.snapshots_needed : std::nan(""),
-               emission_dbw, emission_dbw + change_db, ue_dbw + change_db});
-      summarise(criterion, judgement);
+      const double change_db = judgement.is_too_short ? std::nan("") : judgement.margin_db.value;
+      std::vector<results::Cell> cells = scene::judgement_cells(criterion, judgement);
+      cells.insert(cells.end(), {emission_dbw, emission_dbw + change_db, ue_dbw + change_db});
+      add_row(table, held.subject, std::move(cells));
+
+      scene::summarise(criterion.name + of_subject(held.subject), criterion, judgement,
+                       held.population, findings_);
       summarise_limit("base station", bs_dbw, change_db);
       summarise_limit("user at full power", ue_dbw, change_db);
     }
@@ -59,8 +51,8 @@ class FindingsWriter {
                                                    {"low", "as quantity"},
                                                    {"high", "as quantity"}});
     for (const QuantityInfo& info : quantities) {
-      for (std::size_t subject = 0; subject <= scenario_.systems.size(); ++subject) {
-        const core::Histogram& histogram = recording_.histogram(info.quantity, subject);
+      for (std::size_t subject = 0; subject <= scenario_.neighbours.size(); ++subject) {
+        const core::Histogram histogram = recording_.distribution(info.quantity, subject);
         if (histogram.total() == 0) continue;
         findings_.distributions.push_back({std::string(info.name), std::string(info.unit),
                                            has_subject_column() ? scenario_.name_of(subject) : "",
@@ -125,6 +117,10 @@ class FindingsWriter {
   }
 
   void add_models() {
+    for (const Victim& victim : scenario_.victims) {
+      if (const auto& filter = victim.receiver.selectivity.filter)
+        add_model({"filter", filter->lower.description()});
+    }
     add_model({"network", "ITU-R M.2101-0"});
     const scene::Network& network = scenario_.network;
     if (network.needs_user_links()) add_model({"links", network.link_model_edition});
@@ -132,12 +128,13 @@ class FindingsWriter {
       const auto& element = terminal->array.other_element;
       if (element) add_model({"network antenna", element->pattern->edition()});
     }
-    for (const OtherSystem& system : scenario_.systems) {
-      add_model({system.is_interferer ? "interferer antenna" : "victim antenna",
-                 system.antenna.pattern->edition()});
-      for (const results::ModelEdition& model : system.path.models) add_model(model);
-      for (const SpectrumShare& share : system.shares) {
-        if (!share.mask_edition.empty()) add_model({"emission mask", share.mask_edition});
+    for (const Neighbour& neighbour : scenario_.neighbours) {
+      add_model({neighbour.is_interferer ? "interferer antenna" : "victim antenna",
+                 neighbour.station.antenna.pattern->edition()});
+      for (const results::ModelEdition& model : neighbour.paths.first().editions())
+        add_model(model);
+      for (const Coupling& coupling : neighbour.couplings) {
+        if (!coupling.mask_edition.empty()) add_model({"emission mask", coupling.mask_edition});
       }
     }
   }
@@ -145,7 +142,7 @@ class FindingsWriter {
   [[nodiscard]] results::Findings take() { return std::move(findings_); }
 
  private:
-  [[nodiscard]] bool has_subject_column() const { return scenario_.systems.size() > 1; }
+  [[nodiscard]] bool has_subject_column() const { return scenario_.neighbours.size() > 1; }
 
   [[nodiscard]] std::string of_subject(std::size_t subject) const {
     return has_subject_column() ? fmt::format(" at {}", scenario_.name_of(subject)) : "";
@@ -171,32 +168,9 @@ class FindingsWriter {
 
   /// NaN unless unwanted emissions are all that reaches the victim, so that it scales with them.
   [[nodiscard]] double unwanted_dbw(std::size_t subject, scene::LinkDirection link) const {
-    if (subject >= scenario_.victim_count) return std::nan("");
-    return scenario_.systems[subject].share(link).unwanted_dbm.value_or(std::nan("")) -
+    if (subject >= scenario_.victims.size()) return std::nan("");
+    return scenario_.neighbours[subject].coupling(link).unwanted_dbm.value_or(std::nan("")) -
            core::dbm_per_dbw;
-  }
-
-  void summarise(const Criterion& criterion, const Judgement& judgement) {
-    const QuantityInfo& info = info_of(criterion.quantity);
-    const std::string heading =
-        fmt::format("{}{}: {}", criterion.name, of_subject(criterion.subject), judgement.verdict);
-    if (judgement.is_too_short) {
-      findings_.summary.push_back(
-          fmt::format("{}; the run is too short: {:g} % needs at least {:.0f} snapshots", heading,
-                      criterion.exceeded_pct, judgement.snapshots_needed));
-      return;
-    }
-    const core::Estimate& margin = judgement.margin_db;
-    findings_.summary.push_back(
-        fmt::format("{}; margin {:+.2f} {} (95 % interval {:+.2f} to {:+.2f})", heading,
-                    margin.value, info.unit == "%" ? "points" : "dB", margin.low, margin.high));
-    findings_.summary.push_back(
-        fmt::format("  {0:.2f} {1} is exceeded {2:g} % of the time; the limit is {3:g} {1}",
-                    judgement.level.value, info.unit, criterion.exceeded_pct, criterion.limit));
-    if (judgement.verdict == "undecided") {
-      findings_.summary.push_back(
-          fmt::format("  about {:.0f} snapshots should decide it", judgement.snapshots_needed));
-    }
   }
 
   void summarise_limit(std::string_view terminal, double emission_dbw, double change_db) {
@@ -214,7 +188,8 @@ class FindingsWriter {
 
 }  // namespace
 
-results::Findings gather_findings(const Scenario& scenario, const std::vector<Criterion>& criteria,
+results::Findings gather_findings(const Scenario& scenario,
+                                  const std::vector<SubjectCriterion>& criteria,
                                   const Recording& recording, bool keeps_samples) {
   FindingsWriter writer(scenario, recording);
   writer.add_criteria(criteria);

@@ -39,9 +39,9 @@ results::Table pattern_cuts_table(const Scenario& scenario) {
                                     {"gain_dbi", "dBi"}});
   add_array_cuts(table, "bs", scenario.network.bs.array);
   if (scenario.network.needs_user_links()) add_array_cuts(table, "ue", scenario.network.ue.array);
-  for (const OtherSystem& system : scenario.systems) {
-    add_cuts(table, system.name, [&](const auto& direction) {
-      return radio::pattern_gain_dbi(system.antenna, direction);
+  for (const Neighbour& neighbour : scenario.neighbours) {
+    add_cuts(table, neighbour.station.name, [&](const auto& direction) {
+      return radio::pattern_gain_dbi(neighbour.station.gains, direction);
     });
   }
   return table;

@@ -23,14 +23,15 @@ enum class Quantity {
   victim_path_loss,
   interfered_sinr,
   interfered_throughput,
-  throughput_loss
+  throughput_loss,
+  pfd_0dbi
 };
 
 struct QuantityInfo {
   Quantity quantity;
   std::string_view name;
   std::string_view unit;
-  bool involves_other_system;
+  bool involves_neighbour;
 };
 
 /// In the order of the enumeration, which is that of the exports.
@@ -52,6 +53,7 @@ inline constexpr std::array quantities{
     QuantityInfo{Quantity::interfered_sinr, "interfered_sinr_db", "dB", true},
     QuantityInfo{Quantity::interfered_throughput, "interfered_throughput_bps_hz", "bit/s/Hz", true},
     QuantityInfo{Quantity::throughput_loss, "throughput_loss_pct", "%", true},
+    QuantityInfo{Quantity::pfd_0dbi, "pfd_0dbi_dbw_m2", "dBW/m2", true},
 };
 
 [[nodiscard]] constexpr const QuantityInfo& info_of(Quantity quantity) {

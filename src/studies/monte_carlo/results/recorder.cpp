@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "scene/criterion.hpp"
+
 namespace guardband::studies::monte_carlo {
 namespace {
 
@@ -13,14 +15,16 @@ constexpr std::string_view totals_name = "totals";
 constexpr std::string_view samples_name = "samples";
 enum Total : std::size_t { snapshots, active_stations, alone_bits, interfered_bits, total_count };
 constexpr double units_per_bit = 65'536.0;
+// One integer would overflow in a long run, so a snapshot's throughput is summed in two parts:
+// whole carries here, and what is left in the totals.
+constexpr std::string_view carries_name = "throughput carries";
+constexpr std::int64_t units_per_carry = std::int64_t{1} << 20;
 
 std::string histogram_name(Quantity quantity, std::size_t subject) {
   return fmt::format("{} {}", info_of(quantity).name, subject);
 }
 
-Total bits_of(Quantity quantity) {
-  return quantity == Quantity::throughput ? alone_bits : interfered_bits;
-}
+std::size_t throughput_index(Quantity quantity) { return quantity == Quantity::throughput ? 0 : 1; }
 
 std::uint64_t total_of(const engine::Partial& partial, Total total) {
   const auto totals = partial.sums(totals_name);
@@ -35,9 +39,15 @@ Recorder::Recorder(const Scenario& scenario, engine::Partial& partial, bool keep
       partial_(partial),
       keeps_samples_(keeps_samples),
       trace_(trace),
-      histograms_((scenario.systems.size() + 1) * quantities.size()),
+      histograms_((scenario.neighbours.size() + 1) * quantities.size()),
       totals_(partial.sums(totals_name, total_count)),
-      sample_dbw_(scenario.victim_count) {}
+      carries_(partial.sums(carries_name, snapshot_bits_.size())),
+      sample_dbw_(scenario.victims.size()) {
+  for (const Victim& victim : scenario.victims) {
+    offsets_db_.push_back({scene::offset_db(scene::Measure::inr, victim.receiver),
+                           scene::offset_db(scene::Measure::pfd, victim.receiver)});
+  }
+}
 
 template <class Number>
 void Recorder::add(Quantity quantity, std::size_t subject, std::span<const Number> values) {
@@ -53,7 +63,7 @@ void Recorder::add(Quantity quantity, std::size_t subject, std::span<const Numbe
   }
   if (quantity == Quantity::throughput || quantity == Quantity::interfered_throughput) {
     for (const double value : values)
-      totals_[bits_of(quantity)] += std::llrint(value * units_per_bit);
+      snapshot_bits_[throughput_index(quantity)] += std::llrint(value * units_per_bit);
   }
 }
 
@@ -66,8 +76,12 @@ void Recorder::count_stations(std::size_t count) {
 
 void Recorder::end_snapshot(std::span<const double> interference_mw) {
   ++totals_[snapshots];
+  for (std::size_t i = 0; i < snapshot_bits_.size(); ++i) {
+    carries_[i] += snapshot_bits_[i] / units_per_carry;
+    totals_[alone_bits + i] += snapshot_bits_[i] % units_per_carry;
+  }
+  snapshot_bits_ = {};
   for (std::size_t i = 0; i < interference_mw.size(); ++i) {
-    const OtherSystem& victim = scenario_.systems[i];
     const double level_dbw = sample_dbw_[i] = core::to_db(interference_mw[i]) - core::dbm_per_dbw;
     // A replay must show the terms of a NaN, not stop at it.
     if (trace_ != nullptr) continue;
@@ -75,9 +89,9 @@ void Recorder::end_snapshot(std::span<const double> interference_mw) {
       add<double>(quantity, i, {&value, 1});
     };
     add_one(Quantity::interference, level_dbw);
-    add_one(Quantity::inr, level_dbw - victim.noise_dbw);
-    if (victim.effective_area_db_m2)
-      add_one(Quantity::pfd, level_dbw - *victim.effective_area_db_m2);
+    const auto [inr_offset_db, pfd_offset_db] = offsets_db_[i];
+    add_one(Quantity::inr, level_dbw + inr_offset_db);
+    if (scenario_.victims[i].reports_pfd) add_one(Quantity::pfd, level_dbw + pfd_offset_db);
   }
   if (trace_ != nullptr) trace_->interference_dbw = sample_dbw_;
   if (keeps_samples_) partial_.add_record(samples_name, snapshot_, sample_dbw_);
@@ -87,30 +101,51 @@ const core::Histogram& Recording::histogram(Quantity quantity, std::size_t subje
   return partial_.histogram(histogram_name(quantity, subject));
 }
 
+core::Histogram Recording::distribution(Quantity quantity, std::size_t subject) const {
+  if (quantity != Quantity::pfd_0dbi) return histogram(quantity, subject);
+  if (subject >= scenario_.victims.size() || !scenario_.victims[subject].reports_pfd) return {};
+  const core::Histogram& levels = histogram(Quantity::interference, subject);
+  const double offset_db =
+      scene::offset_db(scene::Measure::pfd_0dbi, scenario_.victims[subject].receiver);
+  return {
+      levels.first_bin() + static_cast<int>(std::lrint(offset_db * core::Histogram::bins_per_unit)),
+      {levels.counts().begin(), levels.counts().end()},
+      levels.minus_infinity_count()};
+}
+
 std::uint64_t Recording::snapshot_count() const { return total_of(partial_, snapshots); }
 std::uint64_t Recording::active_station_count() const {
   return total_of(partial_, active_stations);
 }
 
 std::uint64_t Recording::independent_count(Quantity quantity, std::size_t subject) const {
-  if (subject < scenario_.victim_count && quantity <= Quantity::pfd) return snapshot_count();
+  if (subject < scenario_.victims.size() &&
+      (quantity <= Quantity::pfd || quantity == Quantity::pfd_0dbi))
+    return snapshot_count();
   // The links of different stations are as good as independent, unless one draw moves them all.
   const double downlink_share = scenario_.network.downlink_share;
   const auto& buildings = scenario_.topology.buildings;
-  const bool moves_together = (downlink_share > 0.0 && downlink_share < 1.0) ||
-                              (info_of(quantity).involves_other_system &&
-                               ((buildings && buildings->count_in_use < buildings->count) ||
-                                std::ranges::any_of(scenario_.systems, [](const auto& system) {
-                                  return system.placing.varies();
-                                })));
+  const bool moves_together =
+      (downlink_share > 0.0 && downlink_share < 1.0) ||
+      (info_of(quantity).involves_neighbour &&
+       ((buildings && buildings->count_in_use < buildings->count) ||
+        std::ranges::any_of(scenario_.neighbours, [](const Neighbour& neighbour) {
+          return neighbour.station.motion.varies() ||
+                 neighbour.paths.first().time().kind == scene::PathTime::Kind::snapshot;
+        })));
   return moves_together ? std::min(snapshot_count(), active_station_count())
                         : active_station_count();
 }
 
 double Recording::mean_bps_hz(Quantity quantity) const {
-  const std::uint64_t links = active_station_count() * scenario_.network.users_per_bs;
-  return static_cast<double>(total_of(partial_, bits_of(quantity))) / units_per_bit /
-         static_cast<double>(links);
+  const std::size_t index = throughput_index(quantity);
+  const auto carries = partial_.sums(carries_name);
+  const double units =
+      static_cast<double>(total_of(partial_, static_cast<Total>(alone_bits + index))) +
+      (carries.empty() ? 0.0 : static_cast<double>(carries[index]) * units_per_carry);
+  return units / units_per_bit /
+         (static_cast<double>(active_station_count()) *
+          static_cast<double>(scenario_.network.users_per_bs));
 }
 
 void Recording::for_each_sample(

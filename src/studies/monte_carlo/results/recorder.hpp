@@ -10,7 +10,7 @@
 
 namespace guardband::studies::monte_carlo {
 
-// A quantity belongs to a subject: the index of another system, or one past the last for the
+// A quantity belongs to a subject: the index of a neighbour, or one past the last for the
 // network.
 
 /// Puts what the kernels find into a partial.
@@ -28,7 +28,7 @@ class Recorder {
   void add(Quantity quantity, std::size_t subject, std::span<const Number> values);
   template <class Number>
   void add(Quantity quantity, std::span<const Number> values) {
-    add(quantity, scenario_.systems.size(), values);
+    add(quantity, scenario_.neighbours.size(), values);
   }
 
   [[nodiscard]] Trace* trace() const { return trace_; }
@@ -39,8 +39,12 @@ class Recorder {
   bool keeps_samples_;
   Trace* trace_;
   std::uint64_t snapshot_ = 0;
+  std::array<std::int64_t, 2> snapshot_bits_{};  ///< Without interferers, and with them.
   std::vector<core::Histogram*> histograms_;
   std::span<std::int64_t> totals_;
+  std::span<std::int64_t> carries_;
+  /// What turns each victim's interference into its I/N, and into its power flux density.
+  std::vector<std::array<double, 2>> offsets_db_;
   std::vector<double> sample_dbw_;
 };
 
@@ -51,6 +55,8 @@ class Recording {
       : scenario_(scenario), partial_(partial) {}
 
   [[nodiscard]] const core::Histogram& histogram(Quantity quantity, std::size_t subject) const;
+  /// The same, and `pfd_0dbi` too, which is the interference moved by a constant.
+  [[nodiscard]] core::Histogram distribution(Quantity quantity, std::size_t subject) const;
   [[nodiscard]] std::uint64_t snapshot_count() const;
   [[nodiscard]] std::uint64_t active_station_count() const;
   /// How many of a quantity's samples count as independent.

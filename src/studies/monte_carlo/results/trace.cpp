@@ -21,7 +21,7 @@ double compass_deg(double anticlockwise_deg) {
 
 }  // namespace
 
-void Trace::add_link(const OuterBudget& link) {
+void Trace::add_link(const NeighbourLink& link) {
   if (links.size() == max_links) {
     throw core::InputError(
         fmt::format("this snapshot has more than {} links, the limit of a replay", max_links));
@@ -59,19 +59,24 @@ results::Table replay_table(const Scenario& scenario, std::uint64_t snapshot) {
                                   {"other_loss_db", "dB"},
                                   {"victim_gain_dbi", "dBi"},
                                   {"interference_dbw", "dBW"},
-                                  {"snapshot_total_dbw", "dBW"}});
+                                  {"snapshot_total_dbw", "dBW"},
+                                  {"freq_mhz", "MHz"},
+                                  {"time_pct", "%"},
+                                  {"system_x_m", "m"},
+                                  {"system_y_m", "m"}});
   const double absent = std::nan("");
-  for (const Trace::OuterBudget& link : trace.links) {
-    const OtherSystem& system = scenario.systems[link.system];
+  for (const Trace::NeighbourLink& link : trace.links) {
+    const Neighbour& neighbour = scenario.neighbours[link.subject];
     const scene::LinkDirection direction =
         link.is_user ? scene::LinkDirection::uplink : scene::LinkDirection::downlink;
-    const double time_share_db =
-        system.is_interferer ? 0.0
-                             : core::to_db(scenario.network.weight_of(direction, trace.drawn_link));
+    const double time_share_db = neighbour.is_interferer
+                                     ? 0.0
+                                     : core::to_db(scenario.victims[link.subject].weight_of(
+                                           scenario.network, direction, trace.drawn_link));
     const double interference_dbw = link.power_dbm - core::dbm_per_dbw + time_share_db +
                                     link.gain_dbi - total_db(link.loss) - link.other_losses_db +
-                                    link.system_gain_dbi;
-    table.add_row({system.name,
+                                    link.neighbour_gain_dbi;
+    table.add_row({neighbour.station.name,
                    link.is_user ? "ue" : "bs",
                    link.station,
                    static_cast<double>(link.user),
@@ -92,9 +97,13 @@ results::Table replay_table(const Scenario& scenario, std::uint64_t snapshot) {
                    link.loss.clutter_db,
                    link.loss.building_db,
                    link.other_losses_db,
-                   link.system_gain_dbi,
+                   link.neighbour_gain_dbi,
                    interference_dbw,
-                   system.is_interferer ? absent : trace.interference_dbw[link.system]});
+                   neighbour.is_interferer ? absent : trace.interference_dbw[link.subject],
+                   link.freq_mhz,
+                   link.time_pct,
+                   link.neighbour_point.x_m,
+                   link.neighbour_point.y_m});
   }
   return table;
 }
@@ -119,10 +128,10 @@ results::Table layout_table(const Scenario& scenario) {
         {terminal.is_user ? "ue" : "bs", terminal.x_m, terminal.y_m,
          compass_deg(core::to_degrees(atan2(terminal.azimuth.sin, terminal.azimuth.cos)))});
   }
-  for (const OtherSystem& system : scenario.systems) {
-    if (system.placing.is_in_space()) continue;
-    const Pose pose = draw_pose(system.placing, scenario.topology, {{scenario.seed, "poses"}, 0});
-    table.add_row({system.is_interferer ? "interferer" : "victim", pose.position_m[0],
+  for (const Neighbour& neighbour : scenario.neighbours) {
+    if (neighbour.station.motion.is_in_space()) continue;
+    const scene::Pose pose = neighbour.station.pose_in(scenario.seed, 0, scenario.topology);
+    table.add_row({neighbour.is_interferer ? "interferer" : "victim", pose.position_m[0],
                    pose.position_m[1], compass_deg(pose.azimuth_deg)});
   }
   return table;

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "guardband/results/table.hpp"
-#include "studies/monte_carlo/outer_path_loss.hpp"
+#include "scene/paths/path_query.hpp"
 #include "studies/monte_carlo/scenario.hpp"
 
 namespace guardband::studies::monte_carlo {
@@ -13,9 +13,9 @@ struct Trace {
   static constexpr std::size_t max_links = 1'000'000;
   static constexpr std::size_t max_terminals = 5000;
 
-  /// Between a beam, or a single element, and another system.
-  struct OuterBudget {
-    std::size_t system;
+  /// Between a beam, or a single element, and a neighbour.
+  struct NeighbourLink {
+    std::size_t subject;
     bool is_user;
     bool is_focused;
     double station;
@@ -26,11 +26,14 @@ struct Trace {
     double gain_dbi;
     double elevation_deg;
     double distance_m;
-    OuterLoss<double> loss;
+    scene::PathLoss<double> loss;
     double other_losses_db;
-    double system_gain_dbi;
+    double neighbour_gain_dbi;
     double user_distance_m;
     double coupling_loss_db;
+    double freq_mhz;
+    double time_pct;
+    geo::PlanePoint neighbour_point;
   };
 
   struct PlacedTerminal {
@@ -41,12 +44,12 @@ struct Trace {
   };
 
   /// Throws past max_links.
-  void add_link(const OuterBudget& link);
+  void add_link(const NeighbourLink& link);
   /// Keeps the first max_terminals.
   void add_terminal(const PlacedTerminal& terminal);
 
   scene::LinkDirection drawn_link = scene::LinkDirection::downlink;
-  std::vector<OuterBudget> links{};
+  std::vector<NeighbourLink> links{};
   std::vector<PlacedTerminal> terminals{};
   std::vector<double> interference_dbw{};  ///< Into each victim.
 };

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "scene/sources/imt/kernel/index_list-inl.hpp"
-#include "scene/sources/imt/topology/shapes.hpp"
 #include "scene/sources/imt/topology/topology.hpp"
+#include "scene/sources/shapes.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace guardband::scene::HWY_NAMESPACE {

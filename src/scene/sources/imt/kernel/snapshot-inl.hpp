@@ -7,7 +7,7 @@
 #define GUARDBAND_SCENE_SNAPSHOT_INL_HPP
 #endif
 
-#include "scene/kernel/columns-inl.hpp"
+#include "scene/kernel/source-inl.hpp"
 #include "scene/sources/imt/network.hpp"
 #include "scene/sources/imt/topology/topology.hpp"
 
@@ -50,6 +50,11 @@ struct NetworkSnapshot {
   std::vector<Users<Real>> users{};
   std::uint64_t number = 0;
 
+  /// The stations, or the k-th user of each.
+  [[nodiscard]] TerminalBlock<Real> terminals(bool is_user, std::uint32_t k) const {
+    return {is_user ? users[k].at : stations.at, stations.count, stations.id, is_user ? k : 0,
+            is_user};
+  }
   [[nodiscard]] core::StreamKey stream(std::string_view name) const { return {seed, name}; }
 };
 

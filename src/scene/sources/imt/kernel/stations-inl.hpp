@@ -7,23 +7,16 @@
 #define GUARDBAND_SCENE_STATIONS_INL_HPP
 #endif
 
+#include "scene/kernel/source-inl.hpp"
 #include "scene/sources/imt/kernel/hotspots-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace guardband::scene::HWY_NAMESPACE {
 
-/// Takes the stations drawn so far.
-template <class Real>
-class BlockSink {
- public:
-  virtual ~BlockSink() = default;
-  virtual void take_block() = 0;
-};
-
 template <class Real>
 class StationDraws {
  public:
-  StationDraws(NetworkSnapshot<Real>& snapshot, BlockSink<Real>& sink)
+  StationDraws(NetworkSnapshot<Real>& snapshot, BlockSink& sink)
       : snapshot_(snapshot), topology_(snapshot.topology), sink_(sink) {
     if (const auto* hotspots = std::get_if<Hotspots>(&topology_.stations)) {
       hotspot_draws_.emplace(*hotspots, topology_.cell_radius_m, snapshot.network.load, key_);
@@ -171,7 +164,7 @@ class StationDraws {
 
   NetworkSnapshot<Real>& snapshot_;
   const Topology& topology_;
-  BlockSink<Real>& sink_;
+  BlockSink& sink_;
   core::StreamKey key_ = snapshot_.stream("stations");
   Column<Real> building_in_use_{topology_.buildings ? topology_.buildings->count : 0};
   std::optional<HotspotDraws<Real>> hotspot_draws_;

@@ -1,5 +1,7 @@
 // Networks on the map: real sites, and a density within polygons.
 
+#include <fmt/core.h>
+
 #include <numeric>
 
 #include "guardband/geo/shapes.hpp"
@@ -87,6 +89,25 @@ RegionStations region_of(const std::vector<geo::Triangle>& triangles,
   return region;
 }
 
+double own_height_m(const TopologyInputs& inputs, const geo::Site& site) {
+  if (const auto height_m = site.properties.number("height_m", {0, tallest_mast_m}))
+    return *height_m;
+  const std::optional<double>& usual_amsl_m = inputs.network.bs_height_amsl_m;
+  if (!usual_amsl_m && !site.properties.number("height_amsl_m", {-500, 10'000}))
+    return inputs.network.bs.height_m;
+
+  const double ground_m = inputs.ground().height_m(site.point);
+  if (const auto amsl_m =
+          site.properties.number("height_amsl_m", {ground_m, ground_m + tallest_mast_m}))
+    return *amsl_m - ground_m;
+  if (usual_amsl_m.value() < ground_m) {
+    inputs.section.fail("sites",
+                        fmt::format("the ground at {}, {} is at {:.1f} m, above bs.height_amsl_m",
+                                    site.point.lat_deg, site.point.lon_deg, ground_m));
+  }
+  return usual_amsl_m.value() - ground_m;
+}
+
 }  // namespace
 
 void read_sites(const TopologyInputs& inputs, Topology& topology) {
@@ -103,7 +124,9 @@ void read_sites(const TopologyInputs& inputs, Topology& topology) {
         sites.emplace_back(usual_station(inputs.network, {point.x_m, point.y_m},
                                          given.properties.number("azimuth_deg", {-360, 360})));
     if (site.azimuth_deg) *site.azimuth_deg += point.north_deg;
-    site.height_m = given.properties.number("height_m", {0, 1000}).value_or(site.height_m);
+    site.height_m = own_height_m(inputs, given);
+    if (const auto elevation_deg = given.properties.number("elevation_deg", {-90, 90}))
+      site.downtilt_deg = -*elevation_deg;
     site.downtilt_deg =
         given.properties.number("downtilt_deg", {-90, 90}).value_or(site.downtilt_deg);
   }

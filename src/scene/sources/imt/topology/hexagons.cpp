@@ -24,7 +24,7 @@ std::vector<Point> grid_sites_m(std::size_t cluster_count, double intersite_m) {
   for (int row = -2; row <= 2; ++row) {
     for (int step = -2; step <= 2; ++step) {
       if ((row == 0 && step == 0) || std::abs(row + step) > 2) continue;
-      cluster.push_back({step + row / 2.0, row * sqrt3 / 2.0});
+      cluster.push_back({step + row / 2.0, row * hexagonal_row_pitch});
     }
   }
   std::vector<Point> sites;

@@ -2,6 +2,7 @@
 
 // The readers behind `topology.kind`, and what they share.
 
+#include "scene/sources/base_station.hpp"
 #include "scene/sources/imt/topology/topology.hpp"
 
 namespace guardband::scene {
@@ -10,6 +11,7 @@ struct TopologyInputs {
   const job::Section& section;
   const Network& network;
   std::optional<double> footprint_km2;
+  const GroundReader& ground;
 };
 
 void read_hotspots(const TopologyInputs& inputs, Topology& topology);
@@ -17,14 +19,6 @@ void read_macrocells(const TopologyInputs& inputs, Topology& topology);
 void read_buildings(const TopologyInputs& inputs, Topology& topology);
 void read_sites(const TopologyInputs& inputs, Topology& topology);
 void read_region(const TopologyInputs& inputs, Topology& topology);
-
-struct BaseStation {
-  Point place_m{};
-  std::optional<double> azimuth_deg;  ///< Clockwise from the y axis; drawn afresh if absent.
-  double height_m = 0.0;
-  double downtilt_deg = 0.0;
-  double floor_m = 0.0;
-};
 
 /// A station of the network's own height and tilt.
 [[nodiscard]] BaseStation usual_station(const Network& network, Point place_m,

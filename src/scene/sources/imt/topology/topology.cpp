@@ -78,13 +78,10 @@ job::Keys building_keys() {
 }  // namespace
 
 job::Key topology_key() {
-  std::vector<std::string> kinds;
-  kinds.reserve(topology_kinds.size());
-  for (const TopologyKind& kind : topology_kinds) kinds.emplace_back(kind.name);
   const job::Range distance{1, 1e6};
   return job::table(
       "topology",
-      {job::choice("kind", kinds, "How the stations are laid out"),
+      {job::choice("kind", job::names_of(topology_kinds), "How the stations are laid out"),
        job::whole_number("clusters", {1, 7}, "1 or 7, of 19 sites with 3 cells each")
            .with_default("1"),
        job::number("intersite_m", distance, "Between neighbouring sites"),
@@ -110,7 +107,8 @@ job::Key topology_key() {
                    "Single: clockwise from north; by default they face east and west"),
        job::table("buildings", building_keys(), "Indoor: offices of 120 by 50 m"),
        geo::shape_key("sites",
-                      "Sites: a file may give each its height_m, azimuth_deg and downtilt_deg"),
+                      "Sites: a file may give each its height_m or height_amsl_m, its azimuth_deg, "
+                      "and its downtilt_deg or elevation_deg"),
        geo::shape_key("region", "Region: a file may give each polygon its stations_per_km2"),
        job::number("lat_deg", {-90, 90},
                    "Of the centre; by default that of the sites or the region"),
@@ -122,18 +120,40 @@ job::Key topology_key() {
 }
 
 Topology read_topology(const job::Section& section, const Network& network,
-                       std::optional<double> footprint_km2) {
+                       std::optional<double> footprint_km2, const GroundReader& ground) {
   Topology topology;
   if (section.has("lat_deg") || section.has("lon_deg")) {
     topology.plane.emplace(section.number("lat_deg"), section.number_or("lon_deg", 0.0));
   }
   std::ranges::find(topology_kinds, section.text("kind"), &TopologyKind::name)
-      ->read({section, network, footprint_km2}, topology);
+      ->read({section, network, footprint_km2, ground}, topology);
   if (topology.radius_m > geo::sphere_radius_m) {
     section.fail("", fmt::format("the network reaches {:.0f} km from its centre; the limit is {}",
                                  topology.radius_m / 1000.0, core::mean_earth_radius_km));
   }
   return topology;
+}
+
+double Topology::farthest_terminal_m() const {
+  const double around_buildings_m =
+      buildings ? Buildings::length_m * (1.0 + 2.0 * buildings->outdoor_margin) : 0.0;
+  return radius_m + 2.0 * cell_radius_m + around_buildings_m;
+}
+
+HeightRange Topology::station_heights(const Network& network) const {
+  const auto* fixed = std::get_if<FixedStations>(&stations);
+  if (fixed == nullptr) return HeightRange::of(network.bs.height_m);
+  HeightRange heights;
+  for (std::size_t i = 0; i < fixed->height_m.size(); ++i) {
+    heights.add(fixed->floor_m[i] + fixed->height_m[i]);
+  }
+  return heights;
+}
+
+HeightRange Topology::user_heights(const Network& network) const {
+  const double top_floor_m =
+      buildings ? static_cast<double>(buildings->floors - 1) * Buildings::storey_m : 0.0;
+  return {network.ue.height_m, top_floor_m + network.ue.height_m};
 }
 
 void choose_earth(const job::Section& section, double reach_m, Topology& topology) {

@@ -3,6 +3,7 @@
 // Where the base stations stand: metres on geo::EqualAreaPlane, azimuths in turns anticlockwise
 // from the x axis.
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <variant>
@@ -12,17 +13,15 @@
 #include "guardband/geo/equal_area_plane.hpp"
 #include "guardband/job/section.hpp"
 #include "guardband/radio/propagation/p2109.hpp"
+#include "guardband/radio/propagation/rooftop.hpp"
+#include "scene/paths/path_setting.hpp"
 #include "scene/sources/imt/network.hpp"
+#include "scene/study_area.hpp"
 
 namespace guardband::scene {
 
-using Point = std::array<double, 2>;
-
 /// Kernels hold a station's number in single precision, which is exact up to 2^24.
 inline constexpr double max_stations = 16'000'000;
-
-/// Of the three cells of a site, anticlockwise from the x axis.
-inline constexpr std::array cell_azimuths_deg{60.0, 180.0, 300.0};
 
 /// Stations drawn afresh around the centres of macrocells.
 struct Hotspots {
@@ -58,6 +57,12 @@ struct FixedStations {
   core::Numbers height_m;
   core::Numbers azimuth_turns;
   core::Numbers downtilt_deg;
+
+  [[nodiscard]] bool has_drawn_azimuths() const {
+    const double* first = azimuth_turns.data<double>();
+    return std::find(first, first + azimuth_turns.size(), any_azimuth) !=
+           first + azimuth_turns.size();
+  }
 };
 
 /// Stations drawn afresh over triangles, which Walker's alias method picks by their share.
@@ -71,8 +76,8 @@ struct RegionStations {
 
 /// Office buildings, each floor with a row of stations along its length.
 struct Buildings {
-  static constexpr double length_m = 120.0;
-  static constexpr double width_m = 50.0;
+  static constexpr double length_m = radio::building_length_m;
+  static constexpr double width_m = radio::building_depth_m;
   static constexpr double storey_m = 3.0;
 
   std::size_t count = 1;
@@ -86,29 +91,28 @@ struct Buildings {
   bool shields_stations = true;
 };
 
-struct Topology {
+struct Topology : StudyArea {
   std::variant<Hotspots, FixedStations, RegionStations> stations;
   std::optional<Buildings> buildings;
   double station_count = 0.0;  ///< The most that a snapshot can have.
   double mean_station_count = 0.0;
   double cell_radius_m = 0.0;  ///< What the distances of users scale on.
-  double radius_m = 0.0;       ///< Of the whole network.
 
-  /// The centres of the hexagons of a macrocell grid, those of the central site first.
-  std::vector<Point> hexagons;
-  double hexagon_radius_m = 0.0;
   /// With wrap-around, where the six copies of the cluster lie.
   std::vector<Point> wrap_shifts_m;
 
-  std::optional<geo::EqualAreaPlane> plane;  ///< Where the job says where the network is.
-  bool is_curved = false;
+  /// No station or user is farther from the centre, but for the far tail of a Rayleigh distance.
+  [[nodiscard]] double farthest_terminal_m() const;
+  [[nodiscard]] HeightRange station_heights(const Network& network) const;
+  [[nodiscard]] HeightRange user_heights(const Network& network) const;
 };
 
 [[nodiscard]] job::Key topology_key();
 
 /// `footprint_km2` is that of the first victim that has one.
 [[nodiscard]] Topology read_topology(const job::Section& section, const Network& network,
-                                     std::optional<double> footprint_km2);
+                                     std::optional<double> footprint_km2,
+                                     const GroundReader& ground);
 
 /// Decides between a flat and a curved Earth. `reach_m` is the farthest that a victim on the plane
 /// is from the centre.

@@ -1,0 +1,77 @@
+#include "scene/emission.hpp"
+
+#include "guardband/core/units.hpp"
+
+namespace guardband::scene {
+
+double Emission::unwanted_mw(const radio::Band& band) const {
+  if (!mask) return 0.0;
+  const radio::Band channel = carriers.empty() ? radio::Band{} : carriers.front().band;
+  if (outside_mhz(band, channel) == 0.0) return 0.0;
+  return core::from_db(radio::unwanted_power_dbm(*mask, channel, band));
+}
+
+double outside_mhz(const radio::Band& band, const radio::Band& other) {
+  const double width_mhz = band.width_mhz - radio::overlap_mhz(band, other);
+  return width_mhz < 1e-9 ? 0.0 : width_mhz;
+}
+
+job::Keys power_keys() {
+  return {job::number("power_dbm", {-150, 150},
+                      "The transmitter's power over its whole channel, before the feeder."),
+          job::number("power_dbw_mhz", {-240, 160}, "The same as a density."),
+          job::number("power_dbw_hz", {-300, 100}, "The same as a density in one hertz.")};
+}
+
+bool has_power(const job::Section& transmitter) {
+  return transmitter.has("power_dbm") || transmitter.has("power_dbw_mhz") ||
+         transmitter.has("power_dbw_hz");
+}
+
+Carrier read_carrier(const job::Section& transmitter, const radio::Band& band,
+                     std::string_view usual_key) {
+  // The usual key comes last, so that --set can put another in its place.
+  std::string_view key = usual_key;
+  for (const std::string_view other : {"power_dbw_hz", "power_dbw_mhz", "power_dbm"}) {
+    if (other != usual_key && transmitter.has(other)) key = other;
+  }
+  const double level = transmitter.number(key);
+  if (key == "power_dbm") return {band, core::from_db(level)};
+  const double width = band.width_mhz * (key == "power_dbw_hz" ? 1e6 : 1.0);
+  return {band, core::from_db(level + core::to_db(width) + core::dbm_per_dbw)};
+}
+
+job::Keys unwanted_keys() {
+  return job::joined(
+      radio::mask_keys(),
+      {job::number(
+          "aclr_db", {0, 200},
+          "In place of a mask: how far below the channel's density the density outside it is.")});
+}
+
+job::Keys optional_unwanted_keys() {
+  job::Keys keys = unwanted_keys();
+  keys.front().default_toml.clear();
+  keys.front().help += " Without it, spurious_dbm_mhz or aclr_db, nothing leaks from the channel.";
+  return keys;
+}
+
+radio::Mask read_unwanted(const job::Section& transmitter, const Carrier& channel,
+                          radio::Transmitter kind, double ohmic_loss_db) {
+  if (!transmitter.has("aclr_db"))
+    return radio::read_mask(transmitter, channel.band, kind, core::to_db(channel.power_mw));
+  return flat_mask(core::to_db(channel.power_mw / channel.band.width_mhz) -
+                   transmitter.number("aclr_db") - ohmic_loss_db);
+}
+
+std::optional<radio::Mask> read_optional_unwanted(const job::Section& transmitter,
+                                                  const Carrier& channel) {
+  if (transmitter.has("aclr_db") || transmitter.has("mask"))
+    return read_unwanted(transmitter, channel, radio::Transmitter::base_station);
+  if (transmitter.has("spurious_dbm_mhz")) return flat_mask(transmitter.number("spurious_dbm_mhz"));
+  return std::nullopt;
+}
+
+radio::Mask flat_mask(double dbm_mhz) { return {{{0.0, dbm_mhz}}, ""}; }
+
+}  // namespace guardband::scene

@@ -1,0 +1,61 @@
+#pragma once
+
+// A criterion against sampled levels.
+
+#include <string>
+#include <vector>
+
+#include "guardband/core/intervals.hpp"
+#include "scene/criterion.hpp"
+#include "scene/paths/path_time.hpp"
+
+namespace guardband::scene {
+
+/// The levels that a run has drawn.
+struct Samples {
+  const core::Histogram& levels;
+  double offset_db = 0.0;  ///< Turns them into the criterion's measure.
+  std::uint64_t independent_count = 0;
+  std::uint64_t item_count = 0;
+};
+
+struct Judgement {
+  core::Estimate level;
+  core::Estimate margin_db;  ///< The limit less the level.
+  std::string verdict;
+  bool is_too_short = false;
+  bool is_too_rare = false;  ///< Whether the share is below what the random draws resolve.
+  /// If more items could decide it: how many bound the interval at all, or else about how many
+  /// clear the limit. Otherwise NaN.
+  double items_needed = std::numeric_limits<double>::quiet_NaN();
+
+  [[nodiscard]] double half_width_db() const {
+    return level.high == level.low ? 0.0 : (level.high - level.low) / 2.0;
+  }
+};
+
+[[nodiscard]] Judgement judge(const Criterion& criterion, const Samples& samples);
+
+/// The first columns of the table `criteria`. `item_noun` is plural.
+[[nodiscard]] std::vector<results::Heading> judgement_headings(std::string_view item_noun);
+[[nodiscard]] std::vector<results::Cell> judgement_cells(const Criterion& criterion,
+                                                         const Judgement& judgement);
+
+/// What a run's items are a sample of.
+struct Population {
+  std::string_view item_noun;  ///< Plural: "snapshots".
+  /// The times at which the paths that reach the receiver are taken.
+  std::vector<PathTime> path_times{};
+  bool counts_links = false;  ///< Whether an item has a sample for each link of a network.
+  bool redraws_places =
+      false;  ///< Or clutter, or anything else that in nature does not change with time.
+};
+
+/// Requires a share of time, and warns if these items cannot speak for it.
+void check_criterion(const job::Section& table, const Criterion& criterion,
+                     const Population& population);
+/// Adds the verdict to the summary. `heading` names the criterion, and its victim if need be.
+void summarise(const std::string& heading, const Criterion& criterion, const Judgement& judgement,
+               const Population& population, results::Findings& findings);
+
+}  // namespace guardband::scene

@@ -1,0 +1,233 @@
+#include "scene/paths/interference_path.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "guardband/core/corrections.hpp"
+#include "scene/paths/loss_table.hpp"
+#include "scene/paths/on_lanes.hpp"
+#include "scene/paths/over_ground.hpp"
+
+namespace guardband::scene {
+namespace {
+
+using Reach = PathModelKind::Reach;
+
+const PathModelKind& read_kind(const job::Section& path, std::string_view usual_model) {
+  const std::string name =
+      usual_model.empty() ? path.text("model") : path.text_or("model", usual_model);
+  return *std::ranges::find_if(path_model_kinds(), [&](const PathModelKind& kind) {
+    return kind.name == name || std::ranges::count(kind.editions, name) > 0;
+  });
+}
+
+/// A key that several models read is described by each of them.
+void add_model_keys(const job::Keys& own, job::Keys& keys) {
+  for (const job::Key& key : own) {
+    const auto known = std::ranges::find(keys, key.name, &job::Key::name);
+    if (known == keys.end()) {
+      keys.push_back(key);
+    } else if (key.default_toml.empty() && known->help.find(key.help) == std::string::npos) {
+      known->help += " " + key.help;
+    }
+  }
+}
+
+}  // namespace
+
+job::Keys InterferencePath::keys() {
+  job::Key model =
+      job::choice("model", {}, "The propagation model. docs/guide/paths.md describes each.");
+  for (const PathModelKind& kind : path_model_kinds()) {
+    model.choices.push_back(kind.name);
+    model.choices.insert(model.choices.end(), kind.editions.begin(), kind.editions.end());
+    for (const std::string& alias : kind.aliases) model.aliases.emplace_back(alias, kind.name);
+  }
+  job::Keys keys{model,
+                 job::number("polarisation_loss_db", {0, 100},
+                             "Added to the path's loss. It is 3 dB by default in most Monte Carlo "
+                             "jobs, and else none."),
+                 job::number("location_pct", {0.001, 99.999},
+                             "The share of locations where clutter, building entry and shadowing "
+                             "leave less loss than is taken. By default it is drawn "
+                             "where a study draws, and is else 50.")};
+  for (const job::Keys& more : {path_time_keys(), Ground::keys(), surroundings_keys()})
+    keys = job::joined(std::move(keys), more);
+  for (const PathModelKind& kind : path_model_kinds()) add_model_keys(kind.keys, keys);
+  return keys;
+}
+
+Ground InterferencePath::read_ground(const job::Section& job, const job::Section& path,
+                                     std::string_view usual_model, Remote remote) {
+  const PathModelKind& kind = read_kind(path, usual_model);
+  if (kind.reach == Reach::slant || remote == Remote::satellite) return {path, false};
+  return {job, path, kind.has_profiles};
+}
+
+bool InterferencePath::has_profiles(const job::Section& path, std::string_view usual_model) {
+  return read_kind(path, usual_model).has_profiles;
+}
+
+bool InterferencePath::is_slant(const job::Section& path, std::string_view usual_model) {
+  return read_kind(path, usual_model).reach == Reach::slant;
+}
+
+InterferencePath::InterferencePath(const job::Section& path, PathSetting setting)
+    : setting_(std::move(setting)) {
+  const PathModelKind& kind = read_kind(path, setting_.usual_model);
+  const bool is_network_path = setting_.has_indoor_ends.has_value();
+  // A network's victim may be on a tower or a hill, so its models are not held to their reach.
+  if (kind.reach == Reach::slant && setting_.remote == Remote::ground && !is_network_path) {
+    path.fail("model", kind.name + " is for a slant path, and both these ends are on the ground");
+  }
+  model_ = kind.read(path, setting_);
+  const PathTraits traits = model_->traits();
+  if (kind.reach == Reach::ground && setting_.remote == Remote::satellite) {
+    if (!is_network_path)
+      path.fail("model",
+                kind.name + " is for a path along the ground, and this one comes from space");
+    if (setting_.remote_height_m > tallest_mast_m)
+      path.warn("model",
+                kind.name + " is for a path along the ground, and is taken for one that leaves it");
+  }
+  editions_ = traits.editions;
+  has_profiles_ = kind.has_profiles;
+  knows_horizon_ = traits.gives_own_ray;
+  polarisation_loss_db_ =
+      path.number_or("polarisation_loss_db", setting_.usual_polarisation_loss_db) +
+      setting_.more_polarisation_loss_db;
+  time_ = read_path_time(path, *model_, setting_);
+
+  if (traits.surroundings) {
+    const bool is_slant = kind.reach == Reach::slant ||
+                          (kind.reach == Reach::any && setting_.remote != Remote::ground);
+    surroundings_ = read_surroundings(path, setting_, *traits.surroundings, is_slant, editions_);
+  }
+  surroundings_.hides_remote_below_horizon = !knows_horizon_ && setting_.remote >= Remote::platform;
+  read_location(path);
+
+  if (setting_.ground.terrain() != nullptr) check_terrain(path);
+  if (has_profiles_ || setting_.ground.has_relief())
+    model_ = over_ground(model_, setting_, has_profiles_);
+  surroundings_.follows_ray = has_own_ray();
+}
+
+void InterferencePath::read_location(const job::Section& path) {
+  if (!varies_by_location() || (setting_.sampling == Sampling::drawn && !path.has("location_pct")))
+    return;
+  const double share = path.number_or("location_pct", 50.0) / 100.0;
+  // The locations that have no clutter are those of least loss.
+  const double clear_share = 1.0 - surroundings_.cluttered_share;
+  const bool has_clutter = share > clear_share;
+  const double among_cluttered =
+      has_clutter ? (share - clear_share) / surroundings_.cluttered_share : 0.5;
+  const double presence = has_clutter ? 0.0 : 1.0;
+  fixed_draws_ = {.clutter = among_cluttered,
+                  .building = share,
+                  .variation = share,
+                  .far_clutter = surroundings_.has_slant_clutter() ? presence : among_cluttered,
+                  .has_ground_clutter = presence,
+                  .sight = share};
+}
+
+void InterferencePath::check_terrain(const job::Section& path) const {
+  const Ground& ground = setting_.ground;
+  if (!setting_.plane && (has_profiles_ || ground.has_relief())) {
+    ground.terrain_table().fail("",
+                                fmt::format("needs a place on the Earth: {}", setting_.place_keys));
+  }
+  if (ground.terrain()->has_cover() && !model_->traits().takes_ground_cover) {
+    const std::string cause =
+        "ground cover counts in P.452-18 alone; earlier editions take the height of the clutter at "
+        "each end";
+    // Monte Carlo jobs with such a cover have always run.
+    if (setting_.sampling != Sampling::drawn) ground.terrain_table().fail("cover", cause);
+    ground.terrain_table().warn("cover", cause);
+  }
+  if (ground.has_relief() && !has_profiles_) {
+    path.warn("model",
+              "this model takes from the terrain only the heights of the two ends, so no hill "
+              "between them shields anything");
+  }
+}
+
+void InterferencePath::check_length(const job::Section& path, double ground_m) const {
+  const PathTraits& traits = model_->traits();
+  if (ground_m > traits.max_distance_m) {
+    path.warn("model",
+              fmt::format("{} holds up to {:g} km, and is taken farther",
+                          traits.editions.front().edition, traits.max_distance_m / 1000.0));
+  }
+  if (knows_horizon_ || hides_remote_below_horizon() || setting_.ground.has_relief()) return;
+  const double horizon_m =
+      radio_horizon_m(setting_.lowest_local_m()) + radio_horizon_m(setting_.remote_height_m);
+  if (ground_m <= horizon_m) return;
+  path.warn("model", fmt::format("some paths reach beyond the radio horizon of their ends, which "
+                                 "is {:.1f} km. This model lets the signal "
+                                 "through the Earth, and so overstates it; P.452 holds there",
+                                 horizon_m / 1000.0));
+}
+
+void InterferencePath::prepare_for_many(job::Range ground_m, MovingEnds moving) {
+  if (!has_own_ray()) return;
+  const PathModelPointer remembered = remembering(model_, setting_.ground, moving);
+  if (setting_.ground.terrain() != nullptr || !model_->traits().is_worth_a_table) {
+    model_ = remembered;
+    return;
+  }
+  const bool is_fixed = time_.kind == PathTime::Kind::fixed || time_.kind == PathTime::Kind::steady;
+  model_ = tabulated(
+      model_, remembered, setting_,
+      {ground_m, is_fixed ? std::optional(time_.fixed_pct) : std::nullopt, time_.is_worst_month});
+}
+
+bool InterferencePath::varies_by_location() const {
+  const PathTraits& traits = model_->traits();
+  return surroundings_.has_clutter() || traits.has_shadowing || traits.draws_sight ||
+         (surroundings_.building_entry && setting_.has_indoor_ends.value_or(true));
+}
+
+bool InterferencePath::needs_rare_draws() const {
+  return model_->traits().draws_sight ||
+         (surroundings_.cluttered_share < 1.0 && !surroundings_.has_slant_clutter());
+}
+
+PathQuery<double> InterferencePath::completed(PathQuery<double> query) const {
+  query.time_pct = time_.fixed_pct;
+  query.is_worst_month = time_.is_worst_month;
+  query.indoors = surroundings_.has_building() ? 1.0 : 0.0;
+  if (fixed_draws_) query.draws = *fixed_draws_;
+  return query;
+}
+
+PathLoss<double> InterferencePath::loss(const PathQuery<double>& query) const {
+  PathLoss<double> found = model_->loss(query);
+  if (!has_own_ray()) {
+    found.local_ray_deg = query.elevation_deg;
+    found.remote_ray_deg = query.remote_elevation_deg;
+  }
+  add_surroundings(surroundings_, query, found);
+  return found;
+}
+
+void InterferencePath::loss_block(const PathBlock<float>& block) const {
+  model_->loss_block(block);
+  if (!surroundings_.is_empty()) loss_on_lanes(&surroundings_, block);
+}
+
+void InterferencePath::loss_block(const PathBlock<double>& block) const {
+  fill_path_by_path(block, [this](const PathQuery<double>& query) { return loss(query); });
+}
+
+void InterferencePath::loss_along(const Radial& radial, RadialLosses& losses) const {
+  model_->loss_along(radial, has_profiles_, losses);
+  if (surroundings_.is_empty()) return;
+  for (std::size_t sample = 1; sample < radial.profile.distance_km.size(); ++sample) {
+    PathLoss<double> added{.local_ray_deg = losses.tx_elevation_deg[sample]};
+    add_surroundings(surroundings_, radial.query_at(sample), added);
+    for (std::vector<double>& loss_db : losses.loss_db) loss_db[sample] += total_db(added);
+  }
+}
+
+}  // namespace guardband::scene

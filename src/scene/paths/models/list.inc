@@ -1,0 +1,12 @@
+// One line for each path model: the function that gives its PathModelKind.
+GUARDBAND_PATH_MODEL(free_space_path)
+GUARDBAND_PATH_MODEL(p619_path)
+GUARDBAND_PATH_MODEL(p452_path)
+GUARDBAND_PATH_MODEL(terrestrial_path)
+GUARDBAND_PATH_MODEL(rooftop_path)
+GUARDBAND_PATH_MODEL(simple_satellite_path)
+GUARDBAND_PATH_MODEL(simple_terrestrial_path)
+GUARDBAND_PATH_MODEL(uma_path)
+GUARDBAND_PATH_MODEL(umi_path)
+GUARDBAND_PATH_MODEL(indoor_office_path)
+GUARDBAND_PATH_MODEL(abg_path)

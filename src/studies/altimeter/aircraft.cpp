@@ -1,0 +1,74 @@
+#include "studies/altimeter/aircraft.hpp"
+
+#include "guardband/core/corrections.hpp"
+
+namespace guardband::studies::altimeter {
+namespace {
+
+/// The noise figure that the job's other spellings of noise come to, if it has one.
+std::optional<double> read_other_noise_figure_db(const job::Section& table) {
+  if (!table.has("noise_temp_k") && !table.has("noise_dbm") && !table.has("noise_dbw_hz"))
+    return std::nullopt;
+  const double noise_dbm_mhz =
+      scene::read_noise_dbw_mhz(table, table.optional_number("if_bandwidth_mhz"),
+                                "noise_figure_db") +
+      core::dbm_per_dbw;
+  return noise_dbm_mhz - radio::Altimeter{}.noise_dbm_mhz();
+}
+
+}  // namespace
+
+job::Keys aircraft_keys() {
+  const job::Keys keys =
+      job::united(radio::altimeter_keys(),
+                  scene::receiver_keys(
+                      "Another pattern in place of its parabolic beam. It looks straight down."));
+  return {job::table("altimeter", keys,
+                     "The receiver and its limits. Its feeder_loss_db adds to cable_loss_db, and "
+                     "its noise_dbm is in the IF."),
+          scene::criterion_key(scene::receiver_measures)};
+}
+
+Aircraft read_aircraft(const job::Section& job) {
+  const job::Section table = job.table("altimeter");
+  radio::apply_altimeter_preset(table);
+  const radio::Altimeter altimeter =
+      radio::read_altimeter(table, read_other_noise_figure_db(table));
+  scene::Antenna antenna = table.has("antenna")
+                               ? scene::read_antenna(table, altimeter.freq_mhz)
+                               : scene::Antenna{radio::parabolic_pattern(altimeter.antenna),
+                                                table.number("feeder_loss_db")};
+  antenna.feeder_loss_db += altimeter.cable_loss_db;
+  return {altimeter,
+          {altimeter.freq_mhz, scene::read_selectivity(table, altimeter.band()), std::move(antenna),
+           altimeter.noise_dbm_mhz() - core::dbm_per_dbw},
+          table};
+}
+
+ByLimit<Exposure> expose(const Aircraft& aircraft, const scene::Emission& emission) {
+  const radio::Band carrier =
+      emission.carriers.empty() ? aircraft.altimeter.band() : emission.carriers.front().band;
+  const auto under = [&](scene::AltimeterLimit limit) {
+    scene::LimitedReceiver limited =
+        scene::under_limit(limit, aircraft.altimeter, aircraft.receiver, carrier);
+    return Exposure{scene::coupled_power(emission, limited.receiver.selectivity),
+                    std::move(limited)};
+  };
+  ByLimit<Exposure> exposures{under(scene::AltimeterLimit::desensitisation),
+                              under(scene::AltimeterLimit::overload),
+                              under(scene::AltimeterLimit::false_altitude)};
+  scene::check_selectivity(aircraft.table, exposures.overload.limited.receiver.selectivity,
+                           carrier);
+  if (emission.mask || exposures.desensitisation.power.carrier_mw > 0.0)
+    aircraft.table.note_correction(core::corrections::side_bands);
+  return exposures;
+}
+
+std::vector<scene::Criterion> read_added_criteria(const job::Section& job,
+                                                  const Exposure& desensitisation) {
+  if (!job.has("criterion")) return {};
+  scene::Receiver receiver = desensitisation.limited.receiver;
+  return scene::read_criteria(job, job.table("altimeter"), receiver);
+}
+
+}  // namespace guardband::studies::altimeter

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "scene/criterion.hpp"
+#include "scene/presets/altimeter_limits.hpp"
+
+namespace guardband::studies::altimeter {
+
+/// The altimeter as a receiver.
+struct Aircraft {
+  radio::Altimeter altimeter;
+  scene::Receiver receiver;  ///< With the sweep as its band, and before any limit is chosen.
+  job::Section table;
+};
+
+/// The table [altimeter], and [[criterion]].
+[[nodiscard]] job::Keys aircraft_keys();
+[[nodiscard]] Aircraft read_aircraft(const job::Section& job);
+
+/// What one kind of transmitter puts in under a limit, and how much the limit allows.
+struct Exposure {
+  scene::CoupledPower power;
+  scene::LimitedReceiver limited;
+};
+
+/// Something for each of the altimeter's limits.
+template <class Value>
+struct ByLimit {
+  Value desensitisation{};
+  Value overload{};
+  Value false_altitude{};
+};
+
+[[nodiscard]] ByLimit<Exposure> expose(const Aircraft& aircraft, const scene::Emission& emission);
+/// The job's own criteria, which limit what desensitises; none if it lists none.
+[[nodiscard]] std::vector<scene::Criterion> read_added_criteria(const job::Section& job,
+                                                                const Exposure& desensitisation);
+
+}  // namespace guardband::studies::altimeter

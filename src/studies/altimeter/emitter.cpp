@@ -1,0 +1,185 @@
+#include "studies/altimeter/emitter.hpp"
+
+#include <fmt/core.h>
+
+#include "scene/safe_distance.hpp"
+
+namespace guardband::studies::altimeter {
+namespace {
+
+constexpr std::string_view usual_model = "free-space";
+
+/// One row of the table `limits`.
+struct Limit {
+  std::string name;
+  double threshold_dbm;
+  double bandwidth_mhz;  ///< That the threshold is in; NaN for a total.
+  const Exposure& exposure;
+  double limit_dbw = exposure.limited.limit_dbw;
+  std::optional<scene::TimeShare> time{};
+};
+
+std::vector<Limit> own_limits(const radio::Altimeter& altimeter,
+                              const ByLimit<Exposure>& exposures) {
+  using scene::AltimeterLimit;
+  const auto named = [](AltimeterLimit limit) { return std::string(scene::name_of(limit)); };
+  const double noise_dbm = altimeter.noise_dbm_mhz() + core::to_db(altimeter.if_bandwidth_mhz);
+  return {
+      {named(AltimeterLimit::desensitisation), noise_dbm + altimeter.max_inr_db,
+       altimeter.if_bandwidth_mhz, exposures.desensitisation},
+      {named(AltimeterLimit::overload), altimeter.overload_dbm, std::nan(""), exposures.overload},
+      {named(AltimeterLimit::false_altitude), altimeter.false_altitude_dbm,
+       radio::Altimeter::detector_bandwidth_mhz, exposures.false_altitude}};
+}
+
+scene::Emission read_emission(const job::Section& table, double peak_gain_dbi) {
+  scene::Emission emission;
+  if (scene::has_power(table) || table.has("eirp_dbm_mhz") || table.has("mask") ||
+      table.has("aclr_db")) {
+    const radio::Band band{table.number("freq_mhz"), table.number("bandwidth_mhz")};
+    emission.carriers = {
+        scene::has_power(table)
+            ? scene::read_carrier(table, band, "power_dbm")
+            : scene::Carrier{band, core::from_db(table.number("eirp_dbm_mhz") - peak_gain_dbi) *
+                                       band.width_mhz}};
+  }
+  emission.mask = scene::read_optional_unwanted(
+      table, emission.carriers.empty() ? scene::Carrier{} : emission.carriers.front());
+  if (table.has("tone_dbm")) emission.tone_mw = core::from_db(table.number("tone_dbm"));
+  if (emission.carriers.empty() && !emission.mask && !table.has("tone_dbm"))
+    table.fail("", "give eirp_dbm_mhz, spurious_dbm_mhz or tone_dbm");
+  return emission;
+}
+
+/// The emitter on the ground, and the aircraft on a straight line from it.
+class Emitter {
+ public:
+  Emitter(const job::Section& job, const Aircraft& aircraft)
+      : table_(job.table("emitter")),
+        off_nadir_(radio::sin_cos_deg(table_.number("off_nadir_deg"))),
+        height_m_(table_.number("height_m")) {
+    const double carrier_mhz =
+        table_.optional_number("freq_mhz").value_or(aircraft.altimeter.freq_mhz);
+    const scene::Antenna antenna = scene::read_antenna_or(table_, carrier_mhz, 0.0);
+    exposures_ = expose(aircraft, read_emission(table_, antenna.pattern->peak_gain_dbi()));
+
+    // The network's paths have other defaults.
+    const job::Section path = job.has("network") ? job.table("path").own_copy() : job.table("path");
+    constexpr double nominal_rise_m = 10'000.0;
+    const scene::PathSetting setting{
+        .local_heights = scene::HeightRange::of(height_m_),
+        .local_gain_dbi = antenna.pattern->peak_gain_dbi(),
+        .remote = scene::Remote::aircraft,
+        .remote_height_m = off_nadir_.cos > 1e-9 ? nominal_rise_m : 0.0,
+        .ground = scene::Ground(path, scene::InterferencePath::has_profiles(path, usual_model)),
+        .place_keys = "none for an emitter",
+        .more_polarisation_loss_db = table_.number("polarisation_loss_db"),
+        .usual_model = usual_model};
+    link_.transmitter = {antenna, scene::read_aim(table_)};
+    link_.receiver = {aircraft.receiver.antenna, {.elevation_deg = -90.0}};
+    link_.paths = scene::read_signal_paths(path, setting, carrier_mhz, aircraft.altimeter.freq_mhz,
+                                           exposures_.overload.power);
+  }
+
+  [[nodiscard]] const ByLimit<Exposure>& exposures() const { return exposures_; }
+  [[nodiscard]] const scene::Link& link() const { return link_; }
+
+  [[nodiscard]] std::vector<scene::Budget> budgets(const Limit& limit, double distance_km) const {
+    const double rise_m = 1000.0 * distance_km * off_nadir_.cos;
+    scene::PathQuery<double> query{.height_m = height_m_ + max(-rise_m, 0.0),
+                                   .ground_m = 1000.0 * distance_km * abs(off_nadir_.sin),
+                                   .remote_height_m = height_m_ + max(rise_m, 0.0)};
+    scene::draw_straight_line(rise_m, false, query);
+    return link_.budgets(limit.exposure.power, query, limit.time);
+  }
+
+  [[nodiscard]] double safe_distance_km(const Limit& limit) const {
+    return scene::safe_distance_km(
+        scene::level_search(link_.paths.first(), false), [&](double distance_km) {
+          return scene::interference_dbw(budgets(limit, distance_km)) - limit.limit_dbw;
+        });
+  }
+
+ private:
+  job::Section table_;
+  SinCos<double> off_nadir_;
+  double height_m_;
+  ByLimit<Exposure> exposures_;
+  scene::Link link_;
+};
+
+void add_criteria(const job::Section& job, const Emitter& emitter, std::vector<Limit>& limits) {
+  const Exposure& exposure = emitter.exposures().desensitisation;
+  const std::vector<job::Section> tables = job.tables("criterion");
+  const std::vector<scene::Criterion> criteria = read_added_criteria(job, exposure);
+  for (std::size_t i = 0; i < criteria.size(); ++i) {
+    const double limit_dbw = criteria[i].limit_dbw(exposure.limited.receiver);
+    if (const auto time = criteria[i].time())
+      scene::check_share_of_time(tables[i], "exceeded_pct", emitter.link().paths.first().model(),
+                                 *time);
+    limits.push_back({criteria[i].name, limit_dbw + core::dbm_per_dbw,
+                      exposure.limited.receiver.selectivity.band.width_mhz, exposure, limit_dbw,
+                      criteria[i].time()});
+  }
+}
+
+results::Table limits_table() {
+  return {"limits",
+          {{"limit", "", results::ColumnType::text},
+           {"threshold_dbm", "dBm"},
+           {"bandwidth_mhz", "MHz"},
+           {"distance_m", "m"}}};
+}
+
+}  // namespace
+
+job::Keys emitter_keys() {
+  using namespace job;
+  Keys keys{
+      number("eirp_dbm_mhz", {-100, 120}, "The carrier's e.i.r.p. density, in place of its power."),
+      number("freq_mhz", {100, 50'000}, "The carrier's centre."),
+      number("bandwidth_mhz", {0.001, 2000}, "The carrier's width."),
+      number("tone_dbm", {-150, 100}, "The power of a narrow-band signal within the sweep."),
+      number("height_m", {0, 1000}, "Above the ground, for clutter and P.452.").with_default("0"),
+      number("off_nadir_deg", {0, 180}, "Where the aircraft sees it.").with_default("0"),
+      number("polarisation_loss_db", {0, 50}, "Adds to that of [path].").with_default("0")};
+  for (const Keys& more :
+       {scene::power_keys(), scene::optional_unwanted_keys(),
+        scene::antenna_keys("Its antenna; by default one of 0 dBi."), scene::aim_keys()})
+    keys = joined(std::move(keys), more);
+  return keys;
+}
+
+results::Findings find_limits(const job::Section& job, const Aircraft& aircraft) {
+  results::Findings findings;
+  results::Table table = limits_table();
+  if (!job.has("emitter")) {
+    const ByLimit<Exposure> none;
+    for (const Limit& limit : own_limits(aircraft.altimeter, none))
+      table.add_row({limit.name, limit.threshold_dbm, limit.bandwidth_mhz, std::nan("")});
+    findings.tables.push_back(std::move(table));
+    return findings;
+  }
+
+  const Emitter emitter(job, aircraft);
+  std::vector<Limit> limits = own_limits(aircraft.altimeter, emitter.exposures());
+  add_criteria(job, emitter, limits);
+  results::Table budgets = scene::budget_table("limit");
+  for (const Limit& limit : limits) {
+    const double distance_km = emitter.safe_distance_km(limit);
+    table.add_row({limit.name, limit.threshold_dbm, limit.bandwidth_mhz, 1000.0 * distance_km});
+    findings.summary.push_back(
+        std::isnan(distance_km)
+            ? fmt::format("The emitter exceeds the {} limit as far as the path model holds.",
+                          limit.name)
+            : fmt::format("The emitter meets the {} limit beyond {:.1f} m.", limit.name,
+                          1000.0 * distance_km));
+    if (distance_km > 0.0)
+      scene::add_budgets(limit.name, emitter.budgets(limit, distance_km), budgets);
+  }
+  findings.tables = {std::move(table), std::move(budgets)};
+  emitter.link().add_editions("emitter", "altimeter", findings.models);
+  return findings;
+}
+
+}  // namespace guardband::studies::altimeter

@@ -1,0 +1,184 @@
+#include "studies/monte_carlo/neighbours/neighbour_paths.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "guardband/core/corrections.hpp"
+#include "scene/criterion.hpp"
+
+namespace guardband::studies::monte_carlo {
+namespace {
+
+using scene::LinkDirection;
+
+bool has_user_end(LinkDirection link, bool is_interferer) {
+  return (link == LinkDirection::downlink) == is_interferer;
+}
+
+double usual_polarisation_loss_db(const job::Section& table) {
+  const std::string kind = table.text("kind");
+  return kind == "altimeter" || kind == "radio-astronomy" ? 0.0 : 3.0;
+}
+
+scene::PathSetting setting_of(const job::Section& job, const NeighbourOutline& outline,
+                              const scene::Network& network, const scene::Topology& topology) {
+  const scene::Motion& motion = outline.motion;
+  const bool is_interferer = outline.victim == nullptr;
+  const LinkDirection main_link =
+      network.downlink_share >= 0.5 ? LinkDirection::downlink : LinkDirection::uplink;
+  scene::PathSetting setting{
+      .sampling = scene::Sampling::drawn,
+      .has_indoor_ends = topology.buildings.has_value(),
+      .local_gain_dbi = radio::peak_gain_dbi(
+          (has_user_end(main_link, is_interferer) ? network.ue : network.bs).array),
+      .remote = motion.remote(),
+      .remote_height_m = motion.height_m,
+      .remote_transmits = is_interferer,
+      .ground = motion.ground,
+      .is_curved = topology.is_curved,
+      .plane = topology.plane,
+      .place_keys = "topology.lat_deg and lon_deg",
+      .usual_polarisation_loss_db = usual_polarisation_loss_db(outline.table),
+      .is_usually_worst_month = scene::has_worst_month_criterion(job)};
+  if (topology.plane)
+    setting.mid_path =
+        scene::place_of(*topology.plane, motion.point.x_m / 2.0, motion.point.y_m / 2.0);
+  for (const LinkDirection link : network.directions()) {
+    if (has_user_end(link, is_interferer)) {
+      setting.user_heights = topology.user_heights(network);
+      if (network.spread.indoor_share > 0.0) setting.has_indoor_ends = true;
+    } else {
+      setting.local_heights = topology.station_heights(network);
+    }
+  }
+  return setting;
+}
+
+scene::SignalFrequencies frequencies_of(const NeighbourOutline& outline,
+                                        const scene::Network& network, const Neighbour& neighbour) {
+  scene::SignalFrequencies frequencies{network.channel.centre_mhz, outline.table.number("freq_mhz"),
+                                       false, false};
+  if (neighbour.is_interferer) std::swap(frequencies.carrier_mhz, frequencies.receiver_mhz);
+  for (const Coupling& coupling : neighbour.couplings) {
+    frequencies.has_carrier = frequencies.has_carrier || !coupling.carrier.is_none();
+    frequencies.has_unwanted = frequencies.has_unwanted || !coupling.unwanted.is_none();
+  }
+  return frequencies;
+}
+
+/// Along the ground, from the centre to where a neighbour is; or to the farthest that it may be.
+double centre_distance_m(const scene::Motion& motion, const scene::Topology& topology) {
+  const bool is_in_cells =
+      motion.kind == scene::Motion::Kind::cell || motion.kind == scene::Motion::Kind::network;
+  const double chord_m =
+      is_in_cells ? topology.radius_m
+                  : max(std::hypot(motion.point.x_m, motion.point.y_m), motion.ring_m.max);
+  return topology.is_curved ? scene::arc_of_chord_m(chord_m) : chord_m;
+}
+
+/// The longest path that is at all usual, for warnings. Real sites give it exactly.
+double longest_usual_path_m(const scene::Motion& motion, const scene::Topology& topology,
+                            bool has_users) {
+  double longest_m = centre_distance_m(motion, topology) + topology.radius_m;
+  const auto* fixed = std::get_if<scene::FixedStations>(&topology.stations);
+  if (fixed != nullptr && !motion.moves()) {
+    longest_m = 0.0;
+    for (std::size_t i = 0; i < fixed->x_m.size(); ++i) {
+      longest_m = max(longest_m, std::hypot(fixed->x_m[i] - motion.point.x_m,
+                                            fixed->y_m[i] - motion.point.y_m));
+    }
+  }
+  return longest_m + (has_users ? topology.cell_radius_m : 0.0);
+}
+
+/// Every path lies within these lengths, with room for the stretch of the plane far from its
+/// centre.
+job::Range path_lengths_m(const scene::Motion& motion, const scene::Topology& topology) {
+  const double centre_m = centre_distance_m(motion, topology);
+  const double spread_m = 1.1 * topology.farthest_terminal_m() + 0.01 * centre_m + 100.0;
+  return {motion.moves() ? 0.0 : max(centre_m - spread_m, 0.0), centre_m + spread_m};
+}
+
+/// Every profile lies near the line from the network to the neighbour.
+std::vector<std::string> require_terrain(const scene::Motion& motion,
+                                         const scene::Topology& topology) {
+  if (motion.ground.terrain() == nullptr) return {};
+  const geo::EqualAreaPlane& plane = topology.plane.value();
+  const geo::LatLon centre = scene::place_of(plane, 0.0, 0.0);
+  return motion.ground.require_along(
+      centre, geo::course(centre, scene::place_of(plane, motion.point.x_m, motion.point.y_m)),
+      max(topology.farthest_terminal_m(), motion.ring_m.max) / 1000.0);
+}
+
+void check_horizon(const NeighbourOutline& outline, const scene::PathSetting& setting,
+                   const scene::Topology& topology) {
+  const scene::Motion& motion = outline.motion;
+  if (motion.kind == scene::Motion::Kind::scanner) return;
+  const auto is_hidden = [&](double ground_m, double height_m) {
+    return scene::is_below_horizon(
+        scene::level_path(max(ground_m, 0.0), 0.0, height_m, motion.height_m));
+  };
+  const double centre_m = centre_distance_m(motion, topology);
+  // Satellites have always set.
+  const bool was_hidden = motion.is_in_space() && motion.height_m > scene::dense_air_m;
+  if (!was_hidden &&
+      is_hidden(centre_m + topology.farthest_terminal_m(), setting.lowest_local_m())) {
+    outline.table.note_correction(core::corrections::opaque_earth);
+  }
+  if (!motion.is_in_space() && !motion.moves() &&
+      is_hidden(centre_m - topology.farthest_terminal_m(), setting.highest_local_m())) {
+    outline.table.warn("", "it is below the horizon of the whole network, so no power passes");
+  }
+}
+
+void note_path_corrections(const NeighbourOutline& outline, const scene::InterferencePath& path,
+                           const scene::SignalFrequencies& frequencies) {
+  namespace corrections = core::corrections;
+  const job::Section& table = outline.path;
+  if (table.text("unwanted_freq") == "receiver") {
+    table.note_correction(
+        corrections::unwanted_frequency,
+        frequencies.has_unwanted && frequencies.carrier_mhz != frequencies.receiver_mhz);
+  }
+  if (path.has_profiles()) table.note_correction(corrections::p452_inputs);
+  if (path.has_own_ray()) table.note_correction(corrections::ray_angles);
+
+  const bool has_surroundings = path.varies_by_location() || table.has("indoor_loss_db");
+  if ((table.text("model") == "free-space" && has_surroundings) ||
+      (path.has_own_ray() && !path.has_profiles()) ||
+      (path.time().is_local && path.time().kind != scene::PathTime::Kind::random)) {
+    table.note_correction(corrections::ignored_path_keys);
+  }
+  const bool has_draws = outline.motion.varies() || path.varies_by_location() ||
+                         path.time().kind == scene::PathTime::Kind::random;
+  if (outline.has_own_draws && has_draws)
+    table.note_correction(corrections::independent_interferers);
+}
+
+}  // namespace
+
+void read_neighbour_paths(const job::Section& job, const NeighbourOutline& outline,
+                          const scene::Network& network, const scene::Topology& topology,
+                          Neighbour& neighbour) {
+  const scene::Motion& motion = outline.motion;
+  const scene::PathSetting setting = setting_of(job, outline, network, topology);
+  const scene::SignalFrequencies frequencies = frequencies_of(outline, network, neighbour);
+  neighbour.paths = scene::SignalPaths(outline.path, setting, frequencies);
+  neighbour.terrain_notes = require_terrain(motion, topology);
+
+  const scene::InterferencePath& path = neighbour.paths.first();
+  if (!outline.path.has("polarisation_loss_db") && path.polarisation_loss_db() > 0.0) {
+    outline.path.assume("3 dB is lost to polarisation; path.polarisation_loss_db changes that");
+  }
+  if (path.hides_remote_below_horizon()) check_horizon(outline, setting, topology);
+  if (!motion.is_in_space())
+    path.check_length(outline.path,
+                      longest_usual_path_m(motion, topology, !setting.user_heights.is_empty()));
+  note_path_corrections(outline, path, frequencies);
+
+  const bool has_fixed_stations = std::holds_alternative<scene::FixedStations>(topology.stations);
+  neighbour.paths.prepare_for_many(path_lengths_m(motion, topology),
+                                   {.local = !has_fixed_stations, .remote = motion.moves()});
+}
+
+}  // namespace guardband::studies::monte_carlo

@@ -1,0 +1,108 @@
+#include "studies/monte_carlo/neighbours/victim.hpp"
+
+#include <algorithm>
+
+#include "guardband/core/corrections.hpp"
+#include "scene/criterion.hpp"
+#include "scene/presets/altimeter_limits.hpp"
+#include "scene/presets/sensors.hpp"
+
+namespace guardband::studies::monte_carlo {
+namespace {
+
+using scene::AltimeterLimit;
+
+void apply_named_preset(const job::Section& table) {
+  const std::string name = table.text("preset");
+  const bool is_altimeter = std::ranges::count(radio::altimeter_preset_names(), name) > 0;
+  table.apply_preset(is_altimeter ? job::Preset{{"kind", "altimeter"}, {"altimeter.preset", name}}
+                                  : scene::sensor_preset(name));
+}
+
+scene::Receiver read_receiver(const job::Section& table) {
+  const radio::Band band{table.number("freq_mhz"), table.number("bandwidth_mhz")};
+  scene::Receiver receiver{band.centre_mhz, scene::read_selectivity(table, band),
+                           scene::read_antenna(table, band.centre_mhz)};
+  scene::read_noise(table, receiver);
+  return receiver;
+}
+
+AltimeterLimit read_limit(const job::Section& table) {
+  if (!table.has("limit"))
+    table.assume(
+        "the altimeter is held to its limit on desensitisation alone; victim.limit chooses "
+        "another");
+  const std::string name = table.text("limit");
+  return *std::ranges::find(scene::altimeter_limits, name,
+                            [](AltimeterLimit limit) { return scene::name_of(limit); });
+}
+
+Victim read_altimeter_victim(const job::Section& table, const scene::Network& network) {
+  const radio::Altimeter altimeter = radio::read_altimeter(table.table("altimeter"));
+  const AltimeterLimit limit = read_limit(table);
+  job::Preset preset = scene::altimeter_antenna_preset(table, altimeter);
+  preset.insert(preset.end(), {{"freq_mhz", altimeter.freq_mhz},
+                               {"bandwidth_mhz", altimeter.sweep_bandwidth_mhz},
+                               {"elevation_deg", -90.0}});
+  if (!scene::has_noise(table)) {
+    preset.emplace_back("noise_temp_k",
+                        core::from_db(altimeter.noise_dbm_mhz() - core::dbm_per_dbw -
+                                      core::thermal_noise_dbw(1.0, 1.0)));
+  }
+  if (limit == AltimeterLimit::overload)
+    preset.emplace_back("acs_db", altimeter.rf_rejection_db(network.channel.centre_mhz));
+  table.apply_preset(preset);
+
+  auto [receiver, limit_dbw] =
+      scene::under_limit(limit, altimeter, read_receiver(table), network.channel);
+  const bool is_peak_limit = limit != AltimeterLimit::desensitisation;
+  const bool is_mean_of_tdd =
+      network.averages_links && network.downlink_share > 0.0 && network.downlink_share < 1.0;
+  table.note_correction(core::corrections::side_bands);
+  if ((is_peak_limit && is_mean_of_tdd) || receiver.selectivity.carrier_weight > 1.0)
+    table.note_correction(core::corrections::peak_limits);
+  if (is_peak_limit && is_mean_of_tdd) {
+    table.assume(
+        "overload and false altitudes are limits on a peak, so the altimeter sees one direction of "
+        "TDD in each snapshot, not their mean");
+  }
+  return {.receiver = std::move(receiver),
+          .own_limit_dbw = limit_dbw,
+          .sees_mean = network.averages_links && !is_peak_limit};
+}
+
+}  // namespace
+
+job::Keys victim_keys() {
+  std::vector<std::string> presets = scene::sensor_preset_names();
+  for (const std::string& name : radio::altimeter_preset_names()) presets.push_back(name);
+  const job::Keys own{
+      job::choice("preset", presets, "Fills in the keys that the job leaves out"),
+      job::flag("pfd",
+                "Adds the distributions of the power flux density; by default for radio astronomy"),
+      job::number("footprint_km2", {0.001, 1e7}, "For topology.area_km2 = \"footprint\""),
+      job::table("altimeter", radio::altimeter_keys(), "An altimeter's receiver and limits"),
+      job::choice("limit", {"desensitisation", "overload", "false-altitude"},
+                  "Which limit of an altimeter; overload counts the channel past its RF filter")
+          .with_default("desensitisation")};
+  return job::joined(job::joined(own, scene::noise_keys()), scene::selectivity_keys());
+}
+
+Victim read_victim(const job::Section& job, const job::Section& table,
+                   const scene::Network& network) {
+  if (table.has("preset")) apply_named_preset(table);
+  const std::string kind = table.text("kind");
+  if (kind == "passive-sensor" && !scene::has_noise(table))
+    table.apply_preset({{"noise_temp_k", 250.0}});
+
+  Victim victim = kind == "altimeter" ? read_altimeter_victim(table, network)
+                                      : Victim{.receiver = read_receiver(table),
+                                               .sees_mean = network.averages_links};
+  victim.reports_pfd = table.flag_or("pfd", kind == "radio-astronomy");
+  if (victim.reports_pfd) scene::name_boresight_pfd(table);
+  if (job.table("emission").flag("in_band"))
+    scene::check_selectivity(table, victim.receiver.selectivity, network.channel);
+  return victim;
+}
+
+}  // namespace guardband::studies::monte_carlo
