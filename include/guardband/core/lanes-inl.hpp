@@ -47,26 +47,38 @@ struct Lanes {
   hn::Vec<Tag> raw;
 };
 
+// `min` and `max` must pass on a NaN in `x`, as those for `double` do. The instructions of x86 give
+// their second operand if either is a NaN; on NEON and the fallback, Highway gives the other one.
+#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+inline constexpr bool has_x86_min_max = true;
+#else
+inline constexpr bool has_x86_min_max = false;
+#endif
+
 // GCC gives friends that are defined in a class no instruction set, and templates would not convert
 // a plain number; so the operations are stamped out for each precision.
-#define GUARDBAND_LANE_OPERATIONS(T)                                                    \
-  inline Lanes<T> operator+(Lanes<T> a, Lanes<T> b) { return hn::Add(a.raw, b.raw); }   \
-  inline Lanes<T> operator-(Lanes<T> a, Lanes<T> b) { return hn::Sub(a.raw, b.raw); }   \
-  inline Lanes<T> operator*(Lanes<T> a, Lanes<T> b) { return hn::Mul(a.raw, b.raw); }   \
-  inline Lanes<T> operator/(Lanes<T> a, Lanes<T> b) { return hn::Div(a.raw, b.raw); }   \
-  inline Lanes<T>& operator+=(Lanes<T>& a, Lanes<T> b) { return a = a + b; }            \
-  inline Lanes<T>& operator-=(Lanes<T>& a, Lanes<T> b) { return a = a - b; }            \
-  inline Lanes<T>& operator*=(Lanes<T>& a, Lanes<T> b) { return a = a * b; }            \
-  inline Mask<T> operator<(Lanes<T> a, Lanes<T> b) { return {hn::Lt(a.raw, b.raw)}; }   \
-  inline Mask<T> operator<=(Lanes<T> a, Lanes<T> b) { return {hn::Le(a.raw, b.raw)}; }  \
-  inline Mask<T> operator>(Lanes<T> a, Lanes<T> b) { return b < a; }                    \
-  inline Mask<T> operator>=(Lanes<T> a, Lanes<T> b) { return b <= a; }                  \
-  inline Mask<T> operator==(Lanes<T> a, Lanes<T> b) { return {hn::Eq(a.raw, b.raw)}; }  \
-  inline Lanes<T> select(Mask<T> condition, Lanes<T> yes, Lanes<T> no) {                \
-    return hn::IfThenElse(condition.raw, yes.raw, no.raw);                              \
-  }                                                                                     \
-  inline Lanes<T> min(Lanes<T> x, Lanes<T> limit) { return hn::Min(limit.raw, x.raw); } \
-  inline Lanes<T> max(Lanes<T> x, Lanes<T> limit) { return hn::Max(limit.raw, x.raw); }
+#define GUARDBAND_LANE_OPERATIONS(T)                                                   \
+  inline Lanes<T> operator+(Lanes<T> a, Lanes<T> b) { return hn::Add(a.raw, b.raw); }  \
+  inline Lanes<T> operator-(Lanes<T> a, Lanes<T> b) { return hn::Sub(a.raw, b.raw); }  \
+  inline Lanes<T> operator*(Lanes<T> a, Lanes<T> b) { return hn::Mul(a.raw, b.raw); }  \
+  inline Lanes<T> operator/(Lanes<T> a, Lanes<T> b) { return hn::Div(a.raw, b.raw); }  \
+  inline Lanes<T>& operator+=(Lanes<T>& a, Lanes<T> b) { return a = a + b; }           \
+  inline Lanes<T>& operator-=(Lanes<T>& a, Lanes<T> b) { return a = a - b; }           \
+  inline Lanes<T>& operator*=(Lanes<T>& a, Lanes<T> b) { return a = a * b; }           \
+  inline Mask<T> operator<(Lanes<T> a, Lanes<T> b) { return {hn::Lt(a.raw, b.raw)}; }  \
+  inline Mask<T> operator<=(Lanes<T> a, Lanes<T> b) { return {hn::Le(a.raw, b.raw)}; } \
+  inline Mask<T> operator>(Lanes<T> a, Lanes<T> b) { return b < a; }                   \
+  inline Mask<T> operator>=(Lanes<T> a, Lanes<T> b) { return b <= a; }                 \
+  inline Mask<T> operator==(Lanes<T> a, Lanes<T> b) { return {hn::Eq(a.raw, b.raw)}; } \
+  inline Lanes<T> select(Mask<T> condition, Lanes<T> yes, Lanes<T> no) {               \
+    return hn::IfThenElse(condition.raw, yes.raw, no.raw);                             \
+  }                                                                                    \
+  inline Lanes<T> min(Lanes<T> x, Lanes<T> limit) {                                    \
+    return has_x86_min_max ? hn::Min(limit.raw, x.raw) : select(limit < x, limit, x);  \
+  }                                                                                    \
+  inline Lanes<T> max(Lanes<T> x, Lanes<T> limit) {                                    \
+    return has_x86_min_max ? hn::Max(limit.raw, x.raw) : select(limit > x, limit, x);  \
+  }
 GUARDBAND_LANE_OPERATIONS(float)
 GUARDBAND_LANE_OPERATIONS(double)
 #undef GUARDBAND_LANE_OPERATIONS
@@ -308,9 +320,12 @@ inline double sum_of_lanes(Lanes<T> values) {
   return hn::GetLane(hn::SumOfLanes(hn::ScalableTag<T>(), values.raw));
 }
 
+/// It is a NaN if any lane is, which Highway's own leaves to the target and the lane.
 inline double max_of_lanes(double value) { return value; }
 template <class T>
 inline double max_of_lanes(Lanes<T> values) {
+  const Lanes<T> infinity = std::numeric_limits<double>::infinity();
+  if (!all(values <= infinity)) return std::numeric_limits<double>::quiet_NaN();
   return hn::GetLane(hn::MaxOfLanes(hn::ScalableTag<T>(), values.raw));
 }
 
