@@ -33,6 +33,18 @@ if(GUARDBAND_SANITIZE)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
+
+option(GUARDBAND_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
+if(GUARDBAND_SANITIZE_THREADS)
+  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+    message(FATAL_ERROR "ThreadSanitizer needs Clang: GCC's OpenMP hides its fork and join from it")
+  endif()
+  # Threads share the same data on every instruction set, so the fallback target is enough.
+  list(APPEND unused_targets HWY_AVX2 HWY_AVX3)
+  set(CMAKE_CXX_FLAGS_DEBUG "-O1 -g1")
+  add_compile_options(-fsanitize=thread)
+  add_link_options(-fsanitize=thread)
+endif()
 list(JOIN unused_targets "|" unused_targets)
 add_compile_definitions("HWY_DISABLED_TARGETS=(${unused_targets})")
 

@@ -40,7 +40,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
 # What find_package(guardband) looks for.
 file(STRINGS scripts/packages.txt development_packages REGEX "^lib.*-dev$")
-list(FILTER development_packages EXCLUDE REGEX "gtest|gmock|libomp")
+list(FILTER development_packages EXCLUDE REGEX "gtest|gmock|libclang|libomp")
 list(JOIN development_packages ", " development_packages)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "pkg-config, ${development_packages}")
 include(CPack)

@@ -54,6 +54,7 @@ std::string vrt_of(std::string_view source) {
 }
 
 TEST(LocalFiles, NoFileLeadsToAServer) {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread has started yet.
   setenv("no_proxy", "127.0.0.1", 1);
   CPLSetConfigOption("GDAL_HTTP_TIMEOUT", "1");
   Listener server;

@@ -22,9 +22,13 @@ inline std::filesystem::path shared_path(std::string_view relative) {
 class WithSharedData : public ::testing::Test {
  protected:
   void SetUp() override {
-    if (!std::filesystem::exists(shared_path("reference"))) {
-      GTEST_SKIP() << "no reference data in " << shared_path("") << "; set GUARDBAND_SHARED";
-    }
+    if (std::filesystem::exists(shared_path("reference"))) return;
+    const std::string reason =
+        "no reference data in " + shared_path("").string() + "; set GUARDBAND_SHARED";
+    // Nobody reads the list of skipped tests in CI, so it would pass without having checked them.
+    const char* ci = std::getenv("CI");
+    if (ci != nullptr && std::string_view(ci) == "true") FAIL() << reason;
+    GTEST_SKIP() << reason;
   }
 };
 

@@ -5,6 +5,7 @@ import io
 import os
 import subprocess
 from pathlib import Path
+from typing import NoReturn
 
 import pandas as pd
 import pytest
@@ -18,6 +19,13 @@ os.environ.update(
     OMPI_MCA_btl_vader_single_copy_mechanism="none",
     OMPI_MCA_odls_base_sigkill_timeout="0",
 )
+
+
+def skip_or_fail_in_ci(reason: str) -> NoReturn:
+    """Nobody reads the list of skipped tests in CI, so it would pass without having run them."""
+    if os.environ.get("CI") == "true":
+        pytest.fail(reason)
+    pytest.skip(reason)
 
 
 class Program:
@@ -99,7 +107,7 @@ def binary():
 def shared():
     folder = Path(os.environ.get("GUARDBAND_SHARED", ROOT.parent / "shared")).resolve()
     if not (folder / "reference").is_dir():
-        pytest.skip(f"no reference data in {folder}; set GUARDBAND_SHARED")
+        skip_or_fail_in_ci(f"no reference data in {folder}; set GUARDBAND_SHARED")
     return folder
 
 
