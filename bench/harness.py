@@ -27,10 +27,11 @@ def run_job(
     ranks: int = 0,
     kernel: str = "auto",
     repeats: int = 1,
+    binary: Path = BINARY,
 ) -> Cost:
     """Runs a job with these KEY=VALUE settings, and gives the cost of the quickest repeat."""
     launcher = ["mpirun", "--allow-run-as-root", "-n", str(ranks)] if ranks else []
-    command = [*launcher, str(BINARY), "run", str(ROOT / job), "--quiet"]
+    command = [*launcher, str(binary), "run", str(ROOT / job), "--quiet"]
     command += ["--threads", str(threads), "--kernel", kernel]
     command += [word for setting in settings for word in ("--set", setting)]
     return min((_cost_of(command) for _ in range(repeats)), key=lambda cost: cost.wall_s)

@@ -119,8 +119,12 @@ Comparison compare(const RunIdentity& saved, const std::filesystem::path& source
                    const RunIdentity& now, const Cases& cases, const std::string& free_key) {
   Comparison comparison = compare_jobs(saved, source, now, cases, free_key);
   std::vector<Difference>& found = comparison.differences;
-  list_differences({{"--kernel", saved.kernel}, {"the instruction set", saved.instruction_set}},
-                   {{"--kernel", now.kernel}, {"the instruction set", now.instruction_set}}, found);
+  list_differences({{"--kernel", saved.kernel}}, {{"--kernel", now.kernel}}, found);
+  // The scalar kernel is the same code on every instruction set.
+  if (now.kernel != "scalar") {
+    list_differences({{"the instruction set", saved.instruction_set}},
+                     {{"the instruction set", now.instruction_set}}, found);
+  }
   list_differences(checksums_of(saved), checksums_of(now), found);
   if (saved.model_revision > now.model_revision) {
     found.push_back({"the revision of the model", std::to_string(saved.model_revision),

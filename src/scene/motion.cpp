@@ -15,8 +15,9 @@ using Eigen::Vector3d;
 using geo::sphere_radius_m;
 
 job::Key uniform_key(std::string_view name, job::Range range, std::string_view help) {
-  const job::Keys ends{job::number("min", range, "Drawn afresh in each snapshot, from here..."),
-                       job::number("max", range, "...to here")};
+  const job::Keys ends{
+      job::number("min", range, "The least value. One is drawn afresh in each snapshot"),
+      job::number("max", range, "The greatest value")};
   return job::either(name, {job::number("", range, ""), job::table("", ends, "")}, help);
 }
 
@@ -200,13 +201,14 @@ double Motion::reach_m() const {
 job::Keys motion_keys() {
   const job::Range far{-1e9, 1e9};
   return {
-      job::number("altitude_km", {0.001, 1e6}, "Of a satellite or a platform, above the network"),
+      job::number("altitude_km", {0.001, 1e6},
+                  "The altitude of a satellite or a platform, above the network"),
       job::number("height_m", {0, 1e9}, "Above the ground, in place of altitude_km"),
       height_amsl_key(),
       uniform_key("nadir_deg", {0, 90},
                   "Places a satellite so that it sees the centre at this angle"),
       job::number("bearing_deg", {-360, 360},
-                  "Of that satellite from the network, clockwise from north")
+                  "The bearing of that satellite from the network, clockwise from north")
           .with_default("0"),
       job::number("lat_deg", {-90, 90}, "Places it on the Earth; 0 for a satellite if left out"),
       job::number("lon_deg", {-180, 180}, "Places it on the Earth"),

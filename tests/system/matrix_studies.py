@@ -49,6 +49,7 @@ class Study:
     measures = ("interference_dbw", "inr_db", "pfd_dbw_m2", "interference_dbw_mhz")
     measures += ("pfd_0dbi_dbw_m2",)
     noise_bandwidth_mhz = RECEIVER_BAND["bandwidth_mhz"]
+    thermal_dbw_mhz = -143.975  # At 290 K.
     side_bands = 1
     filters_own_band = True
 
@@ -232,6 +233,7 @@ class AltimeterEmitter(Study):
 
     models = EVERYWHERE | OVER_COUNTRY | ON_A_SLANT
     noise_bandwidth_mhz = IF_BANDWIDTH_MHZ
+    thermal_dbw_mhz = -144  # M.2059 rounds it.
     side_bands = 2
     range_m = 300
 

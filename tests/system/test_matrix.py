@@ -85,11 +85,11 @@ def cycled(values, index):
     return list(values)[index % len(values)]
 
 
-def noise_keys(bandwidth_mhz):
+def noise_keys(study):
     return [
         {"noise_temp_k": 10 ** ((NOISE_DBW_MHZ - BOLTZMANN_DBW_MHZ) / 10)},
-        {"noise_figure_db": NOISE_DBW_MHZ - BOLTZMANN_DBW_MHZ - db(290)},
-        {"noise_dbm": NOISE_DBW_MHZ + db(bandwidth_mhz) + 30},
+        {"noise_figure_db": NOISE_DBW_MHZ - study.thermal_dbw_mhz},
+        {"noise_dbm": NOISE_DBW_MHZ + db(study.noise_bandwidth_mhz) + 30},
     ]
 
 
@@ -104,7 +104,7 @@ def link_of(study, index):
     return study.adapt(
         Link(
             channel | antenna(index) | cycled(MASKS, index // 2) | {"feeder_loss_db": 1.5},
-            receiver | cycled(noise_keys(study.noise_bandwidth_mhz), index) | {"feeder_loss_db": 2},
+            receiver | cycled(noise_keys(study), index) | {"feeder_loss_db": 2},
             {"model": model, "polarisation_loss_db": 0.7} | PATHS[model],
         )
     )
@@ -163,7 +163,7 @@ def test_the_same_link_has_the_same_budget(guardband, tmp_path, study, index):
 
 def test_the_lists_hold_every_model_and_pattern(guardband):
     def choices(key):
-        row = re.search(rf"\| `{key}` \|(.*?)\|", guardband("eval", "link").stdout)
+        row = re.search(rf"\| `{key}` \|.*?\|(.*?)\|", guardband("eval", "link").stdout)
         return set(re.findall(r'"(.*?)"', row[1]))
 
     assert choices("pattern") == set(ANTENNAS)

@@ -75,7 +75,9 @@ def test_merged_shards_name_the_corrections(guardband, tmp_path, makes_one_anew)
         (tmp_path / shards[1]).unlink()
         guardband("run", "slant.toml", *SCALAR, "--shard", "2/2")
     guardband("merge", *shards, "-o", "merged.h5")
-    assert corrections_named(tmp_path / "merged.h5") == SLANT_CORRECTIONS
+    # Old shards alone bring their own job, which states the clutter that was then the default.
+    stated = set() if makes_one_anew else {"slant clutter"}
+    assert corrections_named(tmp_path / "merged.h5") == SLANT_CORRECTIONS - stated
     assert (guardband.ccdf("merged.h5") == guardband.ccdf("slant.h5")) != makes_one_anew
 
 

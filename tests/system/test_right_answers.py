@@ -71,7 +71,9 @@ class TestAnglesOverRealGround:
 
     def job(self, **tables):
         sites = {"kind": "sites", "sites": [45.5, 10.6], "cell_radius_m": 10}
-        return changed(ONE_MAST, network=self.channel, path=self.path) | {"topology": sites} | tables
+        return (
+            changed(ONE_MAST, network=self.channel, path=self.path) | {"topology": sites} | tables
+        )
 
     @pytest.mark.parametrize("model", ["P.452", "free-space"])
     @pytest.mark.parametrize(
@@ -188,7 +190,7 @@ class TestTime:
 def test_unwanted_emissions_take_the_path_at_the_victims_frequency(guardband):
     def losses_db(*settings):
         job = main_job("victim.freq_mhz=89000", *settings)
-        rows = guardband.frame("replay", *job, "--snapshot", 0)
+        rows = guardband.frame("replay", *job, "--snapshot", 0).drop_duplicates("station")
         return list(rows["basic_loss_db"] + rows["atmosphere_loss_db"])
 
     co_channel_db = losses_db("network.freq_mhz=89000")

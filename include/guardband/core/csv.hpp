@@ -27,7 +27,7 @@ class CsvFile {
   [[nodiscard]] const std::vector<std::string>& headings() const { return headings_; }
   /// The column whose heading folds to the same as one of these names. Two such are an error.
   [[nodiscard]] std::optional<std::size_t> find_column(const std::vector<std::string>& names) const;
-  /// Likewise, for a column that must be there.
+  /// The same, but that a missing column is an error too.
   [[nodiscard]] std::size_t column(const std::vector<std::string>& names) const;
 
   [[nodiscard]] std::size_t row_count() const { return lines_.size(); }

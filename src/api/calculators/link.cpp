@@ -15,7 +15,8 @@ job::Keys end_keys(const job::Keys& more) {
   const job::Keys own{
       job::number("freq_mhz", {1, 1e6},
                   "The centre of its band. The receiver's is by default the transmitter's."),
-      job::number("bandwidth_mhz", {1e-6, 1e5}, "The width of its band, likewise."),
+      job::number("bandwidth_mhz", {1e-6, 1e5},
+                  "The width of its band. The receiver's is by default the transmitter's."),
       job::number("height_m", {0, 1e9}, "Above the ground."),
       scene::height_amsl_key(),
       job::number("lat_deg", {-90, 90},

@@ -26,7 +26,7 @@ Calculator m2101_calculator() {
            azimuth("azimuth_deg", "Azimuth at which the gain is wanted."),
            elevation("elevation_deg", "Elevation at which the gain is wanted.")}),
       [](const job::Section& in) -> Terms {
-        in.fill_from("pattern = 'M.2101'");
+        in.apply_preset({{"pattern", "M.2101"}});
         const auto facing = [&](const std::string& prefix) {
           return radio::facing_deg(in.number(prefix + "azimuth_deg"),
                                    in.number(prefix + "elevation_deg"));

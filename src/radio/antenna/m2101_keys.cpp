@@ -33,7 +33,7 @@ job::Keys own_array_keys() {
       job::table(
           "subarray",
           {job::whole_number("rows", {1, 16}, "Elements behind each port"),
-           job::number("spacing_v", spacing, "Between them, in wavelengths"),
+           job::number("spacing_v", spacing, "The spacing of those elements, in wavelengths"),
            job::number("downtilt_deg", {-90, 90}, "Their fixed electrical tilt").with_default("0")},
           "Makes each row a column of elements"),
   };

@@ -57,15 +57,17 @@ job::Keys pattern_keys() {
   return {
       pattern_key,
       job::number("gain_dbi", {-50, 100}, "Peak gain."),
-      job::number("diameter_m", {0.001, 1000}, "Of a dish."),
-      job::number("efficiency", {0.01, 1}, "Of a dish; gives the gain or the diameter.")
+      job::number("diameter_m", {0.001, 1000}, "The diameter of a dish."),
+      job::number("efficiency", {0.01, 1},
+                  "The aperture efficiency of a dish, which gives its gain or its diameter.")
           .with_default("0.6"),
       job::number("beamwidth_deg", {0.001, 180},
                   "Between the 3 dB points (parabolic, S.672, S.1528)."),
       job::number("beamwidth_h_deg", {1, 360}, "Of a sector, in azimuth (F.1336)."),
       job::number("beamwidth_v_deg", {0.1, 180},
                   "In elevation; by default from the gain (F.1336)."),
-      job::number("electrical_tilt_deg", {-89, 89}, "Downwards (F.1336).").with_default("0"),
+      job::number("electrical_tilt_deg", {-89, 89}, "The electrical downtilt (F.1336).")
+          .with_default("0"),
       job::choice("sidelobes", {"peak", "average"}, "Which envelope (F.1336).")
           .with_default("peak"),
       job::number("k", {0, 1}, "Side-lobe factor: k_p and k_a of a sector, k of an omni (F.1336).")

@@ -51,11 +51,13 @@ job::Keys altimeter_keys() {
           number("sweep_bandwidth_mhz", {10, 200}, "The width of the sweep."),
           number("repetition_hz", {10, 10'000}, "Triangles, up and down, in a second."),
           number("if_bandwidth_mhz", {0.001, 30}, "The highest beat frequency that it receives."),
-          number("noise_figure_db", {0, 30}, "Of the receiver."),
-          number("cable_loss_db", {0, 30}, "Between antenna and receiver.").with_default("0"),
-          number("gain_dbi", {-10, 30}, "Straight down."),
-          number("beamwidth_deg", {5, 180}, "Between the half-power points.").with_default("60"),
-          number("floor_dbi", {-60, 14}, "Outside the main beam.").with_default("-10"),
+          number("noise_figure_db", {0, 30}, "The noise figure of the receiver."),
+          number("cable_loss_db", {0, 30}, "The loss between the antenna and the receiver.")
+              .with_default("0"),
+          number("gain_dbi", {-10, 30}, "The antenna's gain straight down."),
+          number("beamwidth_deg", {5, 180}, "The width of its beam between the half-power points.")
+              .with_default("60"),
+          number("floor_dbi", {-60, 14}, "The gain outside the main beam.").with_default("-10"),
           number("rolloff_db_octave", {0, 1000}, "Of the RF filter, outside 4200 to 4400 MHz.")
               .with_default("24"),
           number("max_inr_db", {-40, 40}, "The limit for desensitisation.").with_default("-6"),

@@ -87,15 +87,15 @@ std::vector<std::string> Ground::require(std::span<const geo::LatLon> centres,
   return lines;
 }
 
-std::vector<std::string> Ground::require_along(geo::LatLon from, geo::Course way,
+std::vector<std::string> Ground::require_along(geo::LatLon from, geo::Course course,
                                                double width_km) const {
   if (!terrain_) return {};
   // Discs as far apart as their radius cover a strip of 0.87 radii on each side.
-  const double spacing_km = std::max({width_km, way.distance_km / 100.0, 0.001});
-  const int count = 1 + static_cast<int>(way.distance_km / spacing_km);
+  const double spacing_km = std::max({width_km, course.distance_km / 100.0, 0.001});
+  const int count = 1 + static_cast<int>(course.distance_km / spacing_km);
   std::vector<geo::LatLon> centres;
   for (int i = 0; i <= count; ++i)
-    centres.push_back(geo::destination(from, {way.distance_km * i / count, way.azimuth_deg}));
+    centres.push_back(geo::destination(from, {course.distance_km * i / count, course.azimuth_deg}));
   return require(centres, 1.12 * spacing_km + terrain_->step_m() / 1000.0);
 }
 

@@ -47,7 +47,7 @@ class Ground {
   [[nodiscard]] std::vector<std::string> require(std::span<const geo::LatLon> centres,
                                                  double radius_km) const;
   /// The same within `width_km` of a line.
-  [[nodiscard]] std::vector<std::string> require_along(geo::LatLon from, geo::Course way,
+  [[nodiscard]] std::vector<std::string> require_along(geo::LatLon from, geo::Course course,
                                                        double width_km) const;
 
  private:

@@ -29,23 +29,24 @@ template <class Real>
 // Hotspots are sectors of 120 degrees. The following work in the frame of one of them, whose apex
 // is the origin, whose radius is 1, and which faces along x.
 
-/// Whether the segment of length 1 from `start` along `way` meets that sector.
+/// Whether the segment of length 1 from `start` along `direction` meets that sector.
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE auto segment_meets_sector(const Offset<Real>& start,
-                                                         const Offset<Real>& way) {
+                                                         const Offset<Real>& direction) {
   // Cut the segment to the wedge, then take its point nearest the apex.
   Real from(0.0);
   Real to(1.0);
   for (const double side : {1.0, -1.0}) {
     const Real depth = start.x * std::numbers::sqrt3 + start.y * side;
-    const Real slope = way.x * std::numbers::sqrt3 + way.y * side;
+    const Real slope = direction.x * std::numbers::sqrt3 + direction.y * side;
     const auto enters = slope >= 0.0;
     const Real crossing = select(enters, -depth, depth) / max(abs(slope), 1e-20);
     from = select(enters, max(from, crossing), from);
     to = select(enters, to, min(to, crossing));
   }
-  const Real nearest = min(max(-(start.x * way.x + start.y * way.y), from), to);
-  return from <= to && square(start.x + way.x * nearest) + square(start.y + way.y * nearest) <= 1.0;
+  const Real nearest = min(max(-(start.x * direction.x + start.y * direction.y), from), to);
+  return from <= to &&
+         square(start.x + direction.x * nearest) + square(start.y + direction.y * nearest) <= 1.0;
 }
 
 /// Whether either straight edge of the sector at `apex`, facing `facing`, meets that sector.

@@ -46,12 +46,14 @@ job::Keys AirportNetwork::keys() {
   using namespace job;
   const Keys users{
       whole_number("count", {1, 64}, "For each active sector; each has a beam.").with_default("3"),
-      number("min_distance_m", {1, 100'000}, "From the station.").with_default("35"),
-      number("max_distance_m", {1, 100'000}, "They are uniform in area up to it.")
+      number("min_distance_m", {1, 100'000}, "The least distance of a user from its station.")
+          .with_default("35"),
+      number("max_distance_m", {1, 100'000}, "Users are uniform in area up to this distance.")
           .with_default("500"),
-      number("height_m", {0, 1000}, "Of those at street level.").with_default("1.5"),
+      number("height_m", {0, 1000}, "The height of the users at street level.").with_default("1.5"),
       number("elevated_pct", {0, 100}, "The share on upper floors.").with_default("0"),
-      number("max_height_m", {0, 1000}, "Those are uniform in height up to it.")
+      number("max_height_m", {0, 1000},
+             "The users on upper floors are uniform in height up to this.")
           .with_default("60")};
   const Key downtilt =
       number("downtilt_deg", {-90, 90}, "The panel's mechanical tilt.").with_default("0");
@@ -64,8 +66,8 @@ job::Keys AirportNetwork::keys() {
           .with_default("beamforming"),
       number("load", {0, 1}, "The chance that a sector is active.").with_default("1"),
       number("polarisation_loss_db", {0, 50}, "Adds to that of [path].").with_default("0"),
-      table("antenna", joined(radio::array_keys(), {downtilt}), "Of each sector."),
-      table("users", users, "Where the beams point.")};
+      table("antenna", joined(radio::array_keys(), {downtilt}), "The antenna of each sector."),
+      table("users", users, "The users, at whom the beams point.")};
   return {table("runway", Layout::runway_keys(), "The runway, for a job with a network."),
           table("network",
                 joined(joined(network, Layout::station_keys()),
@@ -129,7 +131,7 @@ AirportNetwork::Trial AirportNetwork::draw(std::uint64_t seed, std::uint64_t tri
   Trial drawn{{}, scene::draw_share_of_time(seed, trial)};
   for (const scene::ActiveSector& active :
        scene::draw_active_sectors(layout_.draw_stations(random), use_, random)) {
-    Sector& sector = drawn.sectors.emplace_back(Sector{active.station, active.panel});
+    SteeredSector& sector = drawn.sectors.emplace_back(SteeredSector{active.station, active.panel});
     sector.draws = path().fixed_draws().value_or(draw_path(path_random));
     const bool is_ruled = layout_.rule_zone().holds(active.station.place_m);
     for (radio::Facing<double> target : active.users) {
@@ -143,7 +145,7 @@ AirportNetwork::Trial AirportNetwork::draw(std::uint64_t seed, std::uint64_t tri
 
 ByRule<double> AirportNetwork::coupling(scene::Signal signal, const scene::InterferencePath& path,
                                         scene::PathQuery<double> query,
-                                        const SinCos<double>& azimuth, const Sector& sector,
+                                        const SinCos<double>& azimuth, const SteeredSector& sector,
                                         double time_draw) const {
   query.draws = sector.draws;
   query.time_pct = path.time().pct(time_draw, sector.draws.variation);
@@ -194,7 +196,7 @@ ByRule<ByLimit<double>> AirportNetwork::powers_at(std::size_t altitude_index,
   const scene::SignalPaths& paths = paths_[altitude_index];
 
   ByRule<ByLimit<double>> sums_mw{};
-  for (const Sector& sector : trial.sectors) {
+  for (const SteeredSector& sector : trial.sectors) {
     const scene::Point& place_m = sector.station.place_m;
     const scene::Point on_plane_m = layout_.on_plane(place_m);
     const scene::Offset<double> apart_m{aircraft_x_m - place_m[0], -place_m[1]};

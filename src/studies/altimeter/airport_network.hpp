@@ -22,14 +22,14 @@ class AirportNetwork {
   /// The tables [runway] and [network].
   [[nodiscard]] static job::Keys keys();
 
-  struct Sector {
+  struct SteeredSector {
     scene::BaseStation station;
     radio::Facing<double> panel;
     std::vector<ByRule<radio::Beam<double>>> beams{};  ///< One for each user.
     scene::PathDraws<double> draws{};
   };
   struct Trial {
-    std::vector<Sector> sectors;  ///< Those that are active.
+    std::vector<SteeredSector> sectors;  ///< Those that are active.
     double time_draw = 0.0;
   };
   [[nodiscard]] Trial draw(std::uint64_t seed, std::uint64_t trial) const;
@@ -48,7 +48,7 @@ class AirportNetwork {
   /// From a sector's output to the altimeter's input, as a power ratio.
   [[nodiscard]] ByRule<double> coupling(scene::Signal signal, const scene::InterferencePath& path,
                                         scene::PathQuery<double> query,
-                                        const SinCos<double>& azimuth, const Sector& sector,
+                                        const SinCos<double>& azimuth, const SteeredSector& sector,
                                         double time_draw) const;
 
   Layout layout_;

@@ -141,7 +141,8 @@ job::Keys emitter_keys() {
       number("bandwidth_mhz", {0.001, 2000}, "The carrier's width."),
       number("tone_dbm", {-150, 100}, "The power of a narrow-band signal within the sweep."),
       number("height_m", {0, 1000}, "Above the ground, for clutter and P.452.").with_default("0"),
-      number("off_nadir_deg", {0, 180}, "Where the aircraft sees it.").with_default("0"),
+      number("off_nadir_deg", {0, 180}, "The angle from the aircraft's nadir to the emitter.")
+          .with_default("0"),
       number("polarisation_loss_db", {0, 50}, "Adds to that of [path].").with_default("0")};
   for (const Keys& more :
        {scene::power_keys(), scene::optional_unwanted_keys(),

@@ -11,11 +11,14 @@ job::Keys Flight::keys() {
   const Keys flight{
       numbers("altitude_m", {0.1, 20'000}, "Where sweeps are simulated."),
       number("ground_speed_m_s", {0, 1000}, "With the slope, it sets the Doppler shift."),
-      number("glide_slope_deg", {-60, 60}, "Downwards; negative in a climb.").with_default("3")};
+      number("glide_slope_deg", {-60, 60}, "The angle of descent, which is negative in a climb.")
+          .with_default("3")};
   const Keys echo{
       number("snr_db", {-300, 300}, "In a range cell at snr_altitude_m, without interference."),
       number("snr_altitude_m", {0.1, 20'000}, "The power falls with the square of the altitude."),
-      choice("fading", {"none", "rayleigh"}, "Drawn afresh for each ramp.").with_default("none")};
+      choice("fading", {"none", "rayleigh"},
+             "How the echo fades; it is drawn afresh for each ramp.")
+          .with_default("none")};
   return {table("flight", flight, "Asks for the signal chain along a glide path."),
           table("echo", echo, "The ground's echo."),
           table("detector", SignalChain::detector_keys(), "Gain control and CFAR.")};

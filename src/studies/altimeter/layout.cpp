@@ -51,16 +51,17 @@ job::Keys Layout::station_keys() {
       number("x_m", ground_range_m,
              "Along the runway from its threshold; negative under the approach."),
       number("y_m", ground_range_m, "To the left of the centre line."),
-      numbers("azimuth_deg", sector_range_deg, "Of each sector, anticlockwise from x."),
+      numbers("azimuth_deg", sector_range_deg, "The azimuth of each sector, anticlockwise from x."),
       numbers("bearing_deg", sector_range_deg,
               "The same, clockwise from north, in place of azimuth_deg."),
-      number("height_m", mast_range_m, "By default network.height_m.")};
-  return {tables("station", station, "Listed base stations."),
-          path("stations_file", "A CSV file with those columns, and a row for each sector."),
-          number("height_m", mast_range_m, "Of the stations' antennas.").with_default("25"),
-          number("intersite_m", {10, 100'000}, "Adds a hexagonal grid of three-sector sites."),
-          number("extent_m", {0, 100'000}, "How far the grid reaches from glide path and runway.")
-              .with_default("3000")};
+      number("height_m", mast_range_m, "The height of its antennas; by default network.height_m.")};
+  return {
+      tables("station", station, "Listed base stations."),
+      path("stations_file", "A CSV file with those columns, and a row for each sector."),
+      number("height_m", mast_range_m, "The height of the stations' antennas.").with_default("25"),
+      number("intersite_m", {10, 100'000}, "Adds a hexagonal grid of three-sector sites."),
+      number("extent_m", {0, 100'000}, "How far the grid reaches from glide path and runway.")
+          .with_default("3000")};
 }
 
 Layout::Layout(const job::Section& job, double glide_slope_deg, double top_altitude_m)

@@ -46,11 +46,14 @@ double peak_offset_cells(std::complex<double> before, std::complex<double> peak,
 job::Keys SignalChain::detector_keys() {
   using namespace job;
   return {
-      whole_number("training_cells", {2, 1000}, "That estimate the noise, on both sides together.")
+      whole_number("training_cells", {2, 1000},
+                   "How many cells estimate the noise, on both sides together.")
           .with_default("50"),
-      whole_number("guard_cells", {0, 100}, "Left out next to the tested cell, likewise.")
+      whole_number("guard_cells", {0, 100},
+                   "How many cells are left out next to the tested one, on both sides together.")
           .with_default("2"),
-      number("false_alarm_probability", {1e-20, 0.5}, "For one cell of one ramp.")
+      number("false_alarm_probability", {1e-20, 0.5},
+             "The chance that noise alone passes the threshold, in one cell of one ramp.")
           .with_default("1e-7"),
       number("agc_step", {0, 0.1}, "The gain control's step for each cell; 0 holds the gain.")
           .with_default("1e-4"),

@@ -16,14 +16,15 @@ job::Keys altimeter_study_keys() {
       numbers("desensitisation_db", {0, 100}, "By how much the noise floor is raised.")
           .with_default("0")};
   const Keys own{
-      whole_number("seed", {0, 9e15}, "Of the random numbers.").with_default("1"),
+      whole_number("seed", {0, 9e15}, "The seed of all random numbers.").with_default("1"),
       whole_number("trials", {1, max_trials}, "Landings: each has a sweep in every condition."),
       scene::SignalPaths::key(
           "From an emitter or a network to the aircraft; by default free space."),
       scene::Ground::terrain_key(),
       table("emitter", emitter_keys(),
             "Asks for the distance at which one emitter meets each limit."),
-      table("interference", interference, "Given levels, for a flight.")};
+      table("interference", interference,
+            "Asks what given levels of desensitisation do to a flight.")};
   return joined(joined(own, aircraft_keys()), joined(Flight::keys(), AirportNetwork::keys()));
 }
 

@@ -91,9 +91,9 @@ results::Table budget_table(const Scenario& scenario, const BudgetRequest& reque
 
   results::Table table = scene::budget_table("criterion");
   for (const double distance_km : request.distances_km) {
-    const geo::Course way{distance_km, request.azimuth_deg};
-    const scene::GroundProfile profile{scenario.terrain().profile_along(station, way),
-                                       std::array{station, geo::destination(station, way)}};
+    const geo::Course course{distance_km, request.azimuth_deg};
+    const scene::GroundProfile profile{scenario.terrain().profile_along(station, course),
+                                       std::array{station, geo::destination(station, course)}};
     scene::PathQuery<double> query =
         scene::level_path(1000.0 * distance_km, request.azimuth_deg,
                           scenario.station.height.above(ground_m), scenario.receiver_height_m);

@@ -24,7 +24,8 @@ job::Keys budget_keys() {
               .with_default("0"),
           job::number("azimuth_deg", {-360, 360},
                       "The direction of the receivers from it, clockwise from north."),
-          job::numbers("distance_km", {0.001, 2000}, "Their distances.")};
+          job::numbers("distance_km", {0.001, 2000},
+                       "The distances of those receivers from the station.")};
 }
 
 job::Keys fixed_distance_keys() {
@@ -52,7 +53,8 @@ job::Keys keys() {
                               "position of the station."),
       job::table(
           "radials",
-          {job::number("azimuth_step_deg", {0.01, 180}, "Between radials.").with_default("1"),
+          {job::number("azimuth_step_deg", {0.01, 180}, "The angle between neighbouring radials.")
+               .with_default("1"),
            job::number("max_distance_km", {0.01, 2000}, "The length of each radial.")
                .with_default("200"),
            job::choice("method", {"sweep", "path-by-path"},

@@ -119,7 +119,8 @@ job::Keys scenario_keys() {
       numbers("arrival_deg", {0, 90}, "Rising angles of arrival. Repeat one to make a step."),
       numbers("dbw_m2_hz", {-300, -50}, "The level at each angle; the outer ones hold beyond.")};
   const Keys satellites{
-      number("spacing_deg", {360.0 / max_satellites, 360}, "Between evenly spaced satellites."),
+      number("spacing_deg", {360.0 / max_satellites, 360},
+             "The longitude between neighbours, for evenly spaced satellites."),
       number("offset_deg", {-360, 360}, "The longitude of one of them, east of the receiver.")
           .with_default("0"),
       numbers("longitudes_deg", {-360, 360}, "East longitudes, in place of spacing_deg."),
@@ -131,15 +132,18 @@ job::Keys scenario_keys() {
       number("pfd_spread_db", {0, 60}, "How far below the mask a satellite may be.")
           .with_default("0")};
   const Keys sidelobes{
-      number("std_over_mean", {0.05, 5}, "Of the linear gain.").with_default("1.2"),
+      number("std_over_mean", {0.05, 5},
+             "The standard deviation of the linear gain, over its mean.")
+          .with_default("1.2"),
       number("above_reference_pct", {0.01, 50}, "How often it is above the reference pattern.")
           .with_default("10")};
   const Keys receiver{
-      number("freq_mhz", {100, 300'000}, "The frequency."),
+      number("freq_mhz", {100, 300'000}, "The centre of its band."),
       number("bandwidth_mhz", {1e-6, 1e5},
              "The width of its band, for limits on a power and for satellites on another channel."),
       number("height_m", {0, 1000}, "Above the ground, for clutter.").with_default("10"),
-      number("elevation_deg", {-90, 90}, "Of the boresight.").with_default("0"),
+      number("elevation_deg", {-90, 90}, "The elevation of the antenna's boresight.")
+          .with_default("0"),
       number("lon_deg", {-360, 360}, "Its east longitude, with satellites.longitudes_deg.")
           .with_default("0"),
 

@@ -22,12 +22,13 @@ constexpr std::int64_t trials_per_item = 20'000;
 
 job::Keys arc_keys() {
   using namespace job;
-  const Keys grid{numbers("lat_deg", {-90, 90}, "Latitudes, negative in the south."),
-                  numbers("azimuth_deg", {-360, 720}, "Of the boresight, clockwise from north.")};
+  const Keys grid{
+      numbers("lat_deg", {-90, 90}, "Latitudes, negative in the south."),
+      numbers("azimuth_deg", {-360, 720}, "Azimuths of the boresight, clockwise from north.")};
   const Keys monte_carlo{
       whole_number("trials", {0, 1e10}, "Random draws for each cell; 0 for none.")
           .with_default("0"),
-      whole_number("seed", {0, 9e15}, "Of the random numbers.").with_default("1")};
+      whole_number("seed", {0, 9e15}, "The seed of all random numbers.").with_default("1")};
   const Keys report{points("cells",
                            "[latitude, azimuth] of the cells whose whole distribution is wanted. "
                            "By default the grid's worst.")};

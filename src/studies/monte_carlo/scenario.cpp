@@ -72,7 +72,8 @@ void place_neighbours(const job::Section& job, std::vector<NeighbourOutline>& ou
 }  // namespace
 
 job::Keys scenario_keys() {
-  job::Keys keys{job::whole_number("seed", {0, 9e18}, "Of all random numbers").with_default("1")};
+  job::Keys keys{
+      job::whole_number("seed", {0, 9e18}, "The seed of all random numbers").with_default("1")};
   keys = job::joined(keys, scene::network_keys());
   keys = job::joined(keys, {scene::topology_key(), emission_key()});
   return job::joined(keys, neighbour_keys());

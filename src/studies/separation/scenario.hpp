@@ -52,7 +52,7 @@ class Scenario {
                                          std::vector<results::Heading> headings) const;
   void add_row(results::Table& table, const scene::Criterion& criterion,
                std::vector<results::Cell> cells) const;
-  /// Starts a line of the summary with the criterion's name, likewise.
+  /// Starts a line of the summary with the criterion's name, where the job lists criteria.
   [[nodiscard]] std::string heading(const scene::Criterion& criterion) const;
 
   /// Adds the distances, one for each criterion, to the summary, and the table `budget` and the

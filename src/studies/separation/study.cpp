@@ -11,7 +11,7 @@ namespace {
 
 job::Keys interferer_keys() {
   using namespace job;
-  const Keys noise_floor{number("eirp_dbm_mhz", {-200, 100}, "Its density."),
+  const Keys noise_floor{number("eirp_dbm_mhz", {-200, 100}, "The e.i.r.p. density of that noise."),
                          number("from_mhz", {1, 100'000}, "The lower edge of the hardware's band."),
                          number("to_mhz", {1, 100'000}, "Its upper edge.")};
   Keys keys{
@@ -65,7 +65,7 @@ job::Keys separation_keys() {
              "From the first carrier's upper edge down to its own. By default it adjoins the "
              "carrier before it.")};
   const Keys g_over_t{
-      number("noise_figure_db", {0, 30}, "Of the LNB."),
+      number("noise_figure_db", {0, 30}, "The noise figure of the LNB."),
       number("reference_noise_figure_db", {0, 30},
              "Of the LNB to compare with, which has no filter. By default the same one."),
       number("insertion_loss_db", {0, 30}, "By default that of victim.filter."),
@@ -77,7 +77,8 @@ job::Keys separation_keys() {
       choice("mechanism", {"unwanted-emission", "blocking", "both"},
              "What reaches the earth station. It is \"both\" by default in a job with a "
              "[[criterion]], and is not needed for g_over_t or margins."),
-      number("freq_mhz", {100, 100'000}, "Of the path, and the lower edge of the pass band."),
+      number("freq_mhz", {100, 100'000},
+             "The lower edge of the pass band, at which the path is taken too."),
       table("interferer", interferer_keys(), "The base station."),
       tables("carrier", carrier, "Blocking: further carriers, which add up at the LNB."),
       table("victim", victim_keys(), "The earth station."),

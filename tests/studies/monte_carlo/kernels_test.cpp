@@ -107,10 +107,12 @@ TEST(Kernels, VectorAndScalarAgreeOnInterferers) {
                       common, place)};
       const results::Findings vector = run_main(job);
       const results::Findings scalar = run_main(job, core::Kernel::scalar);
+      // The vector path takes P.452 from a table, whose error docs/methods/monte-carlo.md gives.
+      const double tolerance_db = place.find("P.452") == std::string::npos ? 0.0101 : 0.0301;
       for (const char* quantity : {"interference_dbw", "interfered_sinr_db", "victim_gain_dbi"}) {
         for (const double exceeded_pct : {99.0, 90.0, 50.0, 10.0, 1.0}) {
           EXPECT_NEAR(exceeded(vector, quantity, exceeded_pct),
-                      exceeded(scalar, quantity, exceeded_pct), 0.0101)
+                      exceeded(scalar, quantity, exceeded_pct), tolerance_db)
               << quantity << " in the " << link << " from " << place;
         }
       }

@@ -14,7 +14,7 @@ constexpr job::Range power_range{-100, 100};
 job::Keys link_model_keys() {
   return job::joined(
       {job::choice("model", {"UMi", "UMa", "indoor-office", "ABG", "free-space"},
-                   "Between stations and users")
+                   "The model of the paths between stations and users")
            .with_default("UMi"),
        job::number("indoor_loss_db", loss_range, "Added on the links of indoor users")
            .with_default("0")},
@@ -27,8 +27,10 @@ job::Key throughput_key(std::string_view name, std::string_view attenuation,
       name,
       {job::number("attenuation", {0, 1}, "The share of the Shannon bound")
            .with_default(attenuation),
-       job::number("min_sinr_db", power_range, "No throughput below it").with_default("-10"),
-       job::number("max_sinr_db", power_range, "No more above it").with_default(max_sinr_db)},
+       job::number("min_sinr_db", power_range, "The SINR below which there is no throughput")
+           .with_default("-10"),
+       job::number("max_sinr_db", power_range, "The SINR above which the throughput rises no more")
+           .with_default(max_sinr_db)},
       "Throughput from SINR");
 }
 
@@ -51,7 +53,9 @@ job::Keys channel_and_load_keys() {
       job::whole_number("users_per_bs", {1, 1000}, "Users, and so beams, of an active station"),
       job::table("path_loss", link_model_keys(), "The loss within the network"),
       job::flag("kpis", "Adds the network's own SINR and throughput").with_default("false"),
-      job::number("noise_temp_k", {1, 10'000}, "Before the noise figure").with_default("290"),
+      job::number("noise_temp_k", {1, 10'000},
+                  "The temperature of the thermal noise, before the noise figure")
+          .with_default("290"),
       throughput_key("downlink_throughput", "0.6", "30"),
       throughput_key("uplink_throughput", "0.4", "22"),
   };
@@ -60,10 +64,12 @@ job::Keys channel_and_load_keys() {
 job::Keys equipment_keys() {
   const job::Keys own{
       job::number("height_m", {0, 1000}, "Above the ground, or above its floor indoors"),
-      job::number("ohmic_loss_db", loss_range, "In the antenna and its feed").with_default("0"),
-      job::number("feeder_loss_db", loss_range, "A further loss of the same kind")
+      job::number("ohmic_loss_db", loss_range, "The loss in the antenna and its feed")
           .with_default("0"),
-      job::number("noise_figure_db", loss_range, "Of the receiver, over network.noise_temp_k")
+      job::number("feeder_loss_db", loss_range, "The loss in a feeder, which adds to ohmic_loss_db")
+          .with_default("0"),
+      job::number("noise_figure_db", loss_range,
+                  "The receiver's noise figure, over network.noise_temp_k")
           .with_default("10")};
   return job::joined(job::united(own, noise_keys()), selectivity_keys());
 }
@@ -86,14 +92,15 @@ job::Keys user_keys() {
       {job::choice("distance", {"rayleigh", "uniform", "uniform-area", "hexagon"},
                    "How far users are from their station; `hexagon` fills a macrocell")
            .with_default("rayleigh"),
-       job::number("min_distance_m", {0, 1e5}, "No user is nearer").with_default("0"),
+       job::number("min_distance_m", {0, 1e5}, "The least distance of a user from its station")
+           .with_default("0"),
        job::choice("azimuth", {"normal", "uniform"}, "How they spread about the panel's azimuth")
            .with_default("normal"),
        job::number("half_angle_deg", {0, 180},
                    "The limit of that spread, and of the turn of a user's panel, either way")
            .with_default("60"),
        job::number("indoor_pct", {0, 100}, "The share of users in buildings").with_default("0"),
-       job::number("body_loss_db", loss_range, "Of the user's body").with_default("0"),
+       job::number("body_loss_db", loss_range, "The loss in the user's body").with_default("0"),
        job::table(
            "power_control",
            {job::number("max_dbm", power_range, "The most that a user conducts").with_default("23"),

@@ -128,8 +128,8 @@ HWY_NOINLINE HWY_FLATTEN void find_cross_paths(const NetworkSnapshot<Real>& snap
     const scene::Offset<Real> direct_m{users.x_m.get(row) - stations.x_m.broadcast(station),
                                        users.y_m.get(row) - stations.y_m.broadcast(station)};
     const scene::Offset<Real> offset_m = nearest_copy_m(snapshot.topology, direct_m);
-    const LinkGeometry<Real> link =
-        link_geometry(offset_m, users.height_m.get(row) - stations.height_m.broadcast(station));
+    const LineToUser<Real> link =
+        line_to_user(offset_m, users.height_m.get(row) - stations.height_m.broadcast(station));
     paths.direction.set(row, link.direction);
     paths.ground_m.set(row, link.ground_m);
     paths.slant_m.set(row, link.slant_m);

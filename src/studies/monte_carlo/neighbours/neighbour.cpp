@@ -87,7 +87,8 @@ job::Keys neighbour_keys() {
                       "What the network may disturb"),
           job::tables("interferer", job::joined(common_neighbour_keys(), interferer_keys),
                       "What may disturb the network"),
-          scene::SignalPaths::key("Between the network and these"), scene::Ground::terrain_key()};
+          scene::SignalPaths::key("What lies between the network and its victims and interferers"),
+          scene::Ground::terrain_key()};
 }
 
 Neighbour read_neighbour(const job::Section& job, const NeighbourOutline& outline,

@@ -91,14 +91,14 @@ inline void find_user_offsets(const NetworkSnapshot<Real>& snapshot, Users<Real>
 
 /// The straight line from a station to a user.
 template <class Real>
-struct LinkGeometry {
+struct LineToUser {
   Real ground_m;
   Real slant_m;
   radio::Direction<Real> direction;
 };
 
 template <class Real>
-inline LinkGeometry<Real> link_geometry(const Offset<Real>& offset_m, Real rise_m) {
+inline LineToUser<Real> line_to_user(const Offset<Real>& offset_m, Real rise_m) {
   // The ground distance is a divisor later, so it must not be zero right below a station.
   const Real ground_m2 = max(square(offset_m.x) + square(offset_m.y), 1e-12);
   const Real slant_m = sqrt(ground_m2 + square(rise_m));
@@ -114,8 +114,7 @@ inline void locate_users(const NetworkSnapshot<Real>& snapshot, Users<Real>& use
   for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
     const Offset<Real> offset_m{users.offset_x_m.get(row), users.offset_y_m.get(row)};
     const Real height_m = stations.floor_m.get(row) + network.ue.height_m;
-    const LinkGeometry<Real> link =
-        link_geometry(offset_m, height_m - stations.at.height_m.get(row));
+    const LineToUser<Real> link = line_to_user(offset_m, height_m - stations.at.height_m.get(row));
     users.at.x_m.set(row, stations.at.x_m.get(row) + offset_m.x);
     users.at.y_m.set(row, stations.at.y_m.get(row) + offset_m.y);
     users.at.height_m.set(row, height_m);

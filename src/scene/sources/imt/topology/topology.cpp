@@ -48,7 +48,8 @@ constexpr std::array topology_kinds{
 };
 
 job::Keys density_keys() {
-  return {job::number("stations_per_km2", {0, 1e6}, "Where there are hotspots"),
+  return {job::number("stations_per_km2", {0, 1e6},
+                      "The density of stations within the areas that have hotspots"),
           job::number("ra_pct", {0, 100}, "Ra: the share of built-up land that has hotspots")
               .with_default("100"),
           job::number("rb_pct", {0, 100}, "Rb: the share of all land that is built up")
@@ -57,12 +58,14 @@ job::Keys density_keys() {
 
 job::Keys building_keys() {
   return {
-      job::whole_number("rows", {1, 1000}, "Of buildings, along y").with_default("1"),
-      job::whole_number("columns", {1, 1000}, "Of buildings, along x").with_default("1"),
+      job::whole_number("rows", {1, 1000}, "How many buildings stand along y").with_default("1"),
+      job::whole_number("columns", {1, 1000}, "How many buildings stand along x").with_default("1"),
       job::whole_number("in_use", {1, 1e6},
                         "How many have a network, drawn afresh; all if left out"),
-      job::number("street_m", {0, 1e4}, "Between buildings").with_default("30"),
-      job::whole_number("floors", {1, 200}, "Of 3 m each").with_default("1"),
+      job::number("street_m", {0, 1e4}, "The width of the streets between buildings")
+          .with_default("30"),
+      job::whole_number("floors", {1, 200}, "How many floors a building has, each 3 m high")
+          .with_default("1"),
       job::whole_number("stations_per_floor", {1, 100}, "In a row, intersite_m apart")
           .with_default("3"),
       job::number("indoor_pct", {1, 100}, "The share of the ground floor's users who are inside")
@@ -112,7 +115,7 @@ job::Key topology_key() {
        geo::shape_key("region", "Region: a file may give each polygon its stations_per_km2"),
        job::number("lat_deg", {-90, 90},
                    "Of the centre; by default that of the sites or the region"),
-       job::number("lon_deg", {-180, 180}, "Of the centre"),
+       job::number("lon_deg", {-180, 180}, "The longitude of the network's centre"),
        job::choice("earth", {"auto", "flat", "curved"},
                    "`auto` is curved when anything on the ground is over 25 km from the centre")
            .with_default("auto")},
