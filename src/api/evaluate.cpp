@@ -115,6 +115,7 @@ class CaseTable {
     const job::Section inputs = job::Section::from_settings(calculator_.keys, settings);
     const Terms terms = calculator_.evaluate(inputs);
     for (const std::string& warning : inputs.warnings()) warn_once(warning);
+    assumptions_.insert(inputs.assumptions().begin(), inputs.assumptions().end());
 
     row.insert(row.end(), terms.begin(), terms.end());
     append_row(row);
@@ -122,7 +123,8 @@ class CaseTable {
 
   [[nodiscard]] Evaluation take() {
     return {results::Table::from_columns(calculator_.name, std::move(columns_)),
-            std::move(warnings_)};
+            std::move(warnings_),
+            {assumptions_.begin(), assumptions_.end()}};
   }
 
  private:
@@ -151,6 +153,7 @@ class CaseTable {
   std::vector<results::Column> columns_;
   std::vector<std::string> warnings_;
   std::set<std::string> causes_;
+  std::set<std::string> assumptions_;
 };
 
 void add_cases(const Calculator& calculator, const std::filesystem::path& path, CaseTable& table) {

@@ -44,15 +44,31 @@ void list_differences(Values saved, Values now, std::vector<Difference>& differe
   }
 }
 
-/// Removes the keys that a correction may have changed, in whichever table, and gives them.
-Values take_keys_of(const core::Correction& correction, Values& values) {
-  Values taken;
-  if (correction.key_start.empty()) return taken;
-  for (const auto& [key, value] : values) {
-    if (key.substr(key.rfind('.') + 1).starts_with(correction.key_start)) taken[key] = value;
+std::string unquoted(std::string value) {
+  std::erase(value, '"');
+  return value;
+}
+
+/// Gives the saved job's keys, in whichever table, the defaults that a correction brought. Returns
+/// whether any of them differed.
+bool update_defaults(const core::Correction& correction, Values& saved, const Values& now) {
+  bool has_differed = false;
+  for (const auto& [key, value] : Values(saved)) {
+    const auto* changed = std::ranges::find(
+        correction.changed_defaults, key.substr(key.rfind('.') + 1), &core::ChangedDefault::key);
+    if (changed == correction.changed_defaults.end() || unquoted(value) != changed->before)
+      continue;
+    const auto present = now.find(key);
+    if (present == now.end()) {
+      saved.erase(key);
+    } else if (unquoted(present->second) == changed->after) {
+      saved[key] = present->second;
+    } else {
+      continue;
+    }
+    has_differed = true;
   }
-  for (const auto& [key, value] : taken) values.erase(key);
-  return taken;
+  return has_differed;
 }
 
 Values checksums_of(const RunIdentity& identity) {
@@ -83,8 +99,7 @@ Comparison compare_jobs(const RunIdentity& saved, const std::filesystem::path& s
   Comparison comparison;
   for (const auto& [correction, is_certain] : corrections) {
     if (correction.revision <= saved.model_revision) continue;
-    const bool keys_differ =
-        take_keys_of(correction, saved_values) != take_keys_of(correction, values);
+    const bool keys_differ = update_defaults(correction, saved_values, values);
     const bool bears_on_job = std::ranges::count(cases.job().corrections(), correction,
                                                  &job::NotedCorrection::correction) > 0;
     const std::string warning = fmt::format(
@@ -125,7 +140,16 @@ Comparison compare(const RunIdentity& saved, const std::filesystem::path& source
     list_differences({{"the instruction set", saved.instruction_set}},
                      {{"the instruction set", now.instruction_set}}, found);
   }
-  list_differences(checksums_of(saved), checksums_of(now), found);
+  const Values saved_checksums = checksums_of(saved);
+  Values checksums = checksums_of(now);
+  if (std::ranges::any_of(cases.job().corrections(), [&](const job::NotedCorrection& noted) {
+        return noted.correction.reads_more_files &&
+               noted.correction.revision > saved.model_revision;
+      })) {
+    std::erase_if(checksums,
+                  [&](const auto& file) { return !saved_checksums.contains(file.first); });
+  }
+  list_differences(saved_checksums, checksums, found);
   if (saved.model_revision > now.model_revision) {
     found.push_back({"the revision of the model", std::to_string(saved.model_revision),
                      std::to_string(now.model_revision)});

@@ -3,10 +3,10 @@
 #include <GeographicLib/Ellipsoid.hpp>
 #include <GeographicLib/Geocentric.hpp>
 #include <GeographicLib/Geodesic.hpp>
-#include <GeographicLib/LocalCartesian.hpp>
 #include <algorithm>
 
 #include "guardband/core/units.hpp"
+#include "guardband/geo/geostationary.hpp"
 
 namespace guardband::geo {
 
@@ -39,12 +39,9 @@ Vector earth_centred(LatLon point, double height_m) {
 }
 
 LookAngles look_at_geostationary(LatLon site, double height_m, double satellite_lon_deg) {
-  constexpr double orbit_height_m = 35'786'000.0;
-  double east_m = 0.0;
-  double north_m = 0.0;
-  double up_m = 0.0;
-  GeographicLib::LocalCartesian(site.lat_deg, site.lon_deg, height_m)
-      .Forward(0.0, satellite_lon_deg, orbit_height_m, east_m, north_m, up_m);
+  const auto [east_m, north_m, up_m] =
+      line_to_geostationary({}, sin_cos_turns(site.lat_deg / 360.0), height_m,
+                            sin_cos_turns((satellite_lon_deg - site.lon_deg) / 360.0));
   return {std::fmod(core::to_degrees(std::atan2(east_m, north_m)) + 360.0, 360.0),
           core::to_degrees(std::atan2(up_m, std::hypot(east_m, north_m)))};
 }

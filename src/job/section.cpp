@@ -233,6 +233,8 @@ void Section::assume(std::string sentence) const {
   document_->assumptions.push_back(std::move(sentence));
 }
 
+const std::vector<std::string>& Section::assumptions() const { return document_->assumptions; }
+
 void Section::note_correction(const core::Correction& correction, bool is_certain) const {
   document_->corrections.push_back({correction, is_certain});
 }

@@ -84,6 +84,31 @@ Antenna read_antenna_or(const job::Section& station, double freq_mhz, double gai
                                 : plain_antenna(gain_dbi, station.number("feeder_loss_db"));
 }
 
+Antenna read_antenna_or_gain(const job::Section& station, double freq_mhz) {
+  return read_antenna_or(station, freq_mhz,
+                         station.has("antenna") ? 0.0 : station.number("gain_dbi"));
+}
+
+geo::LookAngles read_look_at_satellite(const job::Section& station, geo::LatLon place,
+                                       double height_m) {
+  const double lon_deg = station.number("satellite_lon_deg");
+  const geo::LookAngles look = geo::look_at_geostationary(place, height_m, lon_deg);
+  if (look.elevation_deg >= 0.0) return look;
+  const bool looks_swapped =
+      abs(place.lon_deg) <= 90.0 &&
+      geo::look_at_geostationary({place.lon_deg, place.lat_deg}, height_m, lon_deg).elevation_deg >
+          0.0;
+  station.fail("satellite_lon_deg", fmt::format("the satellite is {:.1f} degrees below the horizon "
+                                                "at latitude {:.4f}, longitude {:.4f}{}",
+                                                -look.elevation_deg, place.lat_deg, place.lon_deg,
+                                                looks_swapped ? "; are those two swapped?" : ""));
+}
+
+job::Key satellite_key() {
+  return job::number("satellite_lon_deg", {-360, 360},
+                     "Points its antenna at the geostationary satellite at this longitude.");
+}
+
 job::Keys aim_keys() {
   return {job::number(
               "elevation_deg", {-90, 90},

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string_view>
 
+#include "guardband/geo/geodesy.hpp"
 #include "guardband/job/section.hpp"
 #include "guardband/radio/antenna/m2101.hpp"
 
@@ -24,6 +25,9 @@ struct Antenna {
   std::shared_ptr<const radio::Pattern> pattern;
   double feeder_loss_db = 0.0;
   bool is_directional = true;
+
+  /// What turns a transmitter's power into its e.i.r.p.
+  [[nodiscard]] double eirp_gain_db() const { return pattern->peak_gain_dbi() - feeder_loss_db; }
 
   /// `direction` is in the antenna's own frame, and of any length.
   [[nodiscard]] double gain_dbi(const radio::Direction<double>& direction) const;
@@ -49,6 +53,15 @@ struct Antenna {
 /// The same, but that a station without an `antenna` has this gain in every direction.
 [[nodiscard]] Antenna read_antenna_or(const job::Section& station, double freq_mhz,
                                       double gain_dbi);
+
+/// The same with the station's key `gain_dbi` as that gain.
+[[nodiscard]] Antenna read_antenna_or_gain(const job::Section& station, double freq_mhz);
+
+/// Where a dish looks from this place, by its key `satellite_lon_deg`. Refuses a satellite that has
+/// set.
+[[nodiscard]] geo::LookAngles read_look_at_satellite(const job::Section& station, geo::LatLon place,
+                                                     double height_m);
+[[nodiscard]] job::Key satellite_key();
 
 /// `elevation_deg` and `azimuth_offset_deg`.
 [[nodiscard]] job::Keys aim_keys();

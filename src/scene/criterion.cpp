@@ -6,6 +6,7 @@
 
 #include "guardband/core/units.hpp"
 #include "guardband/radio/propagation/free_space.hpp"
+#include "scene/paths/path_time.hpp"
 
 namespace guardband::scene {
 namespace {
@@ -96,6 +97,8 @@ std::optional<Measure> read_measure(const job::Section& table, std::span<const M
 }
 
 Criterion read_criterion_terms(const job::Section& table, Measure measure) {
+  if (table.flag("worst_month") && !table.has("exceeded_pct"))
+    table.fail("worst_month", "needs exceeded_pct, the share of that month");
   return {.name = table.has("name") ? table.text("name") : std::string(name_of(measure).key),
           .measure = measure,
           .exceeded_pct = table.optional_number("exceeded_pct"),
@@ -124,6 +127,14 @@ std::vector<Criterion> read_criteria(const job::Section& job, const job::Section
     criteria.push_back(std::move(criterion));
   }
   return criteria;
+}
+
+void check_shares_of_time(const job::Section& job, const PathModel& model) {
+  for (const job::Section& table : job.tables("criterion")) {
+    if (const std::optional<double> pct = table.optional_number("exceeded_pct")) {
+      check_share_of_time(table, "exceeded_pct", model, {*pct, table.flag("worst_month")});
+    }
+  }
 }
 
 bool has_worst_month_criterion(const job::Section& job) {

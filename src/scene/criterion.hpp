@@ -63,6 +63,9 @@ void name_boresight_pfd(const job::Section& table);
 [[nodiscard]] std::vector<Criterion> read_criteria(
     const job::Section& job, const job::Section& receiver_table, Receiver& receiver,
     std::string_view usual_noise_key = "noise_temp_k");
+/// Refuses a [[criterion]] whose share of time the model cannot give.
+void check_shares_of_time(const job::Section& job, const PathModel& model);
+
 /// Whether any [[criterion]] of the job is of the worst month.
 [[nodiscard]] bool has_worst_month_criterion(const job::Section& job);
 

@@ -1,6 +1,7 @@
 #include "scene/emission.hpp"
 
 #include "guardband/core/units.hpp"
+#include "scene/spellings.hpp"
 
 namespace guardband::scene {
 
@@ -30,11 +31,8 @@ bool has_power(const job::Section& transmitter) {
 
 Carrier read_carrier(const job::Section& transmitter, const radio::Band& band,
                      std::string_view usual_key) {
-  // The usual key comes last, so that --set can put another in its place.
-  std::string_view key = usual_key;
-  for (const std::string_view other : {"power_dbw_hz", "power_dbw_mhz", "power_dbm"}) {
-    if (other != usual_key && transmitter.has(other)) key = other;
-  }
+  constexpr std::array<std::string_view, 3> spellings{"power_dbw_hz", "power_dbw_mhz", "power_dbm"};
+  const std::string_view key = spelling_in(transmitter, spellings, usual_key);
   const double level = transmitter.number(key);
   if (key == "power_dbm") return {band, core::from_db(level)};
   const double width = band.width_mhz * (key == "power_dbw_hz" ? 1e6 : 1.0);
@@ -70,6 +68,16 @@ std::optional<radio::Mask> read_optional_unwanted(const job::Section& transmitte
     return read_unwanted(transmitter, channel, radio::Transmitter::base_station);
   if (transmitter.has("spurious_dbm_mhz")) return flat_mask(transmitter.number("spurious_dbm_mhz"));
   return std::nullopt;
+}
+
+void name_missing_mask(const job::Section& transmitter, const Emission& emission,
+                       const radio::Band& receiver_band) {
+  // Beside a carrier that is partly in the band, what leaks into the rest counts for little.
+  if (emission.mask || emission.carriers.empty() ||
+      radio::overlap_mhz(emission.carriers.front().band, receiver_band) > 0.0)
+    return;
+  transmitter.assume(
+      "the transmitter leaks nothing into the neighbouring channel; give it a mask or aclr_db");
 }
 
 radio::Mask flat_mask(double dbm_mhz) { return {{{0.0, dbm_mhz}}, ""}; }

@@ -55,6 +55,9 @@ struct Emission {
 /// Nothing if the table has none of the keys. `spurious_dbm_mhz` alone holds at every offset.
 [[nodiscard]] std::optional<radio::Mask> read_optional_unwanted(const job::Section& transmitter,
                                                                 const Carrier& channel);
+/// Has the summary say so if nothing at all of the emission falls in a receiver's band.
+void name_missing_mask(const job::Section& transmitter, const Emission& emission,
+                       const radio::Band& receiver_band);
 [[nodiscard]] radio::Mask flat_mask(double dbm_mhz);
 
 }  // namespace guardband::scene

@@ -23,16 +23,20 @@ Budget budget_of(const Link& link, Signal signal, double power_mw,
                 .polarisation_loss_db = path.polarisation_loss_db(),
                 .rx_elevation_deg = remote_transmits ? loss.local_ray_deg : loss.remote_ray_deg,
                 .rx_feeder_loss_db = link.receiver.antenna.feeder_loss_db};
-  budget.tx_gain_dbi =
-      link.transmitter.antenna.gain_dbi(link.transmitter.aim, budget.tx_elevation_deg);
   budget.rx_gain_dbi = link.receiver.antenna.gain_dbi(link.receiver.aim, budget.rx_elevation_deg);
-  if (loss.scatter_weight > 0.0)
-    budget.loss.basic_db +=
-        scatter_coupling_db(loss.scatter_weight, budget.tx_gain_dbi + budget.rx_gain_dbi);
-  return budget;
+  return budget.with_tx_gain(
+      link.transmitter.antenna.gain_dbi(link.transmitter.aim, budget.tx_elevation_deg));
 }
 
 }  // namespace
+
+Budget Budget::with_tx_gain(double gain_dbi) const {
+  Budget whole = *this;
+  whole.tx_gain_dbi = gain_dbi;
+  if (loss.scatter_weight > 0.0)
+    whole.loss.basic_db += scatter_coupling_db(loss.scatter_weight, gain_dbi + rx_gain_dbi);
+  return whole;
+}
 
 std::vector<results::Heading> Budget::headings() {
   return {{"signal", "", results::ColumnType::text},

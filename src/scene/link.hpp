@@ -27,6 +27,8 @@ struct Budget {
   double rx_gain_dbi = 0.0;
   double rx_feeder_loss_db = 0.0;
 
+  /// Completes a budget that has all else: the gains of both ends add to the loss of troposcatter.
+  [[nodiscard]] Budget with_tx_gain(double gain_dbi) const;
   /// From the transmitter's output to the receiver's input.
   [[nodiscard]] double coupling_db() const {
     return tx_gain_dbi - tx_feeder_loss_db - total_db(loss) - polarisation_loss_db + rx_gain_dbi -

@@ -4,6 +4,7 @@
 
 #include <Eigen/Geometry>
 
+#include "scene/antenna.hpp"
 #include "scene/sources/shapes.hpp"
 
 namespace guardband::scene {
@@ -130,7 +131,7 @@ geo::PlanePoint draw_point(const Motion& motion, const StudyArea& area,
     return geo::PlanePoint{radius_m * bearing.sin, radius_m * bearing.cos};
   };
   switch (motion.kind) {
-    case Motion::Kind::plane:
+    case Motion::Kind::fixed:
     case Motion::Kind::satellite:
       return motion.point;
     case Motion::Kind::scanner: {
@@ -212,8 +213,12 @@ job::Keys motion_keys() {
           .with_default("0"),
       job::number("lat_deg", {-90, 90}, "Places it on the Earth; 0 for a satellite if left out"),
       job::number("lon_deg", {-180, 180}, "Places it on the Earth"),
-      job::number("x_m", far, "Places it east of the network's centre").with_default("0"),
-      job::number("y_m", far, "Places it north of the network's centre").with_default("0"),
+      job::number("x_m", far, "Places it east of the network's centre, on the equal-area plane")
+          .with_default("0"),
+      job::number("y_m", far,
+                  "Places it north of that centre. Far away, the ground distance is longer: by 0.4 "
+                  "% at 2,000 km")
+          .with_default("0"),
       job::choice("placing", {"ring", "cell", "network"},
                   "Places it afresh in each snapshot: in a ring about the centre, in a cell of the "
                   "central site, or in any cell"),
@@ -223,8 +228,7 @@ job::Keys motion_keys() {
       job::number("max_distance_m", {0, 1e6}, "The outer radius of the ring"),
       uniform_key("azimuth_deg", {-360, 360}, "Points it, clockwise from north"),
       uniform_key("elevation_deg", {-90, 90}, "Points it, above its own horizontal"),
-      job::number("satellite_lon_deg", {-360, 360},
-                  "Points it at a geostationary satellite at this longitude"),
+      satellite_key(),
       job::points("aim", "Points it at [latitude, longitude]; by default it aims at the centre"),
   };
 }
@@ -263,11 +267,10 @@ void stand_on(Ground ground, const job::Section& section, const StudyArea& area,
         area.plane ? place_of(*area.plane, motion.point.x_m, motion.point.y_m) : geo::LatLon{};
     motion.height_m = checked_height_m(section, read_antenna_height(section), motion.ground, place);
   }
-  if (!motion.satellite_lon_deg) return;
-  const double elevation_deg = look_at_satellite(motion, area, motion.point).elevation_deg;
-  if (elevation_deg < 0.0) {
-    section.fail("satellite_lon_deg",
-                 fmt::format("the satellite is {:.1f} degrees below the horizon", -elevation_deg));
+  if (motion.satellite_lon_deg) {
+    static_cast<void>(read_look_at_satellite(
+        section, place_of(area.plane.value(), motion.point.x_m, motion.point.y_m),
+        motion.height_m));
   }
 }
 

@@ -22,7 +22,7 @@ struct UniformRange {
 /// Where one station is in each item, and where it points.
 struct Motion {
   enum class Kind {
-    plane,      ///< At `point`, on an Earth that is as flat or curved as the network's.
+    fixed,      ///< At `point`, on an Earth that is as flat or curved as the network's.
     satellite,  ///< Above `point` on the sphere.
     scanner,    ///< A satellite that sees the centre of the network at a nadir angle.
     ring,
@@ -30,7 +30,7 @@ struct Motion {
     network
   };
 
-  Kind kind = Kind::plane;
+  Kind kind = Kind::fixed;
   geo::PlanePoint point;
   double height_m = 0.0;  ///< Above the ground.
   bool has_altitude =
@@ -43,7 +43,7 @@ struct Motion {
     UniformRange azimuth_deg;
     UniformRange elevation_deg;
   };
-  /// It points as the first of these says that it has.
+  /// The first of these three that is set decides where it points.
   std::optional<double> satellite_lon_deg;
   std::optional<Pointing> pointing;
   geo::PlanePoint aim;

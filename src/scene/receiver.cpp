@@ -4,6 +4,7 @@
 #include <array>
 
 #include "guardband/core/units.hpp"
+#include "scene/spellings.hpp"
 
 namespace guardband::scene {
 namespace {
@@ -29,11 +30,7 @@ bool has_noise(const job::Section& receiver) {
 double read_noise_dbw_mhz(const job::Section& receiver, std::optional<double> bandwidth_mhz,
                           std::string_view usual_key) {
   constexpr double reference_temp_k = 290.0;
-  // The usual key comes last, so that --set can put another in its place.
-  std::string_view key = usual_key;
-  for (const std::string_view other : noise_spellings) {
-    if (other != usual_key && receiver.has(other)) key = other;
-  }
+  const std::string_view key = spelling_in(receiver, noise_spellings, usual_key);
   const double level = receiver.number(key);
   if (key == "noise_temp_k") return core::thermal_noise_dbw(level, 1.0);
   if (key == "noise_figure_db") return core::thermal_noise_dbw(reference_temp_k, 1.0) + level;

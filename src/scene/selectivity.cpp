@@ -99,6 +99,14 @@ Selectivity read_selectivity(const job::Section& receiver, const radio::Band& ba
       .band = band, .width = width, .acs_db = receiver.optional_number("acs_db")};
   if (receiver.has("filter"))
     selectivity.filter = radio::read_band_filter(receiver, band.low_mhz(), selectivity.high_mhz());
+  constexpr double most_usual_loss_db = 6.0;
+  const double loss_db = -core::to_db(selectivity.passed_inside_mhz(band) / band.width_mhz);
+  if (width == Selectivity::Width::stated && loss_db > most_usual_loss_db) {
+    receiver.warn("filter",
+                  fmt::format("it takes {:.1f} dB off the receiver's own band, and so off the "
+                              "interference there; is it the filter of another band?",
+                              loss_db));
+  }
   return selectivity;
 }
 

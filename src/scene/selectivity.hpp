@@ -26,9 +26,9 @@ struct Selectivity {
   double carrier_weight = 1.0;
 
   [[nodiscard]] double high_mhz() const;
-  /// The integral of its power response over those parts of `signal` that lie within the band...
+  /// The integral of its power response over those parts of `signal` that lie within the band.
   [[nodiscard]] double passed_inside_mhz(const radio::Band& signal) const;
-  /// ...and outside it.
+  /// The same integral over the parts that lie outside the band.
   [[nodiscard]] double passed_outside_mhz(const radio::Band& signal) const;
   [[nodiscard]] double passed_mw(const Carrier& carrier) const;
 };

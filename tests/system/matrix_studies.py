@@ -281,17 +281,19 @@ class AltimeterApproach(AltimeterEmitter):
         station = {"x_m": aircraft_x_m + 1000 * placing["distance_km"], "y_m": 0}
         station["azimuth_deg"] = 180 - TX_AIM["azimuth_offset_deg"]
         panel = held_still(link.transmitter["antenna"], -TX_AIM["elevation_deg"])
-        result = guardband.result_of(
-            self.job(link, criterion)
-            | {
-                "trials": 40,
-                "flight": {"altitude_m": altitude_m, "ground_speed_m_s": 70},
-                "echo": {"snr_db": 24, "snr_altitude_m": 430},
-                "network": link.transmitter
-                | {"antenna": panel, "height_m": MAST_M, "station": station},
-            }
-        )
-        return None, result["criteria"].query("airport_rule == 'off'")["margin_db"][0]
+        sector = {"antenna": panel, "height_m": MAST_M, "station": station, "users": {"count": 1}}
+        job = self.job(link, criterion) | {
+            "trials": 40,
+            "flight": {"altitude_m": altitude_m, "ground_speed_m_s": 70},
+            "echo": {"snr_db": 24, "snr_altitude_m": 430},
+            "network": link.transmitter | sector,
+        }
+        margin_db = guardband.result_of(job)["criteria"]["margin_db"][0]
+        budget = guardband.replay(job).query("airport_rule == 'off'")
+        # A replay's power is that at the input, which the ACS of the IF has yet to lessen.
+        lessened_db = budget["desensitising_dbw"] - budget["interference_dbw"]
+        budget["power_dbm"] += lessened_db
+        return budget.assign(interference_dbw=budget["desensitising_dbw"]), margin_db
 
 
 STUDIES = [

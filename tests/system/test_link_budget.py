@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from tools import assignments
 
 SENDER = {"freq_mhz": 3550, "bandwidth_mhz": 100, "power_dbm": 50, "height_m": 30}
 VICTIM = {"freq_mhz": 3700, "bandwidth_mhz": 100, "height_m": 30}
@@ -79,3 +80,32 @@ def test_surroundings_are_those_of_their_own_calculators(guardband):
     building = guardband.evaluate("p2109", elevation_deg=0, **at)
     assert row["clutter_loss_db"] == pytest.approx(clutter["loss_db"], abs=0.005)
     assert row["building_loss_db"] == pytest.approx(building["loss_db"], abs=0.005)
+
+
+def test_a_dish_points_at_a_satellite(guardband):
+    """From the equator, a satellite 60 degrees to the east is 21.93 degrees up."""
+    dish = {"antenna": {"pattern": "S.465", "diameter_m": 3}, "satellite_lon_deg": 60}
+    row = guardband.evaluate(
+        "link",
+        transmitter=SENDER | {"lat_deg": 0, "lon_deg": 0.01},
+        receiver=dish | {"height_m": 30, "lat_deg": 0, "lon_deg": 0},
+    )
+    assert row["rx_gain_dbi"] == pytest.approx(32 - 25 * math.log10(21.93), abs=0.01)
+
+
+def test_the_lower_end_has_the_clutter_however_its_height_is_given(guardband):
+    def clutter_db(height):
+        path = {"clutter": "urban", "ground_m": 500}
+        row = guardband.evaluate(
+            "link", distance_km=2, transmitter=SENDER, receiver=height, path=path
+        )
+        return row["clutter_loss_db"]
+
+    assert clutter_db({"height_amsl_m": 502}) == clutter_db({"height_m": 2}) > 15
+
+
+def test_what_is_assumed_is_printed(guardband):
+    ends = assignments({"transmitter": SENDER, "receiver": VICTIM | {"acs_db": 40}})
+    assert (
+        "Assumed: the transmitter leaks" in guardband("eval", "link", "distance_km=2", *ends).stderr
+    )

@@ -154,8 +154,6 @@ def test_the_same_link_has_the_same_budget(guardband, tmp_path, study, index):
 
     # Sampled levels are held in hundredths of a decibel.
     assert margin_db == pytest.approx(0, abs=0.016), link
-    if budget is None:
-        return
     assert len(budget) == len(expected)
     for (_, found), wanted in zip(budget.iterrows(), expected, strict=True):
         assert dict(found[TERMS]) == pytest.approx(dict(wanted[TERMS]), abs=0.01), link

@@ -88,6 +88,18 @@ def test_a_changed_job_is_still_refused(guardband):
     assert refusal.stderr.endswith("left as it is: bs.height_m was 25, and is now 20\n")
 
 
+def test_a_changed_default_excuses_no_other_change(guardband):
+    settings = "--set", "snapshots=300", "--set", "path.cluttered_pct=10"
+    refusal = guardband("run", "slant.toml", *SCALAR, "--resume", *settings, status=2)
+    assert refusal.stderr.endswith("left as it is: path.cluttered_pct was 100, and is now 10\n")
+
+
+@pytest.mark.parametrize("keys", ["terrain={step_m=30}", "clutter='P.2108', clutter_edition=2"])
+def test_keys_that_free_space_ignored_do_not_stop_a_job(guardband, keys):
+    path = f"path={{model='free-space', {keys}}}"
+    assert "warning" in guardband("check", "co-channel.toml", "--set", path).stderr
+
+
 def test_a_finished_result_is_left_alone(guardband, tmp_path):
     assert "Nothing to do" in guardband("run", "slant.toml", *SCALAR, "--resume").stdout
     assert (tmp_path / "slant.h5").read_bytes() == (FOLDER / "slant.h5").read_bytes()

@@ -32,6 +32,14 @@ PLAIN_INTERFERER = CHANNEL | {"kind": "fixed-service", "power_dbm": 40, "antenna
 EARTH_STATION = {"kind": "earth-station", "freq_mhz": 3600, "bandwidth_mhz": 36, "height_m": 10}
 EARTH_STATION |= {"noise_temp_k": 100, "antenna": {"pattern": "S.465", "diameter_m": 3}}
 
+EMITTER = {"study": "altimeter", "altimeter": {"preset": "M.2059-D1"}}
+SEPARATION = {
+    "study": "separation",
+    "interferer": {"freq_mhz": 3550, "bandwidth_mhz": 100, "eirp_dbm": 60, "aclr_db": 45},
+    "victim": {"freq_mhz": 3750, "bandwidth_mhz": 100, "gain_dbi": 0, "acs_db": 200},
+    "criterion": {"interference_dbw": -110},
+}
+
 
 def changed(job, **tables):
     return job | {name: job.get(name, {}) | keys for name, keys in tables.items()}
@@ -135,6 +143,28 @@ class TestAnglesOverRealGround:
                 monte_carlo["interference_dbw"], abs=0.01
             )
 
+    def test_a_station_on_a_hill_sees_an_aircraft_farther(self, guardband):
+        """Over the sea the two would part at 160 km, and from the plateau they part at 274 km."""
+
+        def loss_db(lon_deg):
+            place = {"lat_deg": 45.5, "lon_deg": lon_deg, "height_m": 1200}
+            job = self.job(victim=PLAIN_VICTIM | self.channel | place)
+            terrain = {"source": "ground.tif", "missing": "sea"}
+            job["path"] = {"model": "free-space", "terrain": terrain}
+            return guardband.replay(job)["basic_loss_db"][0]
+
+        assert loss_db(7.4) == pytest.approx(free_space_db(6000, 250), abs=0.01)
+        assert loss_db(7.0) == 9999
+
+    @pytest.mark.parametrize(
+        ("own_path", "words"),
+        [({"model": "P.452"}, "over level ground"), ({"model": "P.619"}, "starts at sea level")],
+    )
+    def test_a_path_that_lacks_the_terrain_warns(self, guardband, own_path, words):
+        dish = PLAIN_VICTIM | self.channel | self.looking_up
+        other = dish | {"name": "other", "height_m": 900, "path": own_path}
+        assert has(guardband.result_of(self.job(victim=[dish, other])).warnings, words)
+
     def test_monte_carlo_passes_on_the_notes_of_the_terrain(self, guardband):
         job = self.job(victim=PLAIN_VICTIM | self.channel | self.looking_up | {"lon_deg": 9.9})
         terrain = {"source": "ground.tif", "missing": "sea", "cover": "cover.asc.tif"}
@@ -234,6 +264,10 @@ class TestTheEarthIsOpaque:
         assert warnings_of(36_000) == []
         assert has(warnings_of(38_000), "beyond the radio horizon of their ends, which is 36.9 km")
 
+    def test_an_emitter_beyond_the_horizon_warns(self, guardband):
+        job = EMITTER | {"emitter": {"spurious_dbm_mhz": 30, "off_nadir_deg": 90}}
+        assert has(guardband.result_of(job).warnings, "beyond the radio horizon")
+
     def test_a_separation_beyond_the_horizon_warns(self, guardband):
         def warnings_of(emission_dbm_mhz):
             return guardband.result_of(
@@ -258,6 +292,22 @@ class TestClutter:
         assert has(guardband.result_of(self.tall_masts).warnings, "antennas up to 60 m high")
         among_towers = changed(self.tall_masts, path={"clutter_height_m": 80})
         assert guardband.result_of(among_towers).warnings == []
+
+    @pytest.mark.parametrize(
+        ("model", "victim", "words"),
+        [
+            ("terrestrial", PLAIN_VICTIM | {"altitude_km": 20}, "P.619 holds on a slant"),
+            ("terrestrial", {"preset": "M.2059-D1", "height_m": 400}, "P.619 holds on a slant"),
+            ("P.619", PLAIN_VICTIM | {"height_m": 30, "x_m": 9000}, "ends are on the ground"),
+        ],
+    )
+    def test_that_of_another_kind_of_path_warns(self, guardband, model, victim, words):
+        job = changed(ONE_MAST, path={"model": model}) | {"victim": victim}
+        assert has(guardband.result_of(job).warnings, words)
+
+    def test_that_of_the_ground_warns_below_an_aircraft(self, guardband):
+        job = EMITTER | {"emitter": {"spurious_dbm_mhz": 0}, "path": {"model": "terrestrial"}}
+        assert has(guardband.result_of(job).warnings, "P.619 holds on a slant")
 
     def test_a_share_of_ground_paths_has_it(self, guardband):
         result = guardband.result_of(changed(self.tall_masts, path={"cluttered_pct": 0}))
@@ -326,6 +376,66 @@ class TestDefaultsThatFlatter:
         panel = PANEL | {"rows": 4, "spacing_v": 2.1, "subarray": subarray}
         warnings = guardband.result_of(changed(self.job, bs={"antenna": panel})).warnings
         assert has(warnings, "grating lobe") == warns
+
+
+class TestTransmittersAndFilters:
+    @staticmethod
+    def separation_km(guardband, job):
+        return guardband.result_of(job)["distances"]["distance_km"][0]
+
+    @pytest.mark.parametrize("mechanism", ["both", "blocking", "unwanted-emission"])
+    def test_an_eirp_already_holds_the_feeder(self, guardband, mechanism):
+        job = changed(SEPARATION, victim={"acs_db": 40}) | {"mechanism": mechanism}
+        behind_feeder = changed(job, interferer={"feeder_loss_db": 6, "antenna": OMNI})
+        assert self.separation_km(guardband, behind_feeder) == pytest.approx(
+            self.separation_km(guardband, job)
+        )
+
+    def test_each_carrier_leaks(self, guardband):
+        two_carriers = SEPARATION | {"carrier": {"eirp_dbm": 60 + 10 * math.log10(3)}}
+        assert self.separation_km(guardband, two_carriers) == pytest.approx(
+            2 * self.separation_km(guardband, SEPARATION)
+        )
+
+    def test_a_missing_mask_is_named(self, guardband):
+        bare = {key: value for key, value in SEPARATION["interferer"].items() if key != "aclr_db"}
+        assert has(guardband.result_of(SEPARATION | {"interferer": bare}).summary, "leaks nothing")
+        assert not has(guardband.result_of(SEPARATION).summary, "leaks nothing")
+
+    def test_a_filter_of_another_band_warns(self, guardband, tmp_path):
+        (tmp_path / "f.csv").write_text("freq_mhz,s21_db\n3400,-1\n3600,-1\n3700,-50\n3900,-60\n")
+        job = changed(SEPARATION, victim={"filter": "f.csv"})
+        assert has(guardband.result_of(job).warnings, "off the receiver's own band")
+
+    def test_the_worst_month_needs_its_share(self, guardband):
+        job = changed(SEPARATION, criterion={"worst_month": True})
+        assert "worst_month: needs exceeded_pct" in guardband.refusal_of(job)
+
+    @pytest.mark.parametrize(
+        ("altimeter", "emitter"),
+        [({"acs_db": 60}, {}), ({}, {"feeder_loss_db": 3})],
+    )
+    def test_what_leaves_an_altimeters_overload_as_it_is(self, guardband, altimeter, emitter):
+        carrier = {"freq_mhz": 3700, "bandwidth_mhz": 100, "eirp_dbm_mhz": 55}
+        job = changed(EMITTER, altimeter=altimeter | {"gain_dbi": 0}, emitter=carrier | emitter)
+        assert guardband.result_of(job)["limits"]["distance_m"][1] == pytest.approx(692, abs=0.5)
+
+
+def test_coordination_stands_on_level_ground_of_any_height(guardband):
+    def tx_elevation_deg(height, path):
+        station = {"site": [0, 0], "azimuth_deg": 0, "elevation_deg": 0, "antenna": OMNI}
+        return guardband.result_of(
+            {"study": "coordination", "freq_mhz": 6000, "path": path}
+            | {"station": station | height | {"power_dbw_mhz": 0}}
+            | {"receiver": {"height_m": 10, "antenna": OMNI}}
+            | {"criterion": {"interference_dbw_mhz": 0, "exceeded_pct": 20}}
+            | {"radials": {"azimuth_step_deg": 90, "max_distance_km": 2}}
+            | {"budget": {"azimuth_deg": 0, "distance_km": 1}}
+        )["budget"]["tx_elevation_deg"][0]
+
+    assert tx_elevation_deg({"height_amsl_m": 1630}, {"ground_m": 1600}) == pytest.approx(
+        tx_elevation_deg({"height_m": 30}, {})
+    )
 
 
 def test_a_dish_points_at_a_satellite(guardband):

@@ -27,7 +27,8 @@ struct ModelDescription {
 struct Evaluation {
   /// A row for each case: the columns of the file of cases, then the results, the main one first.
   results::Table table;
-  std::vector<std::string> warnings;  ///< One for each cause, however many cases have it.
+  std::vector<std::string> warnings;       ///< One for each cause, however many cases have it.
+  std::vector<std::string> assumptions{};  ///< Defaults that can move a result.
 };
 
 /// Works out one case, or each row of a CSV file whose headings are the model's keys. `inputs` hold

@@ -12,19 +12,25 @@ inline constexpr Correction ray_angles{
 inline constexpr Correction p452_inputs{
     2, "P.452 inputs",
     "P.452 takes the antennas' gains, each terminal's own height and a finer level profile"};
-inline constexpr Correction unwanted_frequency{2, "frequency of unwanted emissions",
+inline constexpr Correction unwanted_frequency{2,
+                                               "frequency of unwanted emissions",
                                                "they take their path at the receiver's frequency",
-                                               "unwanted_freq"};
+                                               {{{"unwanted_freq", "receiver", "carrier"}}}};
 inline constexpr Correction independent_interferers{2, "independent interferers",
                                                     "each interferer has random draws of its own"};
 inline constexpr Correction opaque_earth{
     2, "opaque Earth", "a platform beyond the horizon is hidden, however it is placed"};
 inline constexpr Correction slant_clutter{
-    2, "slant clutter", "P.2108-1 is no longer the default on a slant path below 10 GHz",
-    "clutter"};
+    2,
+    "slant clutter",
+    "P.2108-1 is no longer the default on a slant path below 10 GHz",
+    {{{"clutter", "P.2108", "none"}, {"clutter_edition", "1", "2"}, {"cluttered_pct", "100"}}}};
 inline constexpr Correction ignored_path_keys{
-    2, "ignored path keys",
-    "clutter, building entry, terrain and shares of time hold for every path model"};
+    2,
+    "ignored path keys",
+    "clutter, building entry, terrain and shares of time hold for every path model",
+    {},
+    true};
 inline constexpr Correction own_clutter_heights{2, "own heights in clutter",
                                                 "P.2108-2 takes each terminal's own height"};
 inline constexpr Correction peak_limits{

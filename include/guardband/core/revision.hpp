@@ -2,6 +2,7 @@
 
 // Revisions of the numerical model. docs/revisions.md lists what each one corrected.
 
+#include <array>
 #include <string_view>
 
 namespace guardband::core {
@@ -9,14 +10,22 @@ namespace guardband::core {
 /// It rises with each release that gives other numbers for a job that ran before.
 inline constexpr int model_revision = 2;
 
+/// A key whose default a correction has changed. The values are TOML, without quotes.
+struct ChangedDefault {
+  std::string_view key;
+  std::string_view before;
+  std::string_view after{};  ///< The key may also be absent afterwards.
+
+  bool operator==(const ChangedDefault&) const = default;
+};
+
 /// A change to the model after which earlier work differs from what the program computes now.
 struct Correction {
   int revision;  ///< The first that has it.
   std::string_view name;
   std::string_view effect;
-  /// If it changed a default: how the names of the keys start that may differ from an earlier
-  /// job's.
-  std::string_view key_start{};
+  std::array<ChangedDefault, 3> changed_defaults{};
+  bool reads_more_files = false;  ///< Than the earlier revision did for the same job.
 
   bool operator==(const Correction&) const = default;
 };

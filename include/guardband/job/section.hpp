@@ -100,6 +100,8 @@ class Section {
   void note_correction(const core::Correction& correction, bool is_certain = true) const;
   /// The warnings of the whole document so far, with one for each key that was never read.
   [[nodiscard]] std::vector<std::string> warnings() const;
+  /// The sentences that `assume` has added to the whole document so far.
+  [[nodiscard]] const std::vector<std::string>& assumptions() const;
 
  private:
   friend class Job;

@@ -22,6 +22,7 @@ job::Keys end_keys(const job::Keys& more) {
       job::number("lat_deg", {-90, 90},
                   "Its latitude. The places of both ends stand for distance_km."),
       job::number("lon_deg", {-180, 180}, "Its longitude."),
+      scene::satellite_key(),
       job::number("gain_dbi", {-80, 80}, "Its gain towards the other end, in place of an antenna.")
           .with_default("0")};
   return job::joined(job::joined(own, scene::aim_keys()), more);
@@ -43,53 +44,78 @@ job::Keys link_keys() {
           scene::Ground::terrain_key()};
 }
 
-scene::Antenna read_end_antenna(const job::Section& end, double freq_mhz) {
-  return scene::read_antenna_or(end, freq_mhz, end.has("antenna") ? 0.0 : end.number("gain_dbi"));
-}
+/// Where one end stands, and which way the other lies from there.
+struct EndPlace {
+  geo::LatLon place{};
+  double bearing_deg = 90.0;
+  double height_m = 0.0;
+};
 
 struct Placement {
   scene::PathSetting setting;
-  scene::PathQuery<double> geometry;
+  scene::PathQuery<double> geometry{};
+  EndPlace transmitter{};
+  EndPlace receiver{};
 };
 
 Placement read_placement(const job::Section& in) {
   const job::Section path = in.table("path");
-  std::array ends{in.table("transmitter"), in.table("receiver")};
-  const std::array given_m{scene::read_antenna_height(ends[0]).value_m,
-                           scene::read_antenna_height(ends[1]).value_m};
-  const bool remote_transmits =
-      in.text_or("clutter_at", given_m[0] <= given_m[1] ? "transmitter" : "receiver") == "receiver";
-  if (remote_transmits) std::swap(ends[0], ends[1]);
+  const job::Section sender = in.table("transmitter");
+  const job::Section victim = in.table("receiver");
+  Placement placed{
+      {.ground = scene::InterferencePath::read_ground(in, path, usual_model, scene::Remote::ground),
+       .place_keys = "lat_deg and lon_deg at both ends",
+       .usual_model = usual_model}};
+  auto& [setting, geometry, tx, rx] = placed;
 
-  scene::PathSetting setting{
-      .remote_transmits = remote_transmits,
-      .ground = scene::InterferencePath::read_ground(in, path, usual_model, scene::Remote::ground),
-      .place_keys = "lat_deg and lon_deg at both ends",
-      .usual_model = usual_model};
-  std::array<geo::LatLon, 2> places;
-  geo::Course course;
-  if (in.has("distance_km") || !ends[0].has("lat_deg")) {
-    course = {in.number("distance_km"), 90.0};
-  } else {
-    for (std::size_t i = 0; i < ends.size(); ++i)
-      places[i] = {ends[i].number("lat_deg"), ends[i].number("lon_deg")};
-    course = geo::course(places[0], places[1]);
-    setting.plane.emplace(places[0].lat_deg, places[0].lon_deg);
-    setting.mid_path = geo::destination(places[0], {course.distance_km / 2.0, course.azimuth_deg});
+  const bool has_places = !in.has("distance_km") && sender.has("lat_deg");
+  geo::Course course{has_places ? 0.0 : in.number("distance_km"), tx.bearing_deg};
+  if (has_places) {
+    tx.place = {sender.number("lat_deg"), sender.number("lon_deg")};
+    rx.place = {victim.number("lat_deg"), victim.number("lon_deg")};
+    course = geo::course(tx.place, rx.place);
+    tx.bearing_deg = course.azimuth_deg;
+    rx.bearing_deg = geo::course(rx.place, tx.place).azimuth_deg;
+    setting.mid_path = geo::destination(tx.place, {course.distance_km / 2.0, course.azimuth_deg});
+    static_cast<void>(setting.ground.require_along(tx.place, course, 0.0));
   }
-  const auto height_m = [&](std::size_t i) {
-    return scene::checked_height_m(ends[i], scene::read_antenna_height(ends[i]), setting.ground,
-                                   places[i]);
-  };
-  setting.local_heights = scene::HeightRange::of(height_m(0));
-  setting.remote_height_m = height_m(1);
+  tx.height_m =
+      scene::checked_height_m(sender, scene::read_antenna_height(sender), setting.ground, tx.place);
+  rx.height_m =
+      scene::checked_height_m(victim, scene::read_antenna_height(victim), setting.ground, rx.place);
+
+  setting.remote_transmits =
+      in.text_or("clutter_at", tx.height_m <= rx.height_m ? "transmitter" : "receiver") ==
+      "receiver";
+  const EndPlace& local = setting.remote_transmits ? rx : tx;
+  if (has_places) setting.plane.emplace(local.place.lat_deg, local.place.lon_deg);
+  setting.local_heights = scene::HeightRange::of(local.height_m);
+  setting.remote_height_m = (setting.remote_transmits ? tx : rx).height_m;
+  geometry = scene::level_path(1000.0 * course.distance_km, local.bearing_deg, local.height_m,
+                               setting.remote_height_m);
+  if (geometry.slant_m == 0.0) in.fail("distance_km", "puts both antennas in one place");
+
+  // Only the choice of a slant model says that a low end flies.
+  constexpr double least_slant_deg = 5.0;
   if (setting.remote_height_m > scene::tallest_mast_m) {
     setting.remote = scene::Remote::platform;
-  } else if (scene::InterferencePath::is_slant(path, usual_model)) {
+  } else if (scene::InterferencePath::is_slant(path, usual_model) &&
+             setting.remote_height_m > local.height_m) {
     setting.remote = scene::Remote::aircraft;
+    if (geometry.elevation_deg < least_slant_deg)
+      path.warn("model",
+                "this model is for a slant path, so the higher end is taken for an aircraft");
   }
-  return {setting, scene::level_path(1000.0 * course.distance_km, course.azimuth_deg,
-                                     setting.local_heights.lowest_m, setting.remote_height_m)};
+  return placed;
+}
+
+scene::Aim read_end_aim(const job::Section& end, const EndPlace& at,
+                        const scene::PathSetting& setting) {
+  if (!end.has("satellite_lon_deg")) return scene::read_aim(end);
+  if (!setting.plane) end.fail("satellite_lon_deg", "needs lat_deg and lon_deg at both ends");
+  const geo::LookAngles look =
+      scene::read_look_at_satellite(end, at.place, setting.ground.height_m(at.place) + at.height_m);
+  return {look.azimuth_deg - at.bearing_deg, look.elevation_deg};
 }
 
 Terms evaluate_link(const job::Section& in) {
@@ -100,19 +126,19 @@ Terms evaluate_link(const job::Section& in) {
   const radio::Band band{victim.number_or("freq_mhz", channel.band.centre_mhz),
                          victim.number_or("bandwidth_mhz", channel.band.width_mhz)};
   scene::Receiver receiver{band.centre_mhz, scene::read_selectivity(victim, band),
-                           read_end_antenna(victim, band.centre_mhz)};
+                           scene::read_antenna_or_gain(victim, band.centre_mhz)};
   if (scene::has_noise(victim)) scene::read_noise(victim, receiver);
   scene::check_selectivity(victim, receiver.selectivity, channel.band);
-  const scene::CoupledPower power = scene::coupled_power(
-      {{channel}, scene::read_optional_unwanted(sender, channel)}, receiver.selectivity);
+  const scene::Emission emission{{channel}, scene::read_optional_unwanted(sender, channel)};
+  scene::name_missing_mask(sender, emission, band);
+  const scene::CoupledPower power = scene::coupled_power(emission, receiver.selectivity);
 
-  auto [setting, geometry] = read_placement(in);
-  if (geometry.slant_m == 0.0) in.fail("distance_km", "puts both antennas in one place");
-  const scene::Antenna antenna = read_end_antenna(sender, channel.band.centre_mhz);
+  auto [setting, geometry, tx, rx] = read_placement(in);
+  const scene::Antenna antenna = scene::read_antenna_or_gain(sender, channel.band.centre_mhz);
   setting.local_gain_dbi =
       (setting.remote_transmits ? receiver.antenna : antenna).pattern->peak_gain_dbi();
-  const scene::Link link{{antenna, scene::read_aim(sender)},
-                         {receiver.antenna, scene::read_aim(victim)},
+  const scene::Link link{{antenna, read_end_aim(sender, tx, setting)},
+                         {receiver.antenna, read_end_aim(victim, rx, setting)},
                          scene::read_signal_paths(in.table("path"), setting,
                                                   channel.band.centre_mhz, band.centre_mhz, power)};
   link.paths.first().check_length(in.table("path"), geometry.ground_m);
@@ -129,6 +155,9 @@ Terms evaluate_link(const job::Section& in) {
     in.fail("terms_of",
             "with these bands no such power passes; give a mask, aclr_db, a filter or acs_db");
 
+  if (shown->loss.basic_db >= scene::blocked_loss_db)
+    in.table("path").warn("",
+                          "the Earth stands between the ends, which counts as a loss of 9999 dB");
   Terms terms{{"total_dbw", total_dbw},
               {"inr_db", receiver.noise_dbw_mhz
                              ? total_dbw + scene::offset_db(scene::Measure::inr, receiver)

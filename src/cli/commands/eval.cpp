@@ -45,6 +45,8 @@ class EvalCommand final : public Command {
       inputs.push_back(job::parse_setting(assignment, "eval " + model.name));
     const api::Evaluation evaluation = api::evaluate(model.name, inputs, cases_);
     print_warnings(evaluation.warnings);
+    for (const std::string& sentence : evaluation.assumptions)
+      std::cerr << "Assumed: " << sentence << '\n';
     results::write_csv(evaluation.table, std::cout);
     return done;
   }

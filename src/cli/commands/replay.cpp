@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include "cli/commands/job_arguments.hpp"
+#include "cli/summary.hpp"
 #include "guardband/api/job.hpp"
 #include "guardband/results/csv_writer.hpp"
 
@@ -21,7 +22,10 @@ class ReplayCommand final : public Command {
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
     const std::uint64_t snapshot = option_count("--snapshot", snapshot_, 0, 1e18);
-    results::write_csv(api::replay(job_.load(), snapshot), std::cout);
+    const job::Job job = job_.load();
+    const results::Table table = api::replay(job, snapshot);
+    print_warnings(job.warnings());
+    results::write_csv(table, std::cout);
     return done;
   }
 

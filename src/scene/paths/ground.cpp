@@ -42,6 +42,7 @@ Ground::Ground(const job::Section& job, const job::Section& path, bool has_profi
 Ground Ground::with_terrain(const job::Section& job, const job::Section& path) {
   Ground ground;
   ground.read_terrain(job, path);
+  if (!ground.has_relief()) ground.level_m_ = path.optional_number("ground_m").value_or(0.0);
   return ground;
 }
 
@@ -60,7 +61,11 @@ void Ground::read_terrain(const job::Section& job, const job::Section& path) {
 double Ground::height_m(geo::LatLon place) const {
   if (!terrain_) return level_m_;
   // A profile, unlike a single height, refuses a gap or takes it for the sea as the job says.
-  return terrain_->profile_along(place, {}).height_m.front();
+  return level_m_ + terrain_->profile_along(place, {}).height_m.front();
+}
+
+void Ground::raise_to_level(geo::Profile& profile) const {
+  if (level_m_ != 0.0) std::ranges::fill(profile.height_m, level_m_);
 }
 
 geo::Profile Ground::level_profile(double length_km) const {
@@ -107,6 +112,12 @@ job::Key height_amsl_key() {
 AntennaHeight read_antenna_height(const job::Section& station) {
   const bool is_above_sea_level = station.has("height_amsl_m");
   return {station.number(is_above_sea_level ? "height_amsl_m" : "height_m"), is_above_sea_level};
+}
+
+double read_level_height_m(const job::Section& station, const job::Section& path) {
+  const AntennaHeight height = read_antenna_height(station);
+  return height.is_above_sea_level ? checked_height_m(station, height, Ground(path, false), {})
+                                   : height.value_m;
 }
 
 double checked_height_m(const job::Section& station, AntennaHeight height, const Ground& ground,

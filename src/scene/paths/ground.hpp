@@ -39,6 +39,8 @@ class Ground {
 
   /// Above sea level.
   [[nodiscard]] double height_m(geo::LatLon place) const;
+  /// Puts a profile of the smooth Earth of `with_terrain` at the height that the job gives it.
+  void raise_to_level(geo::Profile& profile) const;
   /// In the steps that `guardband eval p452` takes.
   [[nodiscard]] geo::Profile level_profile(double length_km) const;
 
@@ -72,6 +74,8 @@ struct AntennaHeight {
 /// `height_amsl_m`, to stand beside a key `height_m`.
 [[nodiscard]] job::Key height_amsl_key();
 [[nodiscard]] AntennaHeight read_antenna_height(const job::Section& station);
+/// The height above the level ground of this [path].
+[[nodiscard]] double read_level_height_m(const job::Section& station, const job::Section& path);
 /// The height above the ground at this place. Refuses an antenna that is below it.
 [[nodiscard]] double checked_height_m(const job::Section& station, AntennaHeight height,
                                       const Ground& ground, geo::LatLon place);

@@ -76,21 +76,8 @@ bool InterferencePath::is_slant(const job::Section& path, std::string_view usual
 InterferencePath::InterferencePath(const job::Section& path, PathSetting setting)
     : setting_(std::move(setting)) {
   const PathModelKind& kind = read_kind(path, setting_.usual_model);
-  const bool is_network_path = setting_.has_indoor_ends.has_value();
-  // A network's victim may be on a tower or a hill, so its models are not held to their reach.
-  if (kind.reach == Reach::slant && setting_.remote == Remote::ground && !is_network_path) {
-    path.fail("model", kind.name + " is for a slant path, and both these ends are on the ground");
-  }
   model_ = kind.read(path, setting_);
   const PathTraits traits = model_->traits();
-  if (kind.reach == Reach::ground && setting_.remote == Remote::satellite) {
-    if (!is_network_path)
-      path.fail("model",
-                kind.name + " is for a path along the ground, and this one comes from space");
-    if (setting_.remote_height_m > tallest_mast_m)
-      path.warn("model",
-                kind.name + " is for a path along the ground, and is taken for one that leaves it");
-  }
   editions_ = traits.editions;
   has_profiles_ = kind.has_profiles;
   knows_horizon_ = traits.gives_own_ray;
@@ -104,13 +91,36 @@ InterferencePath::InterferencePath(const job::Section& path, PathSetting setting
                           (kind.reach == Reach::any && setting_.remote != Remote::ground);
     surroundings_ = read_surroundings(path, setting_, *traits.surroundings, is_slant, editions_);
   }
-  surroundings_.hides_remote_below_horizon = !knows_horizon_ && setting_.remote >= Remote::platform;
+  check_reach(path, kind);
+  const bool may_set = !knows_horizon_ && setting_.remote >= Remote::platform;
+  surroundings_.hides_remote_below_horizon = may_set && !setting_.ground.has_relief();
   read_location(path);
 
   if (setting_.ground.terrain() != nullptr) check_terrain(path);
   if (has_profiles_ || setting_.ground.has_relief())
-    model_ = over_ground(model_, setting_, has_profiles_);
+    model_ = over_ground(model_, setting_, has_profiles_, may_set);
   surroundings_.follows_ray = has_own_ray();
+}
+
+/// A network's neighbour on a tower may be an aircraft, so its study judges the slant models.
+void InterferencePath::check_reach(const job::Section& path, const PathModelKind& kind) const {
+  if (kind.reach == Reach::slant && setting_.remote == Remote::ground &&
+      !setting_.is_network_path) {
+    path.fail("model", kind.name + " is for a slant path, and both these ends are on the ground");
+  }
+  if (kind.reach != Reach::ground) return;
+  const std::string cause = kind.name + " is for a path along the ground, and this one leaves it";
+  if (setting_.remote == Remote::satellite && !setting_.is_network_path) path.fail("model", cause);
+  const bool is_high =
+      setting_.remote != Remote::ground && setting_.remote_height_m > tallest_mast_m;
+  const bool rises =
+      setting_.remote == Remote::aircraft && setting_.remote_height_m > setting_.highest_local_m();
+  if (has_ground_clutter() && (is_high || rises)) {
+    path.warn("model",
+              cause + ". Its clutter understates the interference; P.619 holds on a slant");
+  } else if (is_high) {
+    path.warn("model", cause);
+  }
 }
 
 void InterferencePath::read_location(const job::Section& path) {
@@ -141,7 +151,7 @@ void InterferencePath::check_terrain(const job::Section& path) const {
     const std::string cause =
         "ground cover counts in P.452-18 alone; earlier editions take the height of the clutter at "
         "each end";
-    // Monte Carlo jobs with such a cover have always run.
+    // Revision 1 ran Monte Carlo jobs with such a cover, so they must still run.
     if (setting_.sampling != Sampling::drawn) ground.terrain_table().fail("cover", cause);
     ground.terrain_table().warn("cover", cause);
   }
@@ -153,6 +163,19 @@ void InterferencePath::check_terrain(const job::Section& path) const {
 }
 
 void InterferencePath::check_length(const job::Section& path, double ground_m) const {
+  check_length(path, {.height_m = setting_.lowest_local_m(),
+                      .ground_m = ground_m,
+                      .remote_height_m = setting_.remote_height_m});
+}
+
+void InterferencePath::check_length(const job::Section& path,
+                                    const PathQuery<double>& query) const {
+  const double ground_m = query.ground_m;
+  if (has_profiles_ && ground_m > 0.0 && ground_m < abs(query.remote_height_m - query.height_m)) {
+    path.warn("model",
+              "this model is for paths along the ground, and overstates the signal on one steeper "
+              "than 45 degrees");
+  }
   const PathTraits& traits = model_->traits();
   if (ground_m > traits.max_distance_m) {
     path.warn("model",
@@ -160,8 +183,9 @@ void InterferencePath::check_length(const job::Section& path, double ground_m) c
                           traits.editions.front().edition, traits.max_distance_m / 1000.0));
   }
   if (knows_horizon_ || hides_remote_below_horizon() || setting_.ground.has_relief()) return;
-  const double horizon_m =
-      radio_horizon_m(setting_.lowest_local_m()) + radio_horizon_m(setting_.remote_height_m);
+  constexpr double least_height_m = 1.0;  // Where a job gives none, an antenna is on the ground.
+  const double horizon_m = radio_horizon_m(max(query.height_m, least_height_m)) +
+                           radio_horizon_m(max(query.remote_height_m, least_height_m));
   if (ground_m <= horizon_m) return;
   path.warn("model", fmt::format("some paths reach beyond the radio horizon of their ends, which "
                                  "is {:.1f} km. This model lets the signal "
@@ -178,14 +202,14 @@ void InterferencePath::prepare_for_many(job::Range ground_m, MovingEnds moving) 
   }
   const bool is_fixed = time_.kind == PathTime::Kind::fixed || time_.kind == PathTime::Kind::steady;
   model_ = tabulated(
-      model_, remembered, setting_,
+      *model_, remembered, setting_,
       {ground_m, is_fixed ? std::optional(time_.fixed_pct) : std::nullopt, time_.is_worst_month});
 }
 
 bool InterferencePath::varies_by_location() const {
   const PathTraits& traits = model_->traits();
   return surroundings_.has_clutter() || traits.has_shadowing || traits.draws_sight ||
-         (surroundings_.building_entry && setting_.has_indoor_ends.value_or(true));
+         (surroundings_.building_entry && setting_.has_indoor_ends);
 }
 
 bool InterferencePath::needs_rare_draws() const {

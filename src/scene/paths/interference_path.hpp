@@ -28,6 +28,8 @@ class InterferencePath {
 
   /// Warns if a path this long is beyond what the model knows.
   void check_length(const job::Section& path, double ground_m) const;
+  /// The same for ends at other heights than the setting's.
+  void check_length(const job::Section& path, const PathQuery<double>& query) const;
   /// For a study that draws very many paths, with lengths in this range.
   void prepare_for_many(job::Range ground_m, MovingEnds moving);
 
@@ -37,6 +39,7 @@ class InterferencePath {
   [[nodiscard]] const std::vector<results::ModelEdition>& editions() const { return editions_; }
   [[nodiscard]] double polarisation_loss_db() const { return polarisation_loss_db_; }
   [[nodiscard]] bool has_profiles() const { return has_profiles_; }
+  [[nodiscard]] bool has_ground_clutter() const { return surroundings_.has_ground_clutter(); }
   /// Whether antennas must take the rays of the losses, not the straight line over level ground.
   [[nodiscard]] bool has_own_ray() const { return model_->traits().gives_own_ray; }
   [[nodiscard]] bool hides_remote_below_horizon() const {
@@ -60,6 +63,7 @@ class InterferencePath {
   void loss_along(const Radial& radial, RadialLosses& losses) const;
 
  private:
+  void check_reach(const job::Section& path, const PathModelKind& kind) const;
   void read_location(const job::Section& path);
   void check_terrain(const job::Section& path) const;
 

@@ -56,43 +56,39 @@ LossTable tabulate(const PathModel& model, double height_m, double remote_height
 
 class TabulatedPaths final : public PathModel {
  public:
-  TabulatedPaths(PathModelPointer model, PathModelPointer other_heights, const PathSetting& setting,
+  TabulatedPaths(const PathModel& model, PathModelPointer untabulated, const PathSetting& setting,
                  const TableExtent& extent)
-      : PathModel(model->traits()),
-        model_(std::move(model)),
-        other_heights_(std::move(other_heights)) {
+      : PathModel(model.traits()), untabulated_(std::move(untabulated)) {
     for (const bool is_user : {false, true}) {
       const HeightRange& heights = is_user ? setting.user_heights : setting.local_heights;
       if (heights.is_one_height())
         tables_[is_user ? 1 : 0] =
-            tabulate(*model_, heights.lowest_m, setting.remote_height_m, extent);
+            tabulate(model, heights.lowest_m, setting.remote_height_m, extent);
     }
   }
 
   [[nodiscard]] PathLoss<double> loss(const PathQuery<double>& query) const override {
-    return model_->loss(query);
+    return untabulated_->loss(query);
   }
 
   void loss_block(const PathBlock<float>& block) const override {
     if (const std::optional<LossTable>& table = tables_[block.queries.is_user ? 1 : 0]) {
       loss_on_lanes(&*table, block);
     } else {
-      other_heights_->loss_block(block);
+      untabulated_->loss_block(block);
     }
   }
 
  private:
-  PathModelPointer model_;
-  PathModelPointer other_heights_;
+  PathModelPointer untabulated_;
   std::array<std::optional<LossTable>, 2> tables_;  ///< For stations, and for users.
 };
 
 }  // namespace
 
-PathModelPointer tabulated(PathModelPointer model, PathModelPointer other_heights,
+PathModelPointer tabulated(const PathModel& model, PathModelPointer untabulated,
                            const PathSetting& setting, const TableExtent& extent) {
-  return std::make_shared<TabulatedPaths>(std::move(model), std::move(other_heights), setting,
-                                          extent);
+  return std::make_shared<TabulatedPaths>(model, std::move(untabulated), setting, extent);
 }
 
 }  // namespace guardband::scene

@@ -40,8 +40,8 @@ struct TableExtent {
 };
 
 /// The same model, but that its blocks come from a table where all their local ends have one
-/// height. Other blocks, and single paths, are left to `other_heights` and `model`.
-[[nodiscard]] PathModelPointer tabulated(PathModelPointer model, PathModelPointer other_heights,
+/// height. Other blocks, and single paths, are left to `untabulated`.
+[[nodiscard]] PathModelPointer tabulated(const PathModel& model, PathModelPointer untabulated,
                                          const PathSetting& setting, const TableExtent& extent);
 
 }  // namespace guardband::scene

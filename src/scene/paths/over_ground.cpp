@@ -13,13 +13,14 @@ PathTraits with_own_ray(PathTraits traits) {
 
 class OverGround final : public PathModel {
  public:
-  OverGround(PathModelPointer model, const PathSetting& setting, bool has_profiles)
+  OverGround(PathModelPointer model, const PathSetting& setting, bool has_profiles, bool may_set)
       : PathModel(with_own_ray(model->traits())),
         model_(std::move(model)),
         ground_(setting.ground),
         plane_(setting.plane),
         remote_transmits_(setting.remote_transmits),
-        has_profiles_(has_profiles) {}
+        has_profiles_(has_profiles),
+        may_set_(may_set) {}
 
   [[nodiscard]] PathLoss<double> loss(const PathQuery<double>& query) const override {
     return analyse(query).loss(query);
@@ -33,18 +34,26 @@ class OverGround final : public PathModel {
       query.profile = &profile;
     }
     const std::vector<double>& heights_m = query.profile->samples.height_m;
-    const double ground_rise_m =
-        (heights_m.back() - heights_m.front()) * (remote_transmits_ ? -1.0 : 1.0);
+    const double local_amsl_m =
+        query.height_m + (remote_transmits_ ? heights_m.back() : heights_m.front());
+    const double remote_amsl_m =
+        query.remote_height_m + (remote_transmits_ ? heights_m.front() : heights_m.back());
     if (ground_.terrain() != nullptr)
       query.ground_m = 1000.0 * query.profile->samples.distance_km.back();
-    draw_straight_line(ground_rise_m + query.remote_height_m - query.height_m, true, query);
+    draw_straight_line(remote_amsl_m - local_amsl_m, true, query);
+    const bool has_set =
+        may_set_ && is_below_horizon(PathQuery<double>{.height_m = local_amsl_m,
+                                                       .ground_m = query.ground_m,
+                                                       .elevation_deg = query.elevation_deg,
+                                                       .remote_height_m = remote_amsl_m});
     if (!has_profiles_) query.profile = nullptr;
 
     AnalysedPath path = model_->analyse(query);
     if (model_->traits().gives_own_ray) return path;
-    return {[loss = std::move(path.loss), local_deg = query.elevation_deg,
+    return {[loss = std::move(path.loss), has_set, local_deg = query.elevation_deg,
              remote_deg = query.remote_elevation_deg](const PathQuery<double>& asked) {
               PathLoss<double> found = loss(asked);
+              if (has_set) found.basic_db = blocked_loss_db;
               found.local_ray_deg = local_deg;
               found.remote_ray_deg = remote_deg;
               return found;
@@ -75,13 +84,14 @@ class OverGround final : public PathModel {
   std::optional<geo::EqualAreaPlane> plane_;
   bool remote_transmits_;
   bool has_profiles_;
+  bool may_set_;
 };
 
 }  // namespace
 
-PathModelPointer over_ground(PathModelPointer model, const PathSetting& setting,
-                             bool has_profiles) {
-  return std::make_shared<OverGround>(std::move(model), setting, has_profiles);
+PathModelPointer over_ground(PathModelPointer model, const PathSetting& setting, bool has_profiles,
+                             bool may_set) {
+  return std::make_shared<OverGround>(std::move(model), setting, has_profiles, may_set);
 }
 
 }  // namespace guardband::scene

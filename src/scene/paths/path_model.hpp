@@ -38,8 +38,8 @@ struct PathTraits {
 
   bool gives_own_ray = false;  ///< Or else it takes the straight line, and knows no horizon.
   bool takes_ground_cover = false;
-  bool has_shadowing = false;     ///< Whether it reads the draw `variation`...
-  bool draws_sight = false;       ///< ...and the draw `sight`.
+  bool has_shadowing = false;     ///< Whether it reads the draw `variation`.
+  bool draws_sight = false;       ///< Whether it reads the draw `sight`.
   bool is_worth_a_table = false;  ///< Whether it is slow, and depends on distance and time alone.
   double max_distance_m = std::numeric_limits<double>::infinity();
 
@@ -62,10 +62,10 @@ struct Radial {
   const geo::Profile& profile;
   PathQuery<double> ends;  ///< With their heights and the draws.
   std::span<const TimeShare> times;
-  /// Each antenna's gain by the elevation of the ray. The receiver's may be empty...
+  /// Each antenna's gain by the elevation of the ray. The receiver's may be empty.
   std::function<double(double elevation_deg)> tx_gain_dbi;
   std::function<double(double elevation_deg)> rx_gain_dbi;
-  double rx_peak_dbi = 0.0;  ///< ...and then it is this.
+  double rx_peak_dbi = 0.0;  ///< The receiver's gain where that is empty.
   core::Kernel kernel = core::Kernel::automatic;
   bool is_path_by_path = false;  ///< Asks for the plain calculation, as a check.
 
@@ -105,7 +105,6 @@ struct PathModelKind {
   enum class Reach { any, ground, slant };
 
   std::string name;
-  std::string summary;
   /// Other spellings. Those that name one of several editions reach the reader as they are.
   std::vector<std::string> aliases{};
   std::vector<std::string> editions{};

@@ -26,8 +26,10 @@ template <class Value>
 struct PathDraws {
   Value clutter{};
   Value building{};
-  Value variation{};    ///< For shadowing, or for a share of time that is drawn for each link.
-  Value far_clutter{};  ///< For the remote end on the ground; on a slant, whether it has clutter.
+  Value variation{};  ///< For shadowing, or for a share of time that is drawn for each link.
+  /// The clutter at the remote end. A slant path has none there, and takes this draw for whether it
+  /// has clutter at all.
+  Value far_clutter{};
   Value has_ground_clutter{};
   Value sight{};
 };
@@ -37,8 +39,8 @@ struct PathQuery {
   Value x_m{};  ///< Of the local end, on the study's plane.
   Value y_m{};
   Value height_m{};       ///< Above the ground.
-  Value ground_m{};       ///< Between the ends, along the ground...
-  Value slant_m{};        ///< ...and in a straight line.
+  Value ground_m{};       ///< Between the ends, along the ground.
+  Value slant_m{};        ///< Between the ends, in a straight line.
   Value elevation_deg{};  ///< Of that line, at the local end.
   Value indoors{};        ///< 1 or 0.
   Value time_pct{};       ///< For which the loss is not exceeded.

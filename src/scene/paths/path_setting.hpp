@@ -47,9 +47,10 @@ struct PathSetting {
 
   HeightRange local_heights;
   HeightRange user_heights{};  ///< Of the local ends that are users of an IMT network.
-  /// Whether some local ends are indoors, if the study knows. If it does not, the job puts them
-  /// indoors by giving a building.
-  std::optional<bool> has_indoor_ends{};
+  /// Whether the local ends are the terminals of an IMT network. In any other study the job puts
+  /// them indoors by giving a building.
+  bool is_network_path = false;
+  bool has_indoor_ends = true;  ///< False for a network that has no terminal indoors.
   double local_gain_dbi = 0.0;  ///< At its peak. A large aperture averages scintillation.
 
   Remote remote = Remote::ground;
@@ -58,9 +59,9 @@ struct PathSetting {
 
   Ground ground{};
   bool is_curved = true;
-  std::optional<geo::EqualAreaPlane> plane{};  ///< If the job puts the study on the Earth...
-  std::optional<geo::LatLon> mid_path{};       ///< ...and where its climate is then taken.
-  std::string_view place_keys{};               ///< The keys that would, for messages.
+  std::optional<geo::EqualAreaPlane> plane{};  ///< Only if the job puts the study on the Earth.
+  std::optional<geo::LatLon> mid_path{};       ///< Where its climate is then taken.
+  std::string_view place_keys{};               ///< The keys that would put it there, for messages.
   /// The tables of the transmitter and the receiver, if they may hold P.452's clutter.
   std::optional<std::array<job::Section, 2>> end_tables{};
 

@@ -61,6 +61,10 @@ PathTime read_path_time(const job::Section& path, const PathModel& model,
   const bool is_drawn = setting.sampling == Sampling::drawn;
   if (path.has("time_pct") ? path.kind("time_pct") == job::Kind::number : !is_drawn) {
     time.kind = PathTime::Kind::fixed;
+    if (!path.has("time_pct"))
+      path.assume(
+          "the path has the loss that is not exceeded for 20 % of the time; path.time_pct changes "
+          "that");
     time.fixed_pct = path.number_or("time_pct", usual_pct);
     check_share_of_time(path, "time_pct", model, {time.fixed_pct, time.is_worst_month});
     return time;

@@ -116,6 +116,14 @@ void read_clutter(const job::Section& path, const PathSetting& setting,
   const bool is_usual = usual.has_clutter && (!is_slant || has_usual_slant_clutter(path, setting));
   const std::string clutter = path.text_or("clutter", is_usual ? "P.2108" : "none");
   if (clutter == "none") return;
+  // Revision 1 ran such jobs, as it gave free space no clutter of any edition.
+  if (setting.is_network_path && path.text("model") == "free-space" &&
+      path.optional_number("clutter_edition") == 2.0 &&
+      !(is_slant && path.has("clutter_height_m"))) {
+    path.warn("clutter_edition",
+              "edition 2 needs a slant path and clutter_height_m, so no clutter is taken");
+    return;
+  }
 
   around.cluttered_share = path.number("cluttered_pct") / 100.0;
   around.clutter_may_be_gain = usual.clutter_may_be_gain;
@@ -174,13 +182,13 @@ Surroundings read_surroundings(const job::Section& path, const PathSetting& sett
   Surroundings around;
   read_clutter(path, setting, usual, is_slant, around, editions);
 
-  const bool is_usual = usual.has_building_entry && setting.has_indoor_ends.has_value();
+  const bool is_usual = usual.has_building_entry && setting.is_network_path;
   if (path.has("indoor_loss_db") || (is_usual && usual.indoor_loss_db && !path.has("building"))) {
     around.indoor_loss_db = path.number_or("indoor_loss_db", usual.indoor_loss_db.value_or(0.0));
     return around;
   }
   around.building_entry = read_building_entry(path, setting.freq_mhz, is_usual, editions);
-  if (around.building_entry && setting.has_indoor_ends.value_or(true)) {
+  if (around.building_entry && setting.has_indoor_ends) {
     warn_outside(path, "building", "P.2109 gives building entry loss", setting.freq_mhz,
                  {0.08, 100});
   }

@@ -67,6 +67,7 @@ struct Surroundings {
     return std::holds_alternative<SlantClutter>(clutter) ||
            std::holds_alternative<SlantClutterByHeight>(clutter);
   }
+  [[nodiscard]] bool has_ground_clutter() const { return has_clutter() && !has_slant_clutter(); }
   [[nodiscard]] bool has_building() const { return building_entry || indoor_loss_db > 0.0; }
   [[nodiscard]] bool is_empty() const {
     return !has_clutter() && !has_building() && !hides_remote_below_horizon;

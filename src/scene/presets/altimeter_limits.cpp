@@ -9,9 +9,18 @@ std::string_view name_of(AltimeterLimit limit) {
   return names.at(static_cast<std::size_t>(limit));
 }
 
+double read_altimeter_feeder_loss_db(const job::Section& receiver,
+                                     const radio::Altimeter& altimeter) {
+  const double loss_db =
+      receiver.optional_number("feeder_loss_db").value_or(altimeter.cable_loss_db);
+  if (altimeter.cable_loss_db > 0.0 && loss_db != altimeter.cable_loss_db)
+    receiver.warn("feeder_loss_db", "it takes the place of cable_loss_db, and does not add to it");
+  return loss_db;
+}
+
 job::Preset altimeter_antenna_preset(const job::Section& receiver,
                                      const radio::Altimeter& altimeter) {
-  job::Preset preset{{"feeder_loss_db", altimeter.cable_loss_db}};
+  job::Preset preset{{"feeder_loss_db", read_altimeter_feeder_loss_db(receiver, altimeter)}};
   if (receiver.has("antenna") && receiver.table("antenna").has("pattern") &&
       receiver.table("antenna").text("pattern") != "parabolic") {
     return preset;

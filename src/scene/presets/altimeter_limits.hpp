@@ -17,6 +17,10 @@ inline constexpr std::array altimeter_limits{
 
 [[nodiscard]] std::string_view name_of(AltimeterLimit limit);
 
+/// The receiver's `feeder_loss_db`, or else the altimeter's cable.
+[[nodiscard]] double read_altimeter_feeder_loss_db(const job::Section& receiver,
+                                                   const radio::Altimeter& altimeter);
+
 /// The keys of a receiver's table that the altimeter gives: its antenna, unless the job has another
 /// pattern, and its feeder.
 [[nodiscard]] job::Preset altimeter_antenna_preset(const job::Section& receiver,

@@ -24,7 +24,8 @@ job::Keys aircraft_keys() {
                   scene::receiver_keys(
                       "Another pattern in place of its parabolic beam. It looks straight down."));
   return {job::table("altimeter", keys,
-                     "The receiver and its limits. Its feeder_loss_db adds to cable_loss_db, and "
+                     "The receiver and its limits. Its feeder_loss_db stands for cable_loss_db, "
+                     "its acs_db does not lessen overload, and "
                      "its noise_dbm is in the IF."),
           scene::criterion_key(scene::receiver_measures)};
 }
@@ -34,11 +35,12 @@ Aircraft read_aircraft(const job::Section& job) {
   radio::apply_altimeter_preset(table);
   const radio::Altimeter altimeter =
       radio::read_altimeter(table, read_other_noise_figure_db(table));
+  const double feeder_loss_db = scene::read_altimeter_feeder_loss_db(table, altimeter);
+  // The default of a feeder must not reach the resolved job, where it would replace the cable.
   scene::Antenna antenna = table.has("antenna")
-                               ? scene::read_antenna(table, altimeter.freq_mhz)
-                               : scene::Antenna{radio::parabolic_pattern(altimeter.antenna),
-                                                table.number("feeder_loss_db")};
-  antenna.feeder_loss_db += altimeter.cable_loss_db;
+                               ? scene::read_antenna(table.own_copy(), altimeter.freq_mhz)
+                               : scene::Antenna{radio::parabolic_pattern(altimeter.antenna)};
+  antenna.feeder_loss_db = feeder_loss_db;
   return {altimeter,
           {altimeter.freq_mhz, scene::read_selectivity(table, altimeter.band()), std::move(antenna),
            altimeter.noise_dbm_mhz() - core::dbm_per_dbw},
@@ -49,8 +51,11 @@ ByLimit<Exposure> expose(const Aircraft& aircraft, const scene::Emission& emissi
   const radio::Band carrier =
       emission.carriers.empty() ? aircraft.altimeter.band() : emission.carriers.front().band;
   const auto under = [&](scene::AltimeterLimit limit) {
+    scene::Receiver receiver = aircraft.receiver;
+    // The ACS is that of the IF, which comes after the stage that overloads.
+    if (limit == scene::AltimeterLimit::overload) receiver.selectivity.acs_db.reset();
     scene::LimitedReceiver limited =
-        scene::under_limit(limit, aircraft.altimeter, aircraft.receiver, carrier);
+        scene::under_limit(limit, aircraft.altimeter, std::move(receiver), carrier);
     return Exposure{scene::coupled_power(emission, limited.receiver.selectivity),
                     std::move(limited)};
   };

@@ -1,7 +1,9 @@
 #include "studies/altimeter/airport_network.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <span>
+#include <tuple>
 
 #include "guardband/radio/antenna/m2101_keys.hpp"
 #include "scene/link.hpp"
@@ -93,25 +95,22 @@ AirportNetwork::AirportNetwork(const job::Section& job, const Aircraft& aircraft
 }
 
 void AirportNetwork::read_paths(const job::Section& job, double carrier_mhz, double receiver_mhz) {
-  constexpr std::string_view usual_model = "free-space";
   const job::Section path = job.table("path");
-  const job::Section runway = job.table("runway");
   scene::PathSetting setting{
       .sampling = scene::Sampling::drawn,
       .local_heights = layout_.station_heights(),
       .local_gain_dbi = radio::peak_gain_dbi(array_),
       .remote = scene::Remote::aircraft,
-      .ground =
-          scene::InterferencePath::read_ground(job, path, usual_model, scene::Remote::aircraft),
+      .ground = layout_.ground(),
       .is_curved = false,
+      .plane = layout_.plane(),
       .place_keys = "runway.lat_deg and lon_deg",
       .more_polarisation_loss_db = job.table("network").number("polarisation_loss_db"),
-      .usual_model = usual_model,
+      .usual_model = usual_path_model,
       .is_usually_worst_month = scene::has_worst_month_criterion(job)};
-  if (runway.has("lat_deg") || runway.has("lon_deg")) {
+  if (setting.plane) {
     const geo::LatLon threshold =
-        setting.mid_path.emplace(geo::LatLon{runway.number("lat_deg"), runway.number("lon_deg")});
-    setting.plane.emplace(threshold.lat_deg, threshold.lon_deg);
+        setting.mid_path.emplace(scene::place_of(*setting.plane, 0.0, 0.0));
     const double reach_m = max(layout_.farthest_station_m(0.0),
                                abs(layout_.aircraft_x_m(std::ranges::max(altitudes_m_))));
     static_cast<void>(setting.ground.require_along(threshold, {}, reach_m / 1000.0));
@@ -132,7 +131,9 @@ AirportNetwork::Trial AirportNetwork::draw(std::uint64_t seed, std::uint64_t tri
   for (const scene::ActiveSector& active :
        scene::draw_active_sectors(layout_.draw_stations(random), use_, random)) {
     SteeredSector& sector = drawn.sectors.emplace_back(SteeredSector{active.station, active.panel});
-    sector.draws = path().fixed_draws().value_or(draw_path(path_random));
+    const scene::PathDraws<double> draws = draw_path(path_random);
+    sector.draws = path().fixed_draws().value_or(draws);
+    sector.time_draw = draws.variation;
     const bool is_ruled = layout_.rule_zone().holds(active.station.place_m);
     for (radio::Facing<double> target : active.users) {
       const radio::Beam<double> free = radio::steer(array_, sector.panel, radio::along(target));
@@ -143,90 +144,134 @@ AirportNetwork::Trial AirportNetwork::draw(std::uint64_t seed, std::uint64_t tri
   return drawn;
 }
 
-ByRule<double> AirportNetwork::coupling(scene::Signal signal, const scene::InterferencePath& path,
-                                        scene::PathQuery<double> query,
-                                        const SinCos<double>& azimuth, const SteeredSector& sector,
-                                        double time_draw) const {
+AirportNetwork::SectorPath AirportNetwork::path_of(scene::Signal signal,
+                                                   const SteeredSector& sector,
+                                                   std::size_t altitude_index,
+                                                   double time_draw) const {
+  const scene::InterferencePath& path = paths_[altitude_index].of(signal);
+  const double altitude_m = altitudes_m_[altitude_index];
+  const scene::Point aircraft_m{layout_.aircraft_x_m(altitude_m), 0.0};
+  const scene::Point& place_m = sector.station.place_m;
+  // The nudge gives an azimuth to a station right below the aircraft.
+  const radio::Direction<double> apart_m{aircraft_m[0] - place_m[0] + 1e-9, -place_m[1],
+                                         altitude_m - sector.station.height_m};
+  scene::PathQuery<double> query =
+      path.completed({.height_m = sector.station.height_m,
+                      .ground_m = sqrt(square(apart_m.x) + square(apart_m.y)),
+                      .remote_height_m = altitude_m});
+  if (layout_.plane()) {
+    const scene::Point local_m = layout_.on_plane(place_m);
+    const scene::Point remote_m = layout_.on_plane(aircraft_m);
+    std::tie(query.x_m, query.y_m, query.remote_x_m, query.remote_y_m) =
+        std::tuple_cat(local_m, remote_m);
+  }
+  scene::draw_straight_line(apart_m.z, false, query);
+  const SinCos<double> straight{apart_m.z / query.slant_m, query.ground_m / query.slant_m};
+  // A glide path through an antenna is absurd, but must not give an infinite power.
+  query.slant_m = max(query.slant_m, 1.0);
   query.draws = sector.draws;
-  query.time_pct = path.time().pct(time_draw, sector.draws.variation);
+  query.time_pct = path.time().pct(time_draw, sector.time_draw);
   const scene::PathLoss<double> loss = path.loss(query);
 
   // The nose is along x, and the station lies opposite to where it sees the aircraft.
+  const SinCos<double> azimuth{apart_m.y / query.ground_m, apart_m.x / query.ground_m};
+  const bool has_ray = path.has_own_ray();
+  const radio::Facing<double> out{azimuth,
+                                  has_ray ? radio::sin_cos_deg(loss.local_ray_deg) : straight};
   const radio::Facing<double> back{{-azimuth.sin, -azimuth.cos},
-                                   radio::sin_cos_deg(loss.remote_ray_deg)};
+                                   has_ray ? radio::sin_cos_deg(loss.remote_ray_deg)
+                                           : SinCos<double>{-straight.sin, straight.cos}};
   const radio::Facing<double> down{{0.0, 1.0}, {-1.0, 0.0}};
-  const double altimeter_dbi =
-      altimeter_antenna_.gain_dbi(radio::seen_from(down, radio::along(back)));
-  const double common_db = altimeter_dbi - scene::total_db(loss) - path.polarisation_loss_db() -
-                           altimeter_antenna_.feeder_loss_db - feeder_loss_db_;
+  const radio::Direction<double> seen = radio::seen_from(sector.panel, radio::along(out));
+  return {{.signal = signal,
+           .freq_mhz = path.setting().freq_mhz,
+           .distance_km = query.ground_m / 1000.0,
+           .tx_feeder_loss_db = feeder_loss_db_,
+           .tx_elevation_deg = loss.local_ray_deg,
+           .loss = loss,
+           .polarisation_loss_db = path.polarisation_loss_db(),
+           .rx_elevation_deg = loss.remote_ray_deg,
+           .rx_gain_dbi = altimeter_antenna_.gain_dbi(radio::seen_from(down, radio::along(back))),
+           .rx_feeder_loss_db = altimeter_antenna_.feeder_loss_db},
+          seen,
+          radio::element_gain_dbi(array_, seen)};
+}
 
-  const radio::Direction<double> seen = radio::seen_from(
-      sector.panel,
-      radio::along(radio::Facing<double>{azimuth, radio::sin_cos_deg(loss.local_ray_deg)}));
-  const double element_dbi = radio::element_gain_dbi(array_, seen);
-  const auto with_gain = [&](const radio::Gain<double>& gain) {
-    const double scatter_db = loss.scatter_weight > 0.0
-                                  ? scene::scatter_coupling_db(
-                                        loss.scatter_weight, radio::total_dbi(gain) + altimeter_dbi)
-                                  : 0.0;
-    return core::from_db(common_db + gain.db - scatter_db) * gain.ratio;
-  };
-  if (signal == scene::Signal::unwanted && !unwanted_is_beamformed_) {
-    const double ratio = with_gain({radio::unfocused_gain_dbi(array_, element_dbi), 1.0});
-    return {ratio, ratio};
-  }
-  // The beams share the carrier. As in the Monte Carlo study, unwanted power counts once, on the
-  // first.
-  const std::span beams =
-      std::span(sector.beams).first(signal == scene::Signal::carrier ? sector.beams.size() : 1);
-  ByRule<double> mean{};
-  for (std::size_t rule = 0; rule < mean.size(); ++rule) {
-    for (const auto& beam : beams)
-      mean[rule] += with_gain(radio::beam_gain(array_, beam[rule], seen, element_dbi)) /
-                    static_cast<double>(beams.size());
-  }
-  return mean;
+radio::Gain<double> AirportNetwork::gain_of(const SectorPath& path,
+                                            const radio::Beam<double>& beam) const {
+  if (path.budget.signal == scene::Signal::unwanted && !unwanted_is_beamformed_)
+    return {radio::unfocused_gain_dbi(array_, path.element_dbi), 1.0};
+  return radio::beam_gain(array_, beam, path.seen, path.element_dbi);
 }
 
 ByRule<ByLimit<double>> AirportNetwork::powers_at(std::size_t altitude_index,
                                                   const Trial& trial) const {
-  const double altitude_m = altitudes_m_[altitude_index];
-  const double aircraft_x_m = layout_.aircraft_x_m(altitude_m);
-  const scene::Point aircraft_m = layout_.on_plane({aircraft_x_m, 0.0});
-  const scene::SignalPaths& paths = paths_[altitude_index];
-
   ByRule<ByLimit<double>> sums_mw{};
   for (const SteeredSector& sector : trial.sectors) {
-    const scene::Point& place_m = sector.station.place_m;
-    const scene::Point on_plane_m = layout_.on_plane(place_m);
-    const scene::Offset<double> apart_m{aircraft_x_m - place_m[0], -place_m[1]};
-    scene::PathQuery<double> query =
-        paths.first().completed({.x_m = on_plane_m[0],
-                                 .y_m = on_plane_m[1],
-                                 .height_m = sector.station.height_m,
-                                 .ground_m = sqrt(square(apart_m.x) + square(apart_m.y)),
-                                 .remote_x_m = aircraft_m[0],
-                                 .remote_y_m = aircraft_m[1],
-                                 .remote_height_m = altitude_m});
-    scene::draw_straight_line(altitude_m - sector.station.height_m, false, query);
-    // A glide path through an antenna is absurd, but must not divide by zero.
-    query.slant_m = max(query.slant_m, 1.0);
-    const SinCos<double> azimuth = query.ground_m > 0.0 ? SinCos<double>{apart_m.y / query.ground_m,
-                                                                         apart_m.x / query.ground_m}
-                                                        : SinCos<double>{0.0, 1.0};
-
     for (const scene::Signal signal : scene::signals) {
       if (exposures_.overload.power.of(signal) == 0.0) continue;
-      const ByRule<double> ratios =
-          coupling(signal, paths.of(signal), query, azimuth, sector, trial.time_draw);
-      for (std::size_t rule = 0; rule < ratios.size(); ++rule) {
-        sums_mw[rule].desensitisation += ratios[rule] * exposures_.desensitisation.power.of(signal);
-        sums_mw[rule].overload += ratios[rule] * exposures_.overload.power.of(signal);
-        sums_mw[rule].false_altitude += ratios[rule] * exposures_.false_altitude.power.of(signal);
+      const SectorPath path = path_of(signal, sector, altitude_index, trial.time_draw);
+      const double coupling_db = path.budget.coupling_db();
+      const std::size_t count = beam_count(signal, sector);
+      for (std::size_t rule = 0; rule < sums_mw.size(); ++rule) {
+        double ratio = 0.0;
+        for (std::size_t beam = 0; beam < count; ++beam) {
+          const radio::Gain<double> gain = gain_of(path, sector.beams[beam][rule]);
+          ratio +=
+              path.budget.loss.scatter_weight > 0.0
+                  ? core::from_db(path.budget.with_tx_gain(radio::total_dbi(gain)).coupling_db())
+                  : core::from_db(coupling_db + gain.db) * gain.ratio;
+        }
+        ratio /= static_cast<double>(count);
+        sums_mw[rule].desensitisation += ratio * exposures_.desensitisation.power.of(signal);
+        sums_mw[rule].overload += ratio * exposures_.overload.power.of(signal);
+        sums_mw[rule].false_altitude += ratio * exposures_.false_altitude.power.of(signal);
       }
     }
   }
   return sums_mw;
+}
+
+results::Table AirportNetwork::budget_table(const Trial& trial) const {
+  constexpr std::size_t max_rows = 2'000'000;
+  std::vector<results::Heading> headings{{"altitude_m", "m"},
+                                         {"airport_rule", "", results::ColumnType::text},
+                                         {"x_m", "m"},
+                                         {"y_m", "m"}};
+  std::ranges::move(scene::Budget::headings(), std::back_inserter(headings));
+  headings.push_back({"desensitising_dbw", "dBW"});
+  results::Table table("replay", headings);
+  const auto add_rows = [&](const SteeredSector& sector, std::size_t altitude,
+                            scene::Signal signal) {
+    const SectorPath path = path_of(signal, sector, altitude, trial.time_draw);
+    const std::size_t count = beam_count(signal, sector);
+    const double input_mw = exposures_.overload.power.of(signal);
+    for (std::size_t rule = 0; rule < rule_names.size(); ++rule) {
+      for (std::size_t beam = 0; beam < count; ++beam) {
+        scene::Budget budget =
+            path.budget.with_tx_gain(radio::total_dbi(gain_of(path, sector.beams[beam][rule])));
+        budget.power_dbm = core::to_db(input_mw / static_cast<double>(count));
+        std::vector<results::Cell> cells{altitudes_m_[altitude], rule_names[rule],
+                                         sector.station.place_m[0], sector.station.place_m[1]};
+        std::ranges::move(budget.cells(), std::back_inserter(cells));
+        cells.emplace_back(budget.interference_dbw() +
+                           core::to_db(exposures_.desensitisation.power.of(signal) / input_mw));
+        table.add_row(cells);
+      }
+    }
+  };
+  for (std::size_t altitude = 0; altitude < altitudes_m_.size(); ++altitude) {
+    for (const SteeredSector& sector : trial.sectors) {
+      for (const scene::Signal signal : scene::signals) {
+        if (exposures_.overload.power.of(signal) != 0.0) add_rows(sector, altitude, signal);
+      }
+      if (table.row_count() > max_rows)
+        throw core::InputError(
+            "this trial has more than 2 million links, the limit of a replay; give fewer "
+            "altitudes");
+    }
+  }
+  return table;
 }
 
 }  // namespace guardband::studies::altimeter

@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "scene/link.hpp"
 #include "scene/paths/signal_paths.hpp"
 #include "studies/altimeter/aircraft.hpp"
 #include "studies/altimeter/layout.hpp"
@@ -12,6 +13,7 @@ namespace guardband::studies::altimeter {
 /// Something without the airport rule, and with it.
 template <class Value>
 using ByRule = std::array<Value, 2>;
+inline constexpr ByRule<const char*> rule_names{"off", "on"};
 
 /// Beamforming base stations near a runway, as the aircraft on its glide path receives them.
 class AirportNetwork {
@@ -27,6 +29,7 @@ class AirportNetwork {
     radio::Facing<double> panel;
     std::vector<ByRule<radio::Beam<double>>> beams{};  ///< One for each user.
     scene::PathDraws<double> draws{};
+    double time_draw = 0.0;  ///< For a share of time that is drawn for each link.
   };
   struct Trial {
     std::vector<SteeredSector> sectors;  ///< Those that are active.
@@ -38,6 +41,9 @@ class AirportNetwork {
   [[nodiscard]] ByRule<ByLimit<double>> powers_at(std::size_t altitude_index,
                                                   const Trial& trial) const;
 
+  /// The budget of each beam of each sector, at each altitude, without the rule and with it.
+  [[nodiscard]] results::Table budget_table(const Trial& trial) const;
+
   [[nodiscard]] const Layout& layout() const { return layout_; }
   /// Of one sector.
   [[nodiscard]] const ByLimit<Exposure>& exposures() const { return exposures_; }
@@ -45,11 +51,22 @@ class AirportNetwork {
 
  private:
   void read_paths(const job::Section& job, double carrier_mhz, double receiver_mhz);
-  /// From a sector's output to the altimeter's input, as a power ratio.
-  [[nodiscard]] ByRule<double> coupling(scene::Signal signal, const scene::InterferencePath& path,
-                                        scene::PathQuery<double> query,
-                                        const SinCos<double>& azimuth, const SteeredSector& sector,
-                                        double time_draw) const;
+  /// What the beams of one sector share on their way to the aircraft.
+  struct SectorPath {
+    scene::Budget budget;           ///< For 0 dBm, and a sector of 0 dBi.
+    radio::Direction<double> seen;  ///< The ray, in the panel's frame.
+    double element_dbi;
+  };
+
+  [[nodiscard]] SectorPath path_of(scene::Signal signal, const SteeredSector& sector,
+                                   std::size_t altitude_index, double time_draw) const;
+  /// How many of a sector's beams share this signal.
+  [[nodiscard]] static std::size_t beam_count(scene::Signal signal, const SteeredSector& sector) {
+    // As in the Monte Carlo study, unwanted power counts once, on the first.
+    return signal == scene::Signal::carrier ? sector.beams.size() : 1;
+  }
+  [[nodiscard]] radio::Gain<double> gain_of(const SectorPath& path,
+                                            const radio::Beam<double>& beam) const;
 
   Layout layout_;
   std::vector<double> altitudes_m_;

@@ -12,8 +12,6 @@
 namespace guardband::studies::altimeter {
 namespace {
 
-constexpr ByRule<const char*> rule_names{"off", "on"};
-
 /// Counts of trials, which follow the tally of each altitude and rule.
 enum ApproachField {
   desensitised_count = tally_size,

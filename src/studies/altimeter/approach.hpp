@@ -20,6 +20,10 @@ class Approach {
   void report(const Flight& flight, const engine::Partial& partial,
               results::Findings& findings) const;
 
+  [[nodiscard]] results::Table replay(std::uint64_t seed, std::uint64_t trial) const {
+    return network_.budget_table(network_.draw(seed, trial));
+  }
+
  private:
   /// The table `criteria`, and each criterion's verdict where its margin is least.
   void report_criteria(const Flight& flight, const engine::Partial& partial,

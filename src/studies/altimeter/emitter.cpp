@@ -3,11 +3,10 @@
 #include <fmt/core.h>
 
 #include "scene/safe_distance.hpp"
+#include "studies/altimeter/layout.hpp"
 
 namespace guardband::studies::altimeter {
 namespace {
-
-constexpr std::string_view usual_model = "free-space";
 
 /// One row of the table `limits`.
 struct Limit {
@@ -32,7 +31,7 @@ std::vector<Limit> own_limits(const radio::Altimeter& altimeter,
        radio::Altimeter::detector_bandwidth_mhz, exposures.false_altitude}};
 }
 
-scene::Emission read_emission(const job::Section& table, double peak_gain_dbi) {
+scene::Emission read_emission(const job::Section& table, double eirp_gain_db) {
   scene::Emission emission;
   if (scene::has_power(table) || table.has("eirp_dbm_mhz") || table.has("mask") ||
       table.has("aclr_db")) {
@@ -40,7 +39,7 @@ scene::Emission read_emission(const job::Section& table, double peak_gain_dbi) {
     emission.carriers = {
         scene::has_power(table)
             ? scene::read_carrier(table, band, "power_dbm")
-            : scene::Carrier{band, core::from_db(table.number("eirp_dbm_mhz") - peak_gain_dbi) *
+            : scene::Carrier{band, core::from_db(table.number("eirp_dbm_mhz") - eirp_gain_db) *
                                        band.width_mhz}};
   }
   emission.mask = scene::read_optional_unwanted(
@@ -57,27 +56,30 @@ class Emitter {
   Emitter(const job::Section& job, const Aircraft& aircraft)
       : table_(job.table("emitter")),
         off_nadir_(radio::sin_cos_deg(table_.number("off_nadir_deg"))),
-        height_m_(table_.number("height_m")) {
+        // The network's paths have other defaults.
+        path_(job.has("network") ? job.table("path").own_copy() : job.table("path")),
+        height_m_(scene::read_level_height_m(table_, path_)) {
     const double carrier_mhz =
         table_.optional_number("freq_mhz").value_or(aircraft.altimeter.freq_mhz);
     const scene::Antenna antenna = scene::read_antenna_or(table_, carrier_mhz, 0.0);
-    exposures_ = expose(aircraft, read_emission(table_, antenna.pattern->peak_gain_dbi()));
+    const scene::Emission emission = read_emission(table_, antenna.eirp_gain_db());
+    if (emission.tone_mw == 0.0)
+      scene::name_missing_mask(table_, emission, aircraft.altimeter.band());
+    exposures_ = expose(aircraft, emission);
 
-    // The network's paths have other defaults.
-    const job::Section path = job.has("network") ? job.table("path").own_copy() : job.table("path");
     constexpr double nominal_rise_m = 10'000.0;
     const scene::PathSetting setting{
         .local_heights = scene::HeightRange::of(height_m_),
         .local_gain_dbi = antenna.pattern->peak_gain_dbi(),
         .remote = scene::Remote::aircraft,
         .remote_height_m = off_nadir_.cos > 1e-9 ? nominal_rise_m : 0.0,
-        .ground = scene::Ground(path, scene::InterferencePath::has_profiles(path, usual_model)),
-        .place_keys = "none for an emitter",
+        .ground =
+            scene::Ground(path_, scene::InterferencePath::has_profiles(path_, usual_path_model)),
         .more_polarisation_loss_db = table_.number("polarisation_loss_db"),
-        .usual_model = usual_model};
+        .usual_model = usual_path_model};
     link_.transmitter = {antenna, scene::read_aim(table_)};
     link_.receiver = {aircraft.receiver.antenna, {.elevation_deg = -90.0}};
-    link_.paths = scene::read_signal_paths(path, setting, carrier_mhz, aircraft.altimeter.freq_mhz,
+    link_.paths = scene::read_signal_paths(path_, setting, carrier_mhz, aircraft.altimeter.freq_mhz,
                                            exposures_.overload.power);
   }
 
@@ -85,24 +87,31 @@ class Emitter {
   [[nodiscard]] const scene::Link& link() const { return link_; }
 
   [[nodiscard]] std::vector<scene::Budget> budgets(const Limit& limit, double distance_km) const {
+    return link_.budgets(limit.exposure.power, geometry(distance_km), limit.time);
+  }
+
+  [[nodiscard]] double safe_distance_km(const Limit& limit) const {
+    const double found_km = scene::safe_distance_km(
+        scene::level_search(link_.paths.first(), false), [&](double distance_km) {
+          return scene::interference_dbw(budgets(limit, distance_km)) - limit.limit_dbw;
+        });
+    if (found_km > 0.0) link_.paths.first().check_length(path_, geometry(found_km));
+    return found_km;
+  }
+
+ private:
+  [[nodiscard]] scene::PathQuery<double> geometry(double distance_km) const {
     const double rise_m = 1000.0 * distance_km * off_nadir_.cos;
     scene::PathQuery<double> query{.height_m = height_m_ + max(-rise_m, 0.0),
                                    .ground_m = 1000.0 * distance_km * abs(off_nadir_.sin),
                                    .remote_height_m = height_m_ + max(rise_m, 0.0)};
     scene::draw_straight_line(rise_m, false, query);
-    return link_.budgets(limit.exposure.power, query, limit.time);
+    return query;
   }
 
-  [[nodiscard]] double safe_distance_km(const Limit& limit) const {
-    return scene::safe_distance_km(
-        scene::level_search(link_.paths.first(), false), [&](double distance_km) {
-          return scene::interference_dbw(budgets(limit, distance_km)) - limit.limit_dbw;
-        });
-  }
-
- private:
   job::Section table_;
   SinCos<double> off_nadir_;
+  job::Section path_;
   double height_m_;
   ByLimit<Exposure> exposures_;
   scene::Link link_;
@@ -110,16 +119,12 @@ class Emitter {
 
 void add_criteria(const job::Section& job, const Emitter& emitter, std::vector<Limit>& limits) {
   const Exposure& exposure = emitter.exposures().desensitisation;
-  const std::vector<job::Section> tables = job.tables("criterion");
-  const std::vector<scene::Criterion> criteria = read_added_criteria(job, exposure);
-  for (std::size_t i = 0; i < criteria.size(); ++i) {
-    const double limit_dbw = criteria[i].limit_dbw(exposure.limited.receiver);
-    if (const auto time = criteria[i].time())
-      scene::check_share_of_time(tables[i], "exceeded_pct", emitter.link().paths.first().model(),
-                                 *time);
-    limits.push_back({criteria[i].name, limit_dbw + core::dbm_per_dbw,
+  scene::check_shares_of_time(job, emitter.link().paths.first().model());
+  for (const scene::Criterion& criterion : read_added_criteria(job, exposure)) {
+    const double limit_dbw = criterion.limit_dbw(exposure.limited.receiver);
+    limits.push_back({criterion.name, limit_dbw + core::dbm_per_dbw,
                       exposure.limited.receiver.selectivity.band.width_mhz, exposure, limit_dbw,
-                      criteria[i].time()});
+                      criterion.time()});
   }
 }
 
@@ -141,6 +146,7 @@ job::Keys emitter_keys() {
       number("bandwidth_mhz", {0.001, 2000}, "The carrier's width."),
       number("tone_dbm", {-150, 100}, "The power of a narrow-band signal within the sweep."),
       number("height_m", {0, 1000}, "Above the ground, for clutter and P.452.").with_default("0"),
+      scene::height_amsl_key(),
       number("off_nadir_deg", {0, 180}, "The angle from the aircraft's nadir to the emitter.")
           .with_default("0"),
       number("polarisation_loss_db", {0, 50}, "Adds to that of [path].").with_default("0")};

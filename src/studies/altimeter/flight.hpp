@@ -26,7 +26,7 @@ class Flight {
   /// are not noise.
   struct Draw {
     std::size_t altitude_index;
-    std::array<Signal, 2> noise;
+    std::array<Samples, 2> noise;
     std::array<double, 2> amplitude;  ///< Of the echo, over the noise without interference.
   };
   [[nodiscard]] Draw draw(std::uint64_t seed, std::uint64_t trial,
@@ -50,7 +50,7 @@ class Flight {
 
  private:
   struct Echo {
-    std::array<Signal, 2> profile;
+    std::array<Samples, 2> profile;
     double amplitude;
   };
 

@@ -11,13 +11,13 @@ namespace {
 /// FFTW lets threads run plans at once, but not make or destroy them.
 std::mutex planner_mutex;
 
-fftw_complex* as_fftw(Signal& signal) { return reinterpret_cast<fftw_complex*>(signal.data()); }
+fftw_complex* as_fftw(Samples& signal) { return reinterpret_cast<fftw_complex*>(signal.data()); }
 
 }  // namespace
 
 Fourier::Fourier(std::size_t size) : size_(size) {
-  Signal input(size);
-  Signal output(size);
+  Samples input(size);
+  Samples output(size);
   const std::scoped_lock lock(planner_mutex);
   // A measured plan would depend on timing, and a vector one on each node's processor.
   plan_.reset(fftw_plan_dft_1d(static_cast<int>(size), as_fftw(input), as_fftw(output),
@@ -38,9 +38,9 @@ std::size_t Fourier::quick_size(std::size_t size) {
   }
 }
 
-Signal Fourier::operator()(Signal samples) const {
+Samples Fourier::operator()(Samples samples) const {
   assert(samples.size() == size_);
-  Signal spectrum(size_);
+  Samples spectrum(size_);
   fftw_execute_dft(plan_.get(), as_fftw(samples), as_fftw(spectrum));
   return spectrum;
 }

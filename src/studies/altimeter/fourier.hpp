@@ -9,7 +9,7 @@ struct fftw_plan_s;
 
 namespace guardband::studies::altimeter {
 
-using Signal = std::vector<std::complex<double>>;
+using Samples = std::vector<std::complex<double>>;
 
 /// The discrete Fourier transform of one length. It gives the same bits on every rank, and threads
 /// may share it.
@@ -20,7 +20,7 @@ class Fourier {
   /// The smallest length from `size` up that transforms quickly.
   [[nodiscard]] static std::size_t quick_size(std::size_t size);
 
-  [[nodiscard]] Signal operator()(Signal samples) const;
+  [[nodiscard]] Samples operator()(Samples samples) const;
 
  private:
   std::size_t size_;

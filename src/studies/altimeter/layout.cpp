@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "guardband/core/csv.hpp"
+#include "scene/paths/interference_path.hpp"
 
 namespace guardband::studies::altimeter {
 namespace {
@@ -54,10 +55,13 @@ job::Keys Layout::station_keys() {
       numbers("azimuth_deg", sector_range_deg, "The azimuth of each sector, anticlockwise from x."),
       numbers("bearing_deg", sector_range_deg,
               "The same, clockwise from north, in place of azimuth_deg."),
-      number("height_m", mast_range_m, "The height of its antennas; by default network.height_m.")};
+      number("height_m", mast_range_m, "The height of its antennas; by default network.height_m."),
+      scene::height_amsl_key()};
   return {
       tables("station", station, "Listed base stations."),
-      path("stations_file", "A CSV file with those columns, and a row for each sector."),
+      path("stations_file",
+           "A CSV file with a row for each sector: x_m, y_m, azimuth_deg or bearing_deg, and "
+           "optionally height_m."),
       number("height_m", mast_range_m, "The height of the stations' antennas.").with_default("25"),
       number("intersite_m", {10, 100'000}, "Adds a hexagonal grid of three-sector sites."),
       number("extent_m", {0, 100'000}, "How far the grid reaches from glide path and runway.")
@@ -65,7 +69,9 @@ job::Keys Layout::station_keys() {
 }
 
 Layout::Layout(const job::Section& job, double glide_slope_deg, double top_altitude_m)
-    : touchdown_m_(job.table("runway").number("touchdown_m")),
+    : ground_(scene::InterferencePath::read_ground(job, job.table("path"), usual_path_model,
+                                                   scene::Remote::aircraft)),
+      touchdown_m_(job.table("runway").number("touchdown_m")),
       slope_(tan(core::to_radians(glide_slope_deg))),
       bearing_deg_(job.table("runway").number("bearing_deg")),
       rule_zone_(read_zone(job.table("runway"), "rule")),
@@ -78,6 +84,9 @@ Layout::Layout(const job::Section& job, double glide_slope_deg, double top_altit
   }
   if (touchdown_m_ > runway.number("length_m"))
     runway.fail("touchdown_m", "is past the runway's end");
+
+  if (runway.has("lat_deg") || runway.has("lon_deg") || ground_.has_relief())
+    plane_.emplace(runway.number("lat_deg"), runway.number("lon_deg"));
 
   for (const job::Section& station : network.tables("station")) {
     add_listed(station);
@@ -107,11 +116,17 @@ void Layout::add(const scene::Point& place_m, double anticlockwise_deg, double h
 }
 
 void Layout::add_listed(const job::Section& table) {
+  const scene::Point place_m{table.number("x_m"), table.number("y_m")};
+  const auto [east_m, north_m] = on_plane(place_m);
+  const double height_m =
+      table.has("height_amsl_m")
+          ? scene::checked_height_m(
+                table, scene::read_antenna_height(table), ground_,
+                plane_ ? scene::place_of(*plane_, east_m, north_m) : geo::LatLon{})
+          : table.number_or("height_m", height_m_);
   const bool has_bearings = table.has("bearing_deg");
   for (const double angle_deg : table.numbers(has_bearings ? "bearing_deg" : "azimuth_deg")) {
-    add({table.number("x_m"), table.number("y_m")},
-        has_bearings ? bearing_deg_ - angle_deg : angle_deg, table.number_or("height_m", height_m_),
-        listed_);
+    add(place_m, has_bearings ? bearing_deg_ - angle_deg : angle_deg, height_m, listed_);
   }
 }
 

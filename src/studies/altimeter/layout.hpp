@@ -13,6 +13,8 @@
 
 namespace guardband::studies::altimeter {
 
+inline constexpr std::string_view usual_path_model = "free-space";
+
 /// The runway, and the stations around it: those listed, and a hexagonal grid.
 class Layout {
  public:
@@ -30,6 +32,9 @@ class Layout {
   [[nodiscard]] scene::HeightRange station_heights() const;
   /// How far a station can be from this point of the centre line.
   [[nodiscard]] double farthest_station_m(double x_m) const;
+  [[nodiscard]] const scene::Ground& ground() const { return ground_; }
+  /// About the runway's threshold, if the job puts that on the Earth.
+  [[nodiscard]] const std::optional<geo::EqualAreaPlane>& plane() const { return plane_; }
   /// Turns x and y into east and north.
   [[nodiscard]] scene::Point on_plane(const scene::Point& place_m) const;
 
@@ -42,6 +47,8 @@ class Layout {
   void add(const scene::Point& place_m, double anticlockwise_deg, double height_m,
            std::vector<scene::BaseStation>& stations) const;
 
+  scene::Ground ground_;
+  std::optional<geo::EqualAreaPlane> plane_;
   double touchdown_m_;
   double slope_;
   double bearing_deg_;

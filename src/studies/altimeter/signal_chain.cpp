@@ -77,16 +77,16 @@ double SignalChain::max_altitude_m() const {
   return static_cast<double>(if_cells_) * sweep_.cell_m();
 }
 
-Signal SignalChain::matched_filter(Signal beat) const {
-  Signal profile = fourier_(std::move(beat));
+Samples SignalChain::matched_filter(Samples beat) const {
+  Samples profile = fourier_(std::move(beat));
   std::rotate(profile.begin(), profile.end() - static_cast<std::ptrdiff_t>(zero_cell_),
               profile.end());
   profile.resize(profile_size_);
   return profile;
 }
 
-Signal SignalChain::echo_profile(Descent descent, Ramp ramp) const {
-  Signal beat(Fourier::quick_size(profile_size_));
+Samples SignalChain::echo_profile(Descent descent, Ramp ramp) const {
+  Samples beat(Fourier::quick_size(profile_size_));
   const auto count = static_cast<double>(beat.size());
   const double start_s = ramp == Ramp::up ? -sweep_.ramp_s : 0.0;
   // The down ramp beats at negative frequencies. Mirror it, so that range rises in both.
@@ -100,8 +100,8 @@ Signal SignalChain::echo_profile(Descent descent, Ramp ramp) const {
   return matched_filter(std::move(beat));
 }
 
-Signal SignalChain::noise_profile(core::RandomSequence& random) const {
-  Signal beat(Fourier::quick_size(profile_size_));
+Samples SignalChain::noise_profile(core::RandomSequence& random) const {
+  Samples beat(Fourier::quick_size(profile_size_));
   const double sigma = std::sqrt(0.5 / static_cast<double>(beat.size()));
   for (std::complex<double>& sample : beat) {
     sample = {sigma * core::normal_quantile(random.uniform()),
@@ -110,7 +110,7 @@ Signal SignalChain::noise_profile(core::RandomSequence& random) const {
   return matched_filter(std::move(beat));
 }
 
-void SignalChain::read_ramp(const Signal& echo, double amplitude, const Signal& noise,
+void SignalChain::read_ramp(const Samples& echo, double amplitude, const Samples& noise,
                             RampReading& reading) const {
   const auto cell = [&](std::size_t i) { return amplitude * echo[i] + noise[i]; };
   reading.power.resize(profile_size_);

@@ -40,12 +40,12 @@ class SignalChain {
   }
 
   /// The profile of an echo that has unit power when it is centred in a cell.
-  [[nodiscard]] Signal echo_profile(Descent descent, Ramp ramp) const;
+  [[nodiscard]] Samples echo_profile(Descent descent, Ramp ramp) const;
   /// The profile of white noise with unit power in each cell.
-  [[nodiscard]] Signal noise_profile(core::RandomSequence& random) const;
+  [[nodiscard]] Samples noise_profile(core::RandomSequence& random) const;
 
   /// The filter is linear, so the profile of echo and noise is the weighted sum of theirs.
-  void read_ramp(const Signal& echo, double amplitude, const Signal& noise,
+  void read_ramp(const Samples& echo, double amplitude, const Samples& noise,
                  RampReading& reading) const;
 
   /// The mean of both ramps, in which the Doppler shift cancels. Nothing if either found nothing,
@@ -53,7 +53,7 @@ class SignalChain {
   [[nodiscard]] std::optional<double> altitude_m(const std::array<RampReading, 2>& ramps) const;
 
  private:
-  [[nodiscard]] Signal matched_filter(Signal beat) const;
+  [[nodiscard]] Samples matched_filter(Samples beat) const;
 
   Chirp sweep_;
   double max_climb_m_s_;

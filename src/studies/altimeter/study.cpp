@@ -73,6 +73,10 @@ class AltimeterStudy final : public engine::Study {
     return findings;
   }
 
+  [[nodiscard]] results::Table replay(std::uint64_t trial) const override {
+    return approach_ ? approach_->replay(seed_, trial) : Study::replay(trial);
+  }
+
  private:
   results::Findings limits_;
   std::optional<Flight> flight_;

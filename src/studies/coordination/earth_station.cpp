@@ -7,22 +7,6 @@
 namespace guardband::studies::coordination {
 namespace {
 
-void check_satellite_in_sight(const job::Section& table, const EarthStation& station,
-                              const ServiceArea& service_area) {
-  for (const Position& position : service_area.positions) {
-    const geo::LatLon point = position.point;
-    const double elevation_deg = station.look_from(point, 0.0).elevation_deg;
-    if (elevation_deg >= 0.0) continue;
-    const bool looks_swapped =
-        std::abs(point.lon_deg) <= 90.0 &&
-        station.look_from({point.lon_deg, point.lat_deg}, 0.0).elevation_deg > 0.0;
-    table.fail("satellite_lon_deg", fmt::format("the satellite is {:.1f} degrees below the horizon "
-                                                "at latitude {:.4f}, longitude {:.4f}{}",
-                                                -elevation_deg, point.lat_deg, point.lon_deg,
-                                                looks_swapped ? "; are those two swapped?" : ""));
-  }
-}
-
 void check_off_axis_mask(const job::Section& table, double freq_mhz, EarthStation& station) {
   station.s524_limit = radio::s524_density_limit(*station.antenna.pattern, freq_mhz);
   if (!station.s524_limit) return;
@@ -62,8 +46,7 @@ job::Keys earth_station_keys() {
       scene::height_amsl_key(),
       job::number("bandwidth_mhz", {1e-6, 1e5},
                   "The width of its channel. Without it, the station fills the receiver's band."),
-      job::number("satellite_lon_deg", {-360, 360},
-                  "The longitude of the geostationary satellite that it tracks."),
+      scene::satellite_key(),
       job::number("azimuth_deg", {-360, 360},
                   "In place of a satellite: where it points, clockwise from north."),
       job::number("elevation_deg", {-90, 90}, "The elevation at which it then points.")};
@@ -86,10 +69,13 @@ EarthStation read_earth_station(const job::Section& table, const ServiceArea& se
       scene::read_antenna_height(table), scene::read_antenna(table, freq_mhz), {{channel}}};
   if (scene::outside_mhz(receiver_band, band) > 0.0)
     station.emission.mask = scene::read_optional_unwanted(table, channel);
+  scene::name_missing_mask(table, station.emission, receiver_band);
 
   if (table.has("satellite_lon_deg") || !(table.has("azimuth_deg") || table.has("elevation_deg"))) {
     station.satellite_lon_deg = table.number("satellite_lon_deg");
-    check_satellite_in_sight(table, station, service_area);
+    for (const Position& position : service_area.positions) {
+      static_cast<void>(scene::read_look_at_satellite(table, position.point, 0.0));
+    }
     check_off_axis_mask(table, freq_mhz, station);
   } else {
     station.pointing = {table.number("azimuth_deg"), table.number("elevation_deg")};

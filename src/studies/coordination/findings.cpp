@@ -80,10 +80,12 @@ void summarise_inputs(const Scenario& scenario, const engine::Partial& partial,
                     station.s524_limit->power_dbw_mhz, station.power_dbw_mhz()));
   }
   findings.summary.push_back(describe_work(scenario));
+  const double level_m = scenario.ground.height_m(scenario.service_area.positions.front().point);
   findings.summary.push_back(
       scenario.terrain().is_smooth()
-          ? "Terrain: none. This is a smooth Earth at sea level; set terrain.source for real "
-            "heights"
+          ? fmt::format(
+                "Terrain: none. This is a smooth Earth at {}; set terrain.source for real heights",
+                level_m == 0.0 ? "sea level" : fmt::format("{:g} m", level_m))
           : fmt::format("Terrain: {} profile samples rest on voids, filled from their neighbours",
                         partial.sums(tallies::void_samples)[0]));
   scenario.link.add_editions("station", "receiver", findings.models);

@@ -13,8 +13,8 @@ job::Keys link_receiver_keys() {
                   "The width of its band. By default it is that of the station's channel.")};
   return job::joined(
       job::joined(radio::p452::terminal_keys(), band),
-      job::joined(scene::receiver_keys(
-                      "Its antenna, whose peak gain counts unless it is pointed elsewhere."),
+      job::joined(scene::receiver_keys("Its antenna. It is aimed at the station, unless "
+                                       "elevation_deg or azimuth_offset_deg turns it away."),
                   scene::aim_keys()));
 }
 

@@ -17,12 +17,10 @@ struct Sighting {
 
 /// Nothing if it is below the horizon.
 std::optional<Sighting> sight(const SinCos<double>& lat, double longitude_deg) {
-  constexpr double earth_radius_km = 6378.137;
-  constexpr double orbit_radius_km = 42'164.0;
-  const SinCos<double> lon = radio::sin_cos_deg(longitude_deg);
-  const radio::Direction<double> line_km{-orbit_radius_km * lat.sin * lon.cos,
-                                         -orbit_radius_km * lon.sin,
-                                         orbit_radius_km * lat.cos * lon.cos - earth_radius_km};
+  const geo::SkyLine line =
+      geo::line_to_geostationary(spherical_earth, lat, 0.0, radio::sin_cos_deg(longitude_deg));
+  const radio::Direction<double> line_km{line.north_m / 1000.0, -line.east_m / 1000.0,
+                                         line.up_m / 1000.0};
   if (line_km.z < 0.0) return std::nullopt;
   const double level_km = sqrt(square(line_km.x) + square(line_km.y));
   return Sighting{line_km,

@@ -4,11 +4,16 @@
 #include <vector>
 
 #include "guardband/core/curve.hpp"
+#include "guardband/geo/geostationary.hpp"
 #include "scene/criterion.hpp"
 #include "scene/link.hpp"
 #include "studies/gso_arc/aggregate.hpp"
 
 namespace guardband::studies::gso_arc {
+
+/// As Rocha and Fortes have it: a sphere, and an orbit of 42,164 km.
+inline constexpr geo::EarthAndOrbit spherical_earth{.flattening = 0.0,
+                                                    .orbit_height_m = 35'785'863.0};
 
 /// Where the receiver stands, and where it points: clockwise from north.
 struct Cell {

@@ -75,21 +75,23 @@ scene::Emission read_unit_emission(const job::Section& job, const scene::Receive
                             satellites.number("bandwidth_mhz")};
   scene::check_selectivity(job.table("receiver"), receiver.selectivity, channel);
   scene::Emission emission{{{channel, channel.width_mhz}}};
-  if (satellites.has("aclr_db"))
+  if (satellites.has("aclr_db")) {
     emission.mask = scene::read_unwanted(satellites, emission.carriers.front(),
                                          radio::Transmitter::base_station);
+  }
+  scene::name_missing_mask(satellites, emission, band);
   return emission;
 }
 
 scene::SignalPaths read_paths(const job::Section& job, double carrier_mhz,
                               const scene::Receiver& receiver, const scene::CoupledPower& power) {
-  constexpr double orbit_height_m = 35'786'000.0;
   const job::Section path = job.table("path");
+  const job::Section table = job.table("receiver");
   const scene::PathSetting setting{
-      .local_heights = scene::HeightRange::of(job.table("receiver").number("height_m")),
+      .local_heights = scene::HeightRange::of(scene::read_level_height_m(table, path)),
       .local_gain_dbi = receiver.antenna.pattern->peak_gain_dbi(),
       .remote = scene::Remote::satellite,
-      .remote_height_m = orbit_height_m,
+      .remote_height_m = spherical_earth.orbit_height_m,
       .remote_transmits = true,
       .usual_model = "free-space"};
   return scene::read_signal_paths(path, setting, carrier_mhz, receiver.freq_mhz, power);
@@ -142,6 +144,7 @@ job::Keys scenario_keys() {
       number("bandwidth_mhz", {1e-6, 1e5},
              "The width of its band, for limits on a power and for satellites on another channel."),
       number("height_m", {0, 1000}, "Above the ground, for clutter.").with_default("10"),
+      scene::height_amsl_key(),
       number("elevation_deg", {-90, 90}, "The elevation of the antenna's boresight.")
           .with_default("0"),
       number("lon_deg", {-360, 360}, "Its east longitude, with satellites.longitudes_deg.")

@@ -112,6 +112,8 @@ class ArcStudy final : public engine::Study {
         scenario_.criteria.size() == 1 ? findings_of(0, partial) : joined_findings(partial);
     findings.models = scenario_.paths.first().editions();
     findings.models.push_back({"receiver antenna", scenario_.receiver.antenna.pattern->edition()});
+    if (const auto& filter = scenario_.receiver.selectivity.filter)
+      findings.models.push_back({"filter", filter->lower.description()});
     return findings;
   }
 
@@ -156,7 +158,7 @@ class ArcStudy final : public engine::Study {
     const std::vector worst_cell{grid_.cell(static_cast<std::size_t>(worst - outcomes.begin()))};
     findings.summary.push_back(
         std::isinf(worst->deterministic_db)
-            ? "No satellite is visible."
+            ? (scenario_.power.is_none() ? "No power passes." : "No satellite is visible.")
             : fmt::format("Worst cell: latitude {:g}, azimuth {:g}, with I/N {:.2f} dB at that "
                           "probability and {:.2f} dB by the deterministic method.",
                           worst_cell[0].lat_deg, worst_cell[0].azimuth_deg,

@@ -62,8 +62,13 @@ void place_neighbours(const job::Section& job, std::vector<NeighbourOutline>& ou
   double reach_m = 0.0;
   for (NeighbourOutline& outline : outlines) {
     scene::Motion& motion = outline.motion = scene::read_motion(outline.table, topology);
-    scene::stand_on(scene::InterferencePath::read_ground(job, outline.path, "", motion.remote()),
-                    outline.table, topology, motion);
+    // Without a place on the Earth, terrain is a key that a model with no profiles has no use for.
+    const bool is_level =
+        !topology.plane && !scene::InterferencePath::has_profiles(outline.path, "");
+    scene::stand_on(
+        is_level ? scene::Ground(outline.path, false)
+                 : scene::InterferencePath::read_ground(job, outline.path, "", motion.remote()),
+        outline.table, topology, motion);
     reach_m = max(reach_m, motion.reach_m());
   }
   scene::choose_earth(job.table("topology"), reach_m, topology);

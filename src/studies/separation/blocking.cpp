@@ -18,13 +18,21 @@ scene::Receiver read_blocked_receiver(const job::Section& job) {
   return read_earth_station(job, scene::Selectivity::Width::open_above);
 }
 
+/// An e.i.r.p. holds the gain and the feeder, so beside it only a pattern has an effect.
+scene::Antenna read_blocker_antenna(const job::Section& job, const scene::Receiver& receiver) {
+  const job::Section interferer = job.table("interferer");
+  return scene::has_power(interferer) || interferer.has("antenna")
+             ? read_interferer_antenna(job, receiver)
+             : scene::plain_antenna(0.0);
+}
+
 class Blocking {
  public:
   explicit Blocking(const job::Section& job)
       : victim_(job.table("victim")),
         receiver_(read_blocked_receiver(job)),
-        antenna_(read_interferer_antenna(job, receiver_)),
-        spectrum_(read_spectrum(job, receiver_.selectivity, antenna_.pattern->peak_gain_dbi())),
+        antenna_(read_blocker_antenna(job, receiver_)),
+        spectrum_(read_spectrum(job, receiver_.selectivity, antenna_.eirp_gain_db())),
         passed_mw_(spectrum_.passed_mw(receiver_.selectivity)),
         scenario_(job, receiver_, antenna_, conducted(passed_mw_),
                   [&](scene::Receiver& /*receiver*/) {
@@ -64,7 +72,7 @@ class Blocking {
 
  private:
   [[nodiscard]] scene::CoupledPower conducted(double eirp_mw) const {
-    return {.carrier_mw = eirp_mw * core::from_db(-antenna_.pattern->peak_gain_dbi())};
+    return {.carrier_mw = eirp_mw * core::from_db(-antenna_.eirp_gain_db())};
   }
 
   /// No filter helps against the part of the floor that lies inside the pass band.

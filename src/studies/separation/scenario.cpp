@@ -22,7 +22,8 @@ const scene::Budget& strongest(const std::vector<scene::Budget>& budgets) {
 
 std::string Separation::note() const {
   if (std::isnan(needed_loss_db)) return "not specified";
-  return std::isnan(distance_km) ? "beyond the range of the path model" : "";
+  if (!std::isnan(distance_km)) return "";
+  return is_over_terrain ? "beyond max_distance_km" : "beyond the range of the path model";
 }
 
 Scenario::Scenario(const job::Section& job, scene::Receiver receiver,
@@ -46,11 +47,7 @@ Scenario::Scenario(const job::Section& job, scene::Receiver receiver,
            scene::read_signal_paths(path_, siting_.setting, carrier_freq_mhz(job, receiver_),
                                     receiver_.freq_mhz, power_)};
 
-  const std::vector<job::Section> tables = job.tables("criterion");
-  for (std::size_t i = 0; i < tables.size(); ++i) {
-    if (const auto time = criteria_[i].time())
-      scene::check_share_of_time(tables[i], "exceeded_pct", link_.paths.first().model(), *time);
-  }
+  scene::check_shares_of_time(job, link_.paths.first().model());
   if (link_.paths.first().has_profiles()) path_.note_correction(core::corrections::p452_inputs);
   if (siting_.has_heights) path_.note_correction(core::corrections::ray_angles);
   if (!job.has("target")) return;
@@ -79,6 +76,7 @@ Separation Scenario::separation(const scene::Criterion& criterion,
     return excess_db(budgets_at(distance_km, criterion, power), criterion);
   })};
 
+  found.is_over_terrain = siting_.terrain_length_km.has_value();
   const double at_km = std::isnan(found.distance_km) ? search.farthest_km
                                                      : max(found.distance_km, search.nearest_km);
   std::vector<scene::Budget> budgets = budgets_at(at_km, criterion, power);
@@ -155,14 +153,11 @@ scene::Receiver read_earth_station(const job::Section& job, scene::Selectivity::
   return {freq_mhz,
           width == Width::per_mhz ? scene::Selectivity{band, width}
                                   : scene::read_selectivity(victim, band, width),
-          scene::read_antenna_or(victim, freq_mhz,
-                                 victim.has("antenna") ? 0.0 : victim.number("gain_dbi"))};
+          scene::read_antenna_or_gain(victim, freq_mhz)};
 }
 
 scene::Antenna read_interferer_antenna(const job::Section& job, const scene::Receiver& receiver) {
-  const job::Section interferer = job.table("interferer");
-  return scene::read_antenna_or(interferer, carrier_freq_mhz(job, receiver),
-                                interferer.has("antenna") ? 0.0 : interferer.number("gain_dbi"));
+  return scene::read_antenna_or_gain(job.table("interferer"), carrier_freq_mhz(job, receiver));
 }
 
 scene::Criterion read_inr_criterion(const job::Section& victim, scene::Receiver& receiver) {

@@ -16,6 +16,7 @@ struct Separation {
   double needed_loss_db = 0.0;  ///< Of the path, at that distance.
   double victim_gain_dbi = 0.0;
   std::vector<scene::Budget> budgets{};
+  bool is_over_terrain = false;
 
   /// Why the distance is missing; empty if it is not.
   [[nodiscard]] std::string note() const;
@@ -30,7 +31,6 @@ class Scenario {
            scene::CoupledPower power,
            const std::function<scene::Criterion(scene::Receiver&)>& own_criterion);
 
-  [[nodiscard]] const scene::Receiver& receiver() const { return receiver_; }
   [[nodiscard]] const std::vector<scene::Criterion>& criteria() const { return criteria_; }
   [[nodiscard]] std::optional<double> target_km() const { return target_km_; }
 

@@ -14,15 +14,8 @@ geo::LookAngles read_pointing(const job::Section& victim, double height_m, bool 
     return {needs_azimuth ? victim.number("azimuth_deg") : 0.0,
             victim.has("antenna") ? victim.number("elevation_deg") : 0.0};
   }
-  const geo::LookAngles look =
-      geo::look_at_geostationary({victim.number("lat_deg"), victim.number("lon_deg")}, height_m,
-                                 victim.number("satellite_lon_deg"));
-  if (look.elevation_deg < 0.0) {
-    victim.fail(
-        "satellite_lon_deg",
-        fmt::format("the satellite is {:.1f} degrees below the horizon", -look.elevation_deg));
-  }
-  return look;
+  return scene::read_look_at_satellite(victim, {victim.number("lat_deg"), victim.number("lon_deg")},
+                                       height_m);
 }
 
 double read_interferer_height_m(const job::Section& interferer, const scene::Ground& ground,
@@ -63,8 +56,7 @@ job::Keys victim_siting_keys() {
       scene::height_amsl_key(),
       job::number("lat_deg", {-90, 90}, "Its latitude, for terrain or a satellite."),
       job::number("lon_deg", {-180, 180}, "Its longitude."),
-      job::number("satellite_lon_deg", {-360, 360},
-                  "Points it at a geostationary satellite at this longitude."),
+      scene::satellite_key(),
       job::number("azimuth_deg", {-360, 360},
                   "Over terrain, in place of a satellite: where it points, clockwise from north."),
       job::number("elevation_deg", {0, 90}, "The elevation of the antenna's boresight."),

@@ -151,7 +151,7 @@ results::Table Spectrum::residual_table(const scene::Selectivity& victim) const 
 }
 
 Spectrum read_spectrum(const job::Section& job, const scene::Selectivity& victim,
-                       double peak_gain_dbi) {
+                       double eirp_gain_db) {
   constexpr std::size_t max_carriers = 100;
   const job::Section interferer = job.table("interferer");
   const double bandwidth_mhz = interferer.number("bandwidth_mhz");
@@ -159,7 +159,7 @@ Spectrum read_spectrum(const job::Section& job, const scene::Selectivity& victim
       scene::has_power(interferer)
           ? core::to_db(
                 scene::read_carrier(interferer, {0.0, bandwidth_mhz}, "power_dbm").power_mw) +
-                peak_gain_dbi
+                eirp_gain_db
           : interferer.number("eirp_dbm");
 
   Spectrum spectrum{.edge_mhz = victim.band.low_mhz(),

@@ -44,9 +44,9 @@ struct Spectrum {
   [[nodiscard]] results::Table residual_table(const scene::Selectivity& victim) const;
 };
 
-/// `peak_gain_dbi` turns a conducted power into an e.i.r.p.
+/// `eirp_gain_db` turns a conducted power into an e.i.r.p.
 [[nodiscard]] Spectrum read_spectrum(const job::Section& job, const scene::Selectivity& victim,
-                                     double peak_gain_dbi);
+                                     double eirp_gain_db);
 
 /// Warns where the carriers lie beyond the filter's curve.
 void check_carriers(const job::Section& victim_table, const scene::Selectivity& victim,

@@ -7,18 +7,36 @@
 namespace guardband::studies::separation {
 namespace {
 
-/// The carriers at the interferer's output, with the mask of the first.
-scene::Emission read_emission(const job::Section& job, const Spectrum& spectrum,
-                              double peak_gain_dbi) {
+/// Each carrier at the interferer's output, with its mask. A flat level counts once for them all.
+std::vector<scene::Emission> read_emissions(const job::Section& job,
+                                            const scene::Selectivity& victim,
+                                            const scene::Antenna& antenna) {
   const job::Section interferer = job.table("interferer");
-  scene::Emission emission{spectrum.placed()};
-  for (scene::Carrier& carrier : emission.carriers)
-    carrier.power_mw *= core::from_db(-peak_gain_dbi);
-  emission.mask =
-      interferer.has("emission_dbm_mhz") && !interferer.has("mask") && !interferer.has("aclr_db")
-          ? scene::flat_mask(interferer.number("emission_dbm_mhz"))
-          : scene::read_optional_unwanted(interferer, emission.carriers.front());
-  return emission;
+  const Spectrum spectrum = read_spectrum(job, victim, antenna.eirp_gain_db());
+  const bool has_own_masks = interferer.has("mask") || interferer.has("aclr_db");
+  std::vector<scene::Emission> emissions;
+  for (scene::Carrier carrier : spectrum.placed()) {
+    carrier.power_mw *= core::from_db(-antenna.eirp_gain_db());
+    const bool is_first = emissions.empty();
+    const bool is_noise_floor = emissions.size() == spectrum.carriers.size();
+    scene::Emission& emission = emissions.emplace_back(scene::Emission{{carrier}});
+    if (is_first && !has_own_masks && interferer.has("emission_dbm_mhz")) {
+      emission.mask = scene::flat_mask(interferer.number("emission_dbm_mhz"));
+    } else if (is_first || (has_own_masks && !is_noise_floor)) {
+      emission.mask = scene::read_optional_unwanted(interferer, carrier);
+    }
+  }
+  return emissions;
+}
+
+scene::CoupledPower power_of_all(const std::vector<scene::Emission>& emissions,
+                                 const scene::Selectivity& victim) {
+  scene::CoupledPower sum;
+  for (const scene::Emission& emission : emissions) {
+    const scene::CoupledPower power = scene::coupled_power(emission, victim);
+    sum = {sum.carrier_mw + power.carrier_mw, sum.unwanted_mw + power.unwanted_mw};
+  }
+  return sum;
 }
 
 /// `emission_dbm_mhz` is the mean density of unwanted emissions in the band, or NaN if they are not
@@ -79,36 +97,36 @@ void answer_unwanted_emission(const job::Section& job, results::Findings& findin
   const scene::Antenna antenna = read_interferer_antenna(job, receiver);
   const radio::Band& band = receiver.selectivity.band;
 
-  scene::Emission emission;
+  std::vector<scene::Emission> emissions(1);
   if (interferer.has("mask") || interferer.has("aclr_db")) {
     if (interferer.has("mask")) require_bandwidth(job, receiver, "a mask");
-    const double peak_gain_dbi = antenna.pattern->peak_gain_dbi();
-    emission =
-        read_emission(job, read_spectrum(job, receiver.selectivity, peak_gain_dbi), peak_gain_dbi);
-    if (receiver.selectivity.passed_inside_mhz(emission.carriers.front().band) > 0.0) {
+    emissions = read_emissions(job, receiver.selectivity, antenna);
+    if (receiver.selectivity.passed_inside_mhz(emissions.front().carriers.front().band) > 0.0) {
       job.warn(
           "mechanism",
           "the carrier reaches into the earth station's band, and is left out; \"both\" counts it");
     }
   } else {
-    emission.mask = scene::flat_mask(interferer.number(
+    emissions.front().mask = scene::flat_mask(interferer.number(
         interferer.has("spurious_dbm_mhz") ? "spurious_dbm_mhz" : "emission_dbm_mhz"));
   }
+  const double unfiltered_mw = power_of_all(emissions, {band}).unwanted_mw;
   answer(job, receiver, antenna,
-         {.unwanted_mw = scene::coupled_power(emission, receiver.selectivity).unwanted_mw},
-         core::to_db(emission.unwanted_mw(band) / band.width_mhz), findings);
+         {.unwanted_mw = power_of_all(emissions, receiver.selectivity).unwanted_mw},
+         core::to_db(unfiltered_mw / band.width_mhz), findings);
 }
 
 void answer_both_mechanisms(const job::Section& job, results::Findings& findings) {
   const scene::Receiver receiver = read_earth_station(job, scene::Selectivity::Width::open_above);
   require_bandwidth(job, receiver, "the sum of both mechanisms");
   const scene::Antenna antenna = read_interferer_antenna(job, receiver);
-  const double peak_gain_dbi = antenna.pattern->peak_gain_dbi();
-  const Spectrum spectrum = read_spectrum(job, receiver.selectivity, peak_gain_dbi);
-  const scene::Emission emission = read_emission(job, spectrum, peak_gain_dbi);
-  for (const scene::Carrier& carrier : emission.carriers)
-    scene::check_selectivity(job.table("victim"), receiver.selectivity, carrier.band);
-  answer(job, receiver, antenna, scene::coupled_power(emission, receiver.selectivity), std::nan(""),
+  const std::vector<scene::Emission> emissions = read_emissions(job, receiver.selectivity, antenna);
+  scene::name_missing_mask(job.table("interferer"), emissions.front(), receiver.selectivity.band);
+  for (const scene::Emission& emission : emissions) {
+    scene::check_selectivity(job.table("victim"), receiver.selectivity,
+                             emission.carriers.front().band);
+  }
+  answer(job, receiver, antenna, power_of_all(emissions, receiver.selectivity), std::nan(""),
          findings);
 }
 

@@ -24,7 +24,7 @@ TEST(SignalChain, MixingAndTransformingIsTheMatchedFilter) {
   };
   const SignalChain chain = d1_chain();
   const double altitude_m = 430.0;
-  const Signal profile = chain.echo_profile({altitude_m, 0.0}, Ramp::up);
+  const Samples profile = chain.echo_profile({altitude_m, 0.0}, Ramp::up);
   const auto peak = static_cast<std::size_t>(
       std::ranges::max_element(profile, {}, [](auto cell) { return std::norm(cell); }) -
       profile.begin());
@@ -46,7 +46,7 @@ TEST(SignalChain, MixingAndTransformingIsTheMatchedFilter) {
 TEST(SignalChain, FindsAnyAltitudeWithoutNoiseWhileClimbingOrDescending) {
   for (const char* changes : {"", "repetition_hz = 1000\nif_bandwidth_mhz = 2"}) {
     const SignalChain chain = d1_chain(changes);
-    const Signal silence(chain.profile_size());
+    const Samples silence(chain.profile_size());
     core::RandomSequence random({3, "descent"}, 0);
     for (int round = 0; round < 200; ++round) {
       const Descent descent{chain.max_altitude_m() * std::pow(1e-4, random.uniform()),
@@ -63,7 +63,7 @@ TEST(SignalChain, FindsAnyAltitudeWithoutNoiseWhileClimbingOrDescending) {
 TEST(SignalChain, DopplerMovesTheRampsApart) {
   const SignalChain chain = d1_chain();
   RampReading up;
-  chain.read_ramp(chain.echo_profile({200.0, -30.0}, Ramp::up), 1.0, Signal(chain.profile_size()),
+  chain.read_ramp(chain.echo_profile({200.0, -30.0}, Ramp::up), 1.0, Samples(chain.profile_size()),
                   up);
   // The range at mid-ramp, plus speed * frequency / sweep rate.
   const double ramp_s = 0.5 / 143.0;

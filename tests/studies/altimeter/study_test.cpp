@@ -38,11 +38,14 @@ double loss_db(double distance_m, double freq_mhz) {
 }
 
 // Pires' two examples, as docs/methods/altimeter.md recomputes them.
+/// The mixer takes in noise from both side bands.
+constexpr double both_bands_db = 3.0103;
+
 TEST(AltimeterLimits, DistancesOfThePaper) {
   const std::vector<double> distances_m = limit_distances_m({});
-  EXPECT_NEAR(distances_m[0], 70.0, 0.5);
+  EXPECT_NEAR(distances_m[0], 98.8, 0.05);
   EXPECT_NEAR(distances_m[1], 692.0, 0.5);
-  EXPECT_NEAR(loss_db(distances_m[2], 4300.0), -30.0 - 40.0 + 143.0, 1e-3);
+  EXPECT_NEAR(loss_db(distances_m[2], 4300.0), -30.0 - 40.0 + both_bands_db + 143.0, 1e-3);
 }
 
 TEST(AltimeterLimits, AToneCountsForItsShareOfTheSweep) {
@@ -56,7 +59,7 @@ TEST(AltimeterLimits, AToneCountsForItsShareOfTheSweep) {
 TEST(AltimeterLimits, ACarrierInsideTheSweepDesensitises) {
   const std::vector<double> distances_m = limit_distances_m(
       {"emitter.freq_mhz=4300", "emitter.bandwidth_mhz=15", "emitter.eirp_dbm_mhz=20"});
-  EXPECT_NEAR(loss_db(distances_m[0], 4300.0), 20.0 - 10.0 + 112.0, 1e-3);
+  EXPECT_NEAR(loss_db(distances_m[0], 4300.0), 20.0 - 10.0 + both_bands_db + 112.0, 1e-3);
   EXPECT_NEAR(loss_db(distances_m[1], 4300.0), 20.0 + 11.761 + 30.0, 2e-3);
 }
 
@@ -139,7 +142,8 @@ TEST_F(AltimeterApproach, OneStationByHand) {
   const std::array gain_dbi{5.0 + 10.0 * std::log10(8.0),
                             5.0 + 10.0 * std::log10(std::norm(field) / 8.0)};
   for (std::size_t rule = 0; rule < 2; ++rule) {
-    const double inr_db = -13.0 + gain_dbi[rule] + victim_db - loss_db(range_m, 4300.0) + 106.0;
+    const double inr_db =
+        -13.0 + both_bands_db + gain_dbi[rule] + victim_db - loss_db(range_m, 4300.0) + 106.0;
     EXPECT_NEAR(table.column("desensitisation_50_pct_db").numbers[rule],
                 10.0 * std::log10(1.0 + std::pow(10.0, inr_db / 10.0)), 0.006);
     EXPECT_NEAR(table.column("input_1_pct_dbm").numbers[rule],

@@ -78,7 +78,10 @@ TEST(Separation, P452DistanceIsWhereItsLossIsMet) {
   const results::Findings findings = run_case("emissions", {"path.model=P.452", "path.time_pct=1"});
   const double found_km = value(findings, "distances", "distance_km");
   const radio::p452::Link link{
-      .tx = {30.0}, .rx = {6.0}, .refractivity = {45.0, 325.0}, .lat_deg = 45};
+      .tx = {.height_m = 30.0, .gain_dbi = value(findings, "budget", "tx_gain_dbi")},
+      .rx = {.height_m = 6.0, .gain_dbi = value(findings, "budget", "rx_gain_dbi")},
+      .refractivity = {45.0, 325.0},
+      .lat_deg = 45};
   EXPECT_NEAR(radio::p452::Model({.freq_ghz = 3.7})
                   .path(radio::p452::flat_profile(
                             found_km, static_cast<int>(geo::count_steps(found_km, 90.0))),

@@ -15,7 +15,6 @@ PathModelPointer free_space_with(const UsualSurroundings& surroundings, const Fr
 
 PathModelKind free_space_path() {
   return {.name = "free-space",
-          .summary = "Free space, P.525",
           .aliases = {"P.525", "P.525-4"},
           .read = [](const job::Section& /*path*/, const PathSetting& setting) {
             return free_space_with({}, FreeSpace(setting.freq_mhz));
@@ -24,7 +23,6 @@ PathModelKind free_space_path() {
 
 PathModelKind terrestrial_path() {
   return {.name = "terrestrial",
-          .summary = "Free space with the terrestrial clutter of P.2108",
           .reach = PathModelKind::Reach::ground,
           .read = [](const job::Section& /*path*/, const PathSetting& setting) {
             return free_space_with({.has_clutter = true, .has_building_entry = true},
@@ -34,7 +32,6 @@ PathModelKind terrestrial_path() {
 
 PathModelKind simple_terrestrial_path() {
   return {.name = "simple-terrestrial",
-          .summary = "SHARC's free space with P.2108-0 at both ends",
           .reach = PathModelKind::Reach::ground,
           .read = [](const job::Section& /*path*/, const PathSetting& setting) {
             return free_space_with({.has_clutter = true,
@@ -49,7 +46,6 @@ PathModelKind simple_terrestrial_path() {
 
 PathModelKind simple_satellite_path() {
   return {.name = "simple-satellite",
-          .summary = "SHARC's free space with one loss in the atmosphere",
           .reach = PathModelKind::Reach::slant,
           .keys = {job::number("atmosphere_db", {0, 100},
                                "Simple satellite: the loss in the atmosphere.")

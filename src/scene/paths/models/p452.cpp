@@ -44,8 +44,9 @@ geo::LatLon read_mid_path(const job::Section& path, const PathSetting& setting,
                           bool needs_longitude) {
   if (setting.mid_path) return *setting.mid_path;
   if (needs_longitude && !path.has("lon_deg")) {
-    path.fail("", "the ITU's maps need the path's place: path.lat_deg and lon_deg, or " +
-                      std::string(setting.place_keys));
+    path.fail("",
+              "the ITU's maps need the path's place: path.lat_deg and lon_deg" +
+                  (setting.place_keys.empty() ? "" : ", or " + std::string(setting.place_keys)));
   }
   return {setting.usual_lat_deg ? path.number_or("lat_deg", *setting.usual_lat_deg)
                                 : path.number("lat_deg"),
@@ -187,7 +188,6 @@ job::Keys p452_keys() {
 
 PathModelKind p452_path() {
   return {.name = "P.452",
-          .summary = "Clear air between two stations on the ground, P.452",
           .editions = p452::model_names(),
           .reach = PathModelKind::Reach::ground,
           .has_profiles = true,

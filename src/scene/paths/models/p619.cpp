@@ -102,7 +102,6 @@ PathModelPointer read_p619(const job::Section& path, const PathSetting& setting)
 PathModelKind p619_path() {
   return {
       .name = "P.619",
-      .summary = "Free space, gases and beam spreading on a slant, P.619",
       .aliases = {"P.619-5"},
       .reach = PathModelKind::Reach::slant,
       .keys = job::joined({job::flag("scintillation",

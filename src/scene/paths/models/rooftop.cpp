@@ -10,7 +10,7 @@ namespace {
 
 PathModelPointer read_rooftop(const job::Section& path, const PathSetting& setting) {
   // It needs the street plan around the dish, which only a network's layout gives.
-  if (setting.remote == Remote::satellite || setting.is_curved || !setting.has_indoor_ends) {
+  if (setting.remote == Remote::satellite || setting.is_curved || !setting.is_network_path) {
     path.fail("model",
               "the rooftop model is for a Monte Carlo study of a dish within the same city, on a "
               "flat Earth");
@@ -46,7 +46,6 @@ PathModelPointer read_rooftop(const job::Section& path, const PathSetting& setti
 PathModelKind rooftop_path() {
   return {
       .name = "rooftop",
-      .summary = "From indoors to a dish on a building, with P.1411",
       .reach = PathModelKind::Reach::ground,
       .keys = {job::choice("mount", {"roof", "wall"}, "Rooftop: where the dish is.")
                    .with_default("roof"),

@@ -38,7 +38,7 @@ std::optional<bool> read_is_clear(const job::Section& path, const PathSetting& s
   return std::nullopt;
 }
 
-PathModelKind street_path(const std::string& name, std::string summary, double max_distance_m) {
+PathModelKind street_path(const std::string& name, double max_distance_m) {
   const auto read = [name, max_distance_m](const job::Section& path, const PathSetting& setting) {
     if (setting.remote != Remote::ground)
       path.fail("model", name + " is for two stations on the ground");
@@ -65,7 +65,6 @@ PathModelKind street_path(const std::string& name, std::string summary, double m
                                      "Street models: whether the ends see each other. By default "
                                      "that is drawn where the study draws, and is else clear.");
   return {.name = name,
-          .summary = std::move(summary),
           .reach = PathModelKind::Reach::ground,
           .keys = job::joined({sight}, street_law_keys()),
           .read = read};
@@ -126,16 +125,12 @@ StreetLaw read_street_law(const job::Section& path, const std::string& name, dou
   return law;
 }
 
-PathModelKind uma_path() { return street_path("UMa", "Urban macrocell, TR 38.901", 5000.0); }
+PathModelKind uma_path() { return street_path("UMa", 5000.0); }
 
-PathModelKind umi_path() { return street_path("UMi", "Urban microcell, TR 38.901", 5000.0); }
+PathModelKind umi_path() { return street_path("UMi", 5000.0); }
 
-PathModelKind indoor_office_path() {
-  return street_path("indoor-office", "Mixed office, TR 38.901", 150.0);
-}
+PathModelKind indoor_office_path() { return street_path("indoor-office", 150.0); }
 
-PathModelKind abg_path() {
-  return street_path("ABG", "The alpha-beta-gamma model", std::numeric_limits<double>::infinity());
-}
+PathModelKind abg_path() { return street_path("ABG", std::numeric_limits<double>::infinity()); }
 
 }  // namespace guardband::scene

@@ -66,6 +66,7 @@ Coupling read_coupling(const job::Section& job, const NeighbourOutline& outline,
                                 outline.victim->receiver.selectivity);
   }
   const scene::Emission emission = read_interferer_emission(outline.table);
+  scene::name_missing_mask(outline.table, emission, network.channel);
   scene::check_selectivity(job.table(link == LinkDirection::downlink ? "ue" : "bs"),
                            network.receiver(link).selectivity, emission.carriers.front().band);
   return coupling_into_network(job.table("emission"), network, link, emission);

@@ -28,6 +28,7 @@ scene::PathSetting setting_of(const job::Section& job, const NeighbourOutline& o
       network.downlink_share >= 0.5 ? LinkDirection::downlink : LinkDirection::uplink;
   scene::PathSetting setting{
       .sampling = scene::Sampling::drawn,
+      .is_network_path = true,
       .has_indoor_ends = topology.buildings.has_value(),
       .local_gain_dbi = radio::peak_gain_dbi(
           (has_user_end(main_link, is_interferer) ? network.ue : network.bs).array),
@@ -115,11 +116,14 @@ void check_horizon(const NeighbourOutline& outline, const scene::PathSetting& se
   const scene::Motion& motion = outline.motion;
   if (motion.kind == scene::Motion::Kind::scanner) return;
   const auto is_hidden = [&](double ground_m, double height_m) {
-    return scene::is_below_horizon(
-        scene::level_path(max(ground_m, 0.0), 0.0, height_m, motion.height_m));
+    scene::PathQuery<double> query =
+        scene::level_path(max(ground_m, 0.0), 0.0, height_m, motion.height_m);
+    scene::draw_straight_line(motion.height_m - height_m,
+                              topology.is_curved || motion.is_in_space(), query);
+    return scene::is_below_horizon(query);
   };
   const double centre_m = centre_distance_m(motion, topology);
-  // Satellites have always set.
+  // Revision 1 hid satellites already, so the correction does not touch them.
   const bool was_hidden = motion.is_in_space() && motion.height_m > scene::dense_air_m;
   if (!was_hidden &&
       is_hidden(centre_m + topology.farthest_terminal_m(), setting.lowest_local_m())) {
@@ -128,6 +132,40 @@ void check_horizon(const NeighbourOutline& outline, const scene::PathSetting& se
   if (!motion.is_in_space() && !motion.moves() &&
       is_hidden(centre_m - topology.farthest_terminal_m(), setting.highest_local_m())) {
     outline.table.warn("", "it is below the horizon of the whole network, so no power passes");
+  }
+}
+
+/// Below the height of a platform, only its kind tells whether a neighbour flies.
+void check_model_suits_kind(const NeighbourOutline& outline, const scene::InterferencePath& path) {
+  if (outline.motion.remote() != scene::Remote::ground) return;
+  const std::string kind = outline.table.text("kind");
+  if (kind == "altimeter" && path.has_ground_clutter()) {
+    outline.path.warn("model",
+                      "this clutter is for a path along the ground, and understates what reaches "
+                      "an aircraft; P.619 holds on a slant");
+  }
+  const bool is_on_ground =
+      kind == "earth-station" || kind == "fixed-service" || kind == "radio-astronomy";
+  if (is_on_ground && scene::InterferencePath::is_slant(outline.path, "")) {
+    outline.path.warn("model",
+                      "this model is for a slant path, and both these ends are on the ground");
+  }
+}
+
+void check_level_path_among_terrain(const job::Section& job, const NeighbourOutline& outline) {
+  const bool is_slant = scene::InterferencePath::is_slant(outline.path, "");
+  const bool job_has_terrain =
+      job.has("terrain") || (job.has("path") && job.table("path").has("terrain"));
+  if (!job_has_terrain || outline.motion.ground.terrain() != nullptr ||
+      outline.path.has("ground_m") || outline.path.has("terrain"))
+    return;
+  if (is_slant) {
+    outline.path.warn("",
+                      "a slant path takes no terrain, and starts at sea level; give it ground_m");
+  } else if (!job.has("terrain") && !outline.motion.is_in_space()) {
+    outline.path.warn("",
+                      "this path is over level ground, as it takes the place of [path] and its "
+                      "terrain; a terrain at the top of the job holds for every path");
   }
 }
 
@@ -170,6 +208,8 @@ void read_neighbour_paths(const job::Section& job, const NeighbourOutline& outli
   if (!outline.path.has("polarisation_loss_db") && path.polarisation_loss_db() > 0.0) {
     outline.path.assume("3 dB is lost to polarisation; path.polarisation_loss_db changes that");
   }
+  check_model_suits_kind(outline, path);
+  check_level_path_among_terrain(job, outline);
   if (path.hides_remote_below_horizon()) check_horizon(outline, setting, topology);
   if (!motion.is_in_space())
     path.check_length(outline.path,

@@ -1,5 +1,7 @@
 #include "studies/monte_carlo/neighbours/victim.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "guardband/core/corrections.hpp"
@@ -49,8 +51,17 @@ Victim read_altimeter_victim(const job::Section& table, const scene::Network& ne
                         core::from_db(altimeter.noise_dbm_mhz() - core::dbm_per_dbw -
                                       core::thermal_noise_dbw(1.0, 1.0)));
   }
-  if (limit == AltimeterLimit::overload)
-    preset.emplace_back("acs_db", altimeter.rf_rejection_db(network.channel.centre_mhz));
+  if (limit == AltimeterLimit::overload) {
+    const double rejection_db = altimeter.rf_rejection_db(network.channel.centre_mhz);
+    if (table.optional_number("acs_db") > rejection_db + 1e-6) {
+      table.warn(
+          "acs_db",
+          fmt::format(
+              "for overload it takes the place of the RF filter, which rejects only {:.1f} dB",
+              rejection_db));
+    }
+    preset.emplace_back("acs_db", rejection_db);
+  }
   table.apply_preset(preset);
 
   auto [receiver, limit_dbw] =

@@ -83,7 +83,8 @@ std::vector<SubjectCriterion> read_criteria(const job::Section& job, const Scena
     if (criteria.size() > earlier_count) continue;
     if (table.has("victim"))
       table.fail("victim", fmt::format("no victim named \"{}\" has {}", table.text("victim"), key));
-    table.fail(key, "no victim has this quantity");
+    table.fail(key, measure == Measure::pfd ? "no victim has this quantity; give one pfd = true"
+                                            : "no victim has this quantity");
   }
   return criteria;
 }

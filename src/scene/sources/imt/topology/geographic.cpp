@@ -92,20 +92,21 @@ RegionStations region_of(const std::vector<geo::Triangle>& triangles,
 double own_height_m(const TopologyInputs& inputs, const geo::Site& site) {
   if (const auto height_m = site.properties.number("height_m", {0, tallest_mast_m}))
     return *height_m;
-  const std::optional<double>& usual_amsl_m = inputs.network.bs_height_amsl_m;
-  if (!usual_amsl_m && !site.properties.number("height_amsl_m", {-500, 10'000}))
-    return inputs.network.bs.height_m;
+  std::optional<double> amsl_m = site.properties.number("height_amsl_m", {-500, 10'000});
+  if (!amsl_m) amsl_m = inputs.network.bs_height_amsl_m;
+  if (!amsl_m) return inputs.network.bs.height_m;
 
   const double ground_m = inputs.ground().height_m(site.point);
-  if (const auto amsl_m =
-          site.properties.number("height_amsl_m", {ground_m, ground_m + tallest_mast_m}))
-    return *amsl_m - ground_m;
-  if (usual_amsl_m.value() < ground_m) {
-    inputs.section.fail("sites",
-                        fmt::format("the ground at {}, {} is at {:.1f} m, above bs.height_amsl_m",
-                                    site.point.lat_deg, site.point.lon_deg, ground_m));
+  if (*amsl_m < ground_m || *amsl_m > ground_m + tallest_mast_m) {
+    inputs.section.fail(
+        "sites",
+        fmt::format(
+            "the antenna at {}, {} is {:g} m above the sea, which is {} the ground at {:.1f} m{}",
+            site.point.lat_deg, site.point.lon_deg, *amsl_m,
+            *amsl_m < ground_m ? "below" : "over 1,000 m above", ground_m,
+            inputs.ground().has_relief() ? "" : "; give terrain or path.ground_m"));
   }
-  return usual_amsl_m.value() - ground_m;
+  return *amsl_m - ground_m;
 }
 
 }  // namespace
