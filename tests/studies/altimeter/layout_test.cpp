@@ -4,15 +4,15 @@
 
 #include <cmath>
 
-#include "studies/altimeter/airport_network.hpp"
+#include "studies/altimeter/study.hpp"
 
 namespace guardband::studies::altimeter {
 namespace {
 
 TEST(Layout, GridHasTheDensityOfHexagonsAndKeepsOffTheRunway) {
-  const Layout layout(job::Section::from_toml(AirportNetwork::keys(),
-                                              "network = { intersite_m = 400, extent_m = 1000 }"),
-                      45.0, 1300.0);
+  const Layout layout(
+      job::Section::from_toml(kind().keys(), "network = { intersite_m = 400, extent_m = 1000 }"),
+      45.0, 1300.0);
   // From x = -2000 to 4000 and 2000 wide, less 4800 by 300.
   const double expected =
       3.0 * (6000.0 * 2000.0 - 4800.0 * 300.0) / (400.0 * 400.0 * std::sqrt(0.75));

@@ -82,12 +82,16 @@ TEST(Separation, P452DistanceIsWhereItsLossIsMet) {
       .rx = {.height_m = 6.0, .gain_dbi = value(findings, "budget", "rx_gain_dbi")},
       .refractivity = {45.0, 325.0},
       .lat_deg = 45};
-  EXPECT_NEAR(radio::p452::Model({.freq_ghz = 3.7})
-                  .path(radio::p452::flat_profile(
-                            found_km, static_cast<int>(geo::count_steps(found_km, 90.0))),
-                        link)
-                  .loss_db({1.0}),
-              value(findings, "distances", "path_loss_db"), 1e-6);
+  const auto loss_db = [&](double length_km) {
+    const auto steps = static_cast<int>(geo::count_steps(length_km, 90.0));
+    return radio::p452::Model({.freq_ghz = 3.7})
+        .path(radio::p452::flat_profile(length_km, steps), link)
+        .loss_db({1.0});
+  };
+  // The loss takes a small step wherever the profile gains a sample.
+  const double needed_db = value(findings, "distances", "path_loss_db");
+  EXPECT_GT(loss_db(found_km + 1e-6), needed_db);
+  EXPECT_LT(loss_db(found_km - 1e-6), needed_db);
   // For most of the time the Earth's bulge adds loss soon after the radio horizon, at 33 km.
   const double usual_km = distance_km("emissions", {"path.model=P.452", "path.time_pct=50"});
   EXPECT_GT(usual_km, 20.0);
