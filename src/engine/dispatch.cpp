@@ -20,6 +20,7 @@ class RankWork {
       : context_(context), study_(study), max_range_(study.workload().max_range) {}
 
   void evaluate(ItemSource& source, std::uint64_t item_count) {
+    // NOLINTNEXTLINE(clang-analyzer-deadcode.DeadStores): the analyser does not see the pragma.
     const auto threads = static_cast<int>(
         std::clamp<std::uint64_t>(item_count, 1, static_cast<std::uint64_t>(context_.threads)));
 #pragma omp parallel num_threads(threads)

@@ -51,7 +51,7 @@ double offset_db(Measure measure, const Receiver& receiver) {
 }
 
 std::string describe(const Criterion& criterion) {
-  const std::string level = fmt::format("{}{} {}", criterion.measure == Measure::inr ? "I/N " : "",
+  std::string level = fmt::format("{}{} {}", criterion.measure == Measure::inr ? "I/N " : "",
                                         criterion.limit, name_of(criterion.measure).unit);
   if (!criterion.exceeded_pct) return level;
   return fmt::format("{} for {} % of the {}", level, *criterion.exceeded_pct,

@@ -5,6 +5,7 @@ import os
 import random
 import re
 import signal
+import subprocess
 import time
 from pathlib import Path
 
@@ -100,6 +101,13 @@ def ranks_of(process):
     return sorted(found)
 
 
+def has_ended(pid):
+    try:
+        return "\nState:\tZ" in Path(f"/proc/{pid}/status").read_text()
+    except OSError:
+        return True
+
+
 def run_until_killed(guardband, job, ranks, moment, chance):
     """Says whether a rank was there to be killed."""
     process = guardband.start("run", *job, *OFTEN, "--threads", 1, "-o", "r.h5", ranks=ranks)
@@ -122,7 +130,10 @@ def run_until_killed(guardband, job, ranks, moment, chance):
         if process.poll() is None:
             with contextlib.suppress(ProcessLookupError):
                 os.kill(chance.choice(victims), signal.SIGKILL)
-        process.communicate(timeout=60)
+        wait_until(lambda: all(map(has_ended, victims)), timeout_s=60)
+        # Open MPI's launcher can hang by itself if a rank dies while it is still connecting.
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.communicate(timeout=10)
     finally:
         process.kill()
     return process.returncode != 0

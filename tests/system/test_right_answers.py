@@ -302,7 +302,7 @@ class TestClutter:
         ],
     )
     def test_that_of_another_kind_of_path_warns(self, guardband, model, victim, words):
-        job = changed(ONE_MAST, path={"model": model}) | {"victim": victim}
+        job = changed(ONE_MAST, path={"model": model}, emission={"aclr_db": 45}, victim=victim)
         assert has(guardband.result_of(job).warnings, words)
 
     def test_that_of_the_ground_warns_below_an_aircraft(self, guardband):
