@@ -52,7 +52,7 @@ double offset_db(Measure measure, const Receiver& receiver) {
 
 std::string describe(const Criterion& criterion) {
   std::string level = fmt::format("{}{} {}", criterion.measure == Measure::inr ? "I/N " : "",
-                                        criterion.limit, name_of(criterion.measure).unit);
+                                  criterion.limit, name_of(criterion.measure).unit);
   if (!criterion.exceeded_pct) return level;
   return fmt::format("{} for {} % of the {}", level, *criterion.exceeded_pct,
                      criterion.is_worst_month ? "worst month" : "year");

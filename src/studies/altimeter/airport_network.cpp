@@ -144,11 +144,22 @@ AirportNetwork::Trial AirportNetwork::draw(std::uint64_t seed, std::uint64_t tri
   return drawn;
 }
 
-AirportNetwork::SectorPath AirportNetwork::path_of(scene::Signal signal,
-                                                   const SteeredSector& sector,
-                                                   std::size_t altitude_index,
-                                                   double time_draw) const {
-  const scene::InterferencePath& path = paths_[altitude_index].of(signal);
+void AirportNetwork::take_gains(const SteeredSector& sector, SinCos<double> azimuth,
+                                SinCos<double> out, SinCos<double> back, SectorPath& path) const {
+  path.seen = radio::seen_from(sector.panel, radio::along(radio::Facing<double>{azimuth, out}));
+  path.element_dbi = radio::element_gain_dbi(array_, path.seen);
+  // The nose is along x, and the station lies opposite to where it sees the aircraft.
+  const radio::Facing<double> down{{0.0, 1.0}, {-1.0, 0.0}};
+  const radio::Facing<double> to_station{{-azimuth.sin, -azimuth.cos}, back};
+  path.budget.rx_gain_dbi =
+      altimeter_antenna_.gain_dbi(radio::seen_from(down, radio::along(to_station)));
+}
+
+template <class Visit>
+void AirportNetwork::for_each_path(const SteeredSector& sector, std::size_t altitude_index,
+                                   double time_draw, const Visit& visit) const {
+  const scene::SignalPaths& paths = paths_[altitude_index];
+  const scene::InterferencePath& first = paths.first();
   const double altitude_m = altitudes_m_[altitude_index];
   const scene::Point aircraft_m{layout_.aircraft_x_m(altitude_m), 0.0};
   const scene::Point& place_m = sector.station.place_m;
@@ -156,9 +167,9 @@ AirportNetwork::SectorPath AirportNetwork::path_of(scene::Signal signal,
   const radio::Direction<double> apart_m{aircraft_m[0] - place_m[0] + 1e-9, -place_m[1],
                                          altitude_m - sector.station.height_m};
   scene::PathQuery<double> query =
-      path.completed({.height_m = sector.station.height_m,
-                      .ground_m = sqrt(square(apart_m.x) + square(apart_m.y)),
-                      .remote_height_m = altitude_m});
+      first.completed({.height_m = sector.station.height_m,
+                       .ground_m = sqrt(square(apart_m.x) + square(apart_m.y)),
+                       .remote_height_m = altitude_m});
   if (layout_.plane()) {
     const scene::Point local_m = layout_.on_plane(place_m);
     const scene::Point remote_m = layout_.on_plane(aircraft_m);
@@ -170,31 +181,29 @@ AirportNetwork::SectorPath AirportNetwork::path_of(scene::Signal signal,
   // A glide path through an antenna is absurd, but must not give an infinite power.
   query.slant_m = max(query.slant_m, 1.0);
   query.draws = sector.draws;
-  query.time_pct = path.time().pct(time_draw, sector.time_draw);
-  const scene::PathLoss<double> loss = path.loss(query);
+  query.time_pct = first.time().pct(time_draw, sector.time_draw);
 
-  // The nose is along x, and the station lies opposite to where it sees the aircraft.
   const SinCos<double> azimuth{apart_m.y / query.ground_m, apart_m.x / query.ground_m};
-  const bool has_ray = path.has_own_ray();
-  const radio::Facing<double> out{azimuth,
-                                  has_ray ? radio::sin_cos_deg(loss.local_ray_deg) : straight};
-  const radio::Facing<double> back{{-azimuth.sin, -azimuth.cos},
-                                   has_ray ? radio::sin_cos_deg(loss.remote_ray_deg)
-                                           : SinCos<double>{-straight.sin, straight.cos}};
-  const radio::Facing<double> down{{0.0, 1.0}, {-1.0, 0.0}};
-  const radio::Direction<double> seen = radio::seen_from(sector.panel, radio::along(out));
-  return {{.signal = signal,
-           .freq_mhz = path.setting().freq_mhz,
-           .distance_km = query.ground_m / 1000.0,
-           .tx_feeder_loss_db = feeder_loss_db_,
-           .tx_elevation_deg = loss.local_ray_deg,
-           .loss = loss,
-           .polarisation_loss_db = path.polarisation_loss_db(),
-           .rx_elevation_deg = loss.remote_ray_deg,
-           .rx_gain_dbi = altimeter_antenna_.gain_dbi(radio::seen_from(down, radio::along(back))),
-           .rx_feeder_loss_db = altimeter_antenna_.feeder_loss_db},
-          seen,
-          radio::element_gain_dbi(array_, seen)};
+  SectorPath path{{.distance_km = query.ground_m / 1000.0,
+                   .tx_feeder_loss_db = feeder_loss_db_,
+                   .polarisation_loss_db = first.polarisation_loss_db(),
+                   .rx_feeder_loss_db = altimeter_antenna_.feeder_loss_db}};
+  if (!first.has_own_ray())
+    take_gains(sector, azimuth, straight, {-straight.sin, straight.cos}, path);
+  for (const scene::Signal signal : scene::signals) {
+    if (exposures_.overload.power.of(signal) == 0.0) continue;
+    scene::Budget& budget = path.budget;
+    budget.signal = signal;
+    budget.freq_mhz = paths.of(signal).setting().freq_mhz;
+    budget.loss = paths.of(signal).loss(query);
+    budget.tx_elevation_deg = budget.loss.local_ray_deg;
+    budget.rx_elevation_deg = budget.loss.remote_ray_deg;
+    if (first.has_own_ray()) {
+      take_gains(sector, azimuth, radio::sin_cos_deg(budget.tx_elevation_deg),
+                 radio::sin_cos_deg(budget.rx_elevation_deg), path);
+    }
+    visit(path);
+  }
 }
 
 radio::Gain<double> AirportNetwork::gain_of(const SectorPath& path,
@@ -208,9 +217,8 @@ ByRule<ByLimit<double>> AirportNetwork::powers_at(std::size_t altitude_index,
                                                   const Trial& trial) const {
   ByRule<ByLimit<double>> sums_mw{};
   for (const SteeredSector& sector : trial.sectors) {
-    for (const scene::Signal signal : scene::signals) {
-      if (exposures_.overload.power.of(signal) == 0.0) continue;
-      const SectorPath path = path_of(signal, sector, altitude_index, trial.time_draw);
+    for_each_path(sector, altitude_index, trial.time_draw, [&](const SectorPath& path) {
+      const scene::Signal signal = path.budget.signal;
       const double coupling_db = path.budget.coupling_db();
       const std::size_t count = beam_count(signal, sector);
       for (std::size_t rule = 0; rule < sums_mw.size(); ++rule) {
@@ -227,7 +235,7 @@ ByRule<ByLimit<double>> AirportNetwork::powers_at(std::size_t altitude_index,
         sums_mw[rule].overload += ratio * exposures_.overload.power.of(signal);
         sums_mw[rule].false_altitude += ratio * exposures_.false_altitude.power.of(signal);
       }
-    }
+    });
   }
   return sums_mw;
 }
@@ -242,8 +250,8 @@ results::Table AirportNetwork::budget_table(const Trial& trial) const {
   headings.push_back({"desensitising_dbw", "dBW"});
   results::Table table("replay", headings);
   const auto add_rows = [&](const SteeredSector& sector, std::size_t altitude,
-                            scene::Signal signal) {
-    const SectorPath path = path_of(signal, sector, altitude, trial.time_draw);
+                            const SectorPath& path) {
+    const scene::Signal signal = path.budget.signal;
     const std::size_t count = beam_count(signal, sector);
     const double input_mw = exposures_.overload.power.of(signal);
     for (std::size_t rule = 0; rule < rule_names.size(); ++rule) {
@@ -262,9 +270,8 @@ results::Table AirportNetwork::budget_table(const Trial& trial) const {
   };
   for (std::size_t altitude = 0; altitude < altitudes_m_.size(); ++altitude) {
     for (const SteeredSector& sector : trial.sectors) {
-      for (const scene::Signal signal : scene::signals) {
-        if (exposures_.overload.power.of(signal) != 0.0) add_rows(sector, altitude, signal);
-      }
+      for_each_path(sector, altitude, trial.time_draw,
+                    [&](const SectorPath& path) { add_rows(sector, altitude, path); });
       if (table.row_count() > max_rows)
         throw core::InputError(
             "this trial has more than 2 million links, the limit of a replay; give fewer "

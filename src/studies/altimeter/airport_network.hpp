@@ -53,13 +53,18 @@ class AirportNetwork {
   void read_paths(const job::Section& job, double carrier_mhz, double receiver_mhz);
   /// What the beams of one sector share on their way to the aircraft.
   struct SectorPath {
-    scene::Budget budget;           ///< For 0 dBm, and a sector of 0 dBi.
-    radio::Direction<double> seen;  ///< The ray, in the panel's frame.
-    double element_dbi;
+    scene::Budget budget;             ///< For 0 dBm, and a sector of 0 dBi.
+    radio::Direction<double> seen{};  ///< The ray, in the panel's frame.
+    double element_dbi = 0.0;
   };
 
-  [[nodiscard]] SectorPath path_of(scene::Signal signal, const SteeredSector& sector,
-                                   std::size_t altitude_index, double time_draw) const;
+  /// Calls `visit` with the path of each signal that has power.
+  template <class Visit>
+  void for_each_path(const SteeredSector& sector, std::size_t altitude_index, double time_draw,
+                     const Visit& visit) const;
+  /// Finds what both antennas make of a ray that leaves each end at these elevations.
+  void take_gains(const SteeredSector& sector, SinCos<double> azimuth, SinCos<double> out,
+                  SinCos<double> back, SectorPath& path) const;
   /// How many of a sector's beams share this signal.
   [[nodiscard]] static std::size_t beam_count(scene::Signal signal, const SteeredSector& sector) {
     // As in the Monte Carlo study, unwanted power counts once, on the first.

@@ -24,8 +24,7 @@ class MonteCarlo final : public engine::Study {
       stop_within_db_ = job.number("stop_within_db");
       if (criteria_.empty()) job.fail("stop_within_db", "needs a [[criterion]]");
     }
-    if (keeps_samples_ && scenario_.victims.empty())
-      job.fail("keep_samples", "needs a [victim]");
+    if (keeps_samples_ && scenario_.victims.empty()) job.fail("keep_samples", "needs a [victim]");
     if (kept_samples() > max_kept_samples) {
       job.fail("keep_samples", fmt::format("that is {:.0f} samples; the limit is {:.0f}",
                                            kept_samples(), max_kept_samples));
