@@ -11,7 +11,7 @@ from pathlib import Path
 from harness import BINARY, ROOT, SHARED, print_table, run_job
 
 COMMIT = os.environ.get("GUARDBAND_RELEASE", "3d92966")
-ROUNDS = 5
+ROUNDS = 3
 MAIN_JOB = "jobs/eess-26ghz.toml"
 DISH = (
     "victim={kind='earth-station', freq_mhz=24350, bandwidth_mhz=200, noise_temp_k=200, "
@@ -22,12 +22,12 @@ JOBS = {
     "Its uplink": [MAIN_JOB, "network.link=uplink", "snapshots=150000"],
     "Its downlink with `kpis`": [MAIN_JOB, "network.kpis=true", "snapshots=15000"],
     "Its network into a dish, by P.452": [
-        *(MAIN_JOB, "snapshots=400000", DISH),
+        *(MAIN_JOB, "snapshots=200000", DISH),
         "path={model='P.452', lat_deg=45, time_pct='random'}",
     ],
-    "Every tenth position of the I-40": [
+    "Every fiftieth position of the I-40": [
         "jobs/coordination-i40.toml",
-        *(f"terrain.source={SHARED / 'terrain/new-mexico'}", "station.spacing_km=10"),
+        *(f"terrain.source={SHARED / 'terrain/new-mexico'}", "station.spacing_km=50"),
     ],
     "The geostationary arc": ["jobs/gso-arc-7ghz.toml"],
     "The altimeter's airport": ["jobs/altimeter-airport.toml", "trials=500"],
