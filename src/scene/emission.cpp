@@ -1,9 +1,18 @@
 #include "scene/emission.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "guardband/core/units.hpp"
 #include "scene/spellings.hpp"
 
 namespace guardband::scene {
+namespace {
+
+constexpr std::array<std::string_view, 3> power_spellings{"power_dbw_hz", "power_dbw_mhz",
+                                                          "power_dbm"};
+
+}  // namespace
 
 double Emission::unwanted_mw(const radio::Band& band) const {
   if (!mask) return 0.0;
@@ -25,14 +34,13 @@ job::Keys power_keys() {
 }
 
 bool has_power(const job::Section& transmitter) {
-  return transmitter.has("power_dbm") || transmitter.has("power_dbw_mhz") ||
-         transmitter.has("power_dbw_hz");
+  return std::ranges::any_of(power_spellings,
+                             [&](std::string_view key) { return transmitter.has(key); });
 }
 
 Carrier read_carrier(const job::Section& transmitter, const radio::Band& band,
                      std::string_view usual_key) {
-  constexpr std::array<std::string_view, 3> spellings{"power_dbw_hz", "power_dbw_mhz", "power_dbm"};
-  const std::string_view key = spelling_in(transmitter, spellings, usual_key);
+  const std::string_view key = spelling_in(transmitter, power_spellings, usual_key);
   const double level = transmitter.number(key);
   if (key == "power_dbm") return {band, core::from_db(level)};
   const double width = band.width_mhz * (key == "power_dbw_hz" ? 1e6 : 1.0);

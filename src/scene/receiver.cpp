@@ -27,6 +27,10 @@ bool has_noise(const job::Section& receiver) {
                              [&](std::string_view key) { return receiver.has(key); });
 }
 
+bool has_noise_other_than_figure(const job::Section& receiver) {
+  return spelling_in(receiver, noise_spellings, "noise_figure_db") != "noise_figure_db";
+}
+
 double read_noise_dbw_mhz(const job::Section& receiver, std::optional<double> bandwidth_mhz,
                           std::string_view usual_key) {
   constexpr double reference_temp_k = 290.0;

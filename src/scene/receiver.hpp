@@ -18,6 +18,9 @@ struct Receiver {
 /// `noise_temp_k`, `noise_figure_db`, `noise_dbm` and `noise_dbw_hz`.
 [[nodiscard]] job::Keys noise_keys();
 [[nodiscard]] bool has_noise(const job::Section& receiver);
+/// For a receiver whose own `noise_figure_db` has another reference: whether it gives any other
+/// key.
+[[nodiscard]] bool has_noise_other_than_figure(const job::Section& receiver);
 /// From any of those keys. `noise_dbm` is in this bandwidth, and is refused if there is none. If no
 /// key is given, `usual_key` is reported as missing.
 [[nodiscard]] double read_noise_dbw_mhz(const job::Section& receiver,

@@ -8,8 +8,7 @@
 namespace guardband::scene {
 
 /// Which of the keys for one quantity to read. The study's usual key gives way to any other, so
-/// that
-/// --set can put one in its place; if the table has none, it is the one to report as missing.
+/// that --set can put one in its place. If the table has none, it is the one to report as missing.
 [[nodiscard]] inline std::string_view spelling_in(const job::Section& table,
                                                   std::span<const std::string_view> keys,
                                                   std::string_view usual_key) {

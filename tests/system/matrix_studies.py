@@ -88,8 +88,10 @@ class MonteCarloVictim(Study):
             "path": link.path,
         }
 
-    def budget(self, rows):
-        return rows.rename(columns={theirs: ours for ours, theirs in self.terms.items()})
+    def budget_and_margin(self, guardband, job):
+        margin_db = guardband.result_of(job)["criteria"]["margin_db"][0]
+        names = {theirs: ours for ours, theirs in self.terms.items()}
+        return guardband.replay(job).rename(columns=names), margin_db
 
     def answer(self, guardband, link, criterion):
         sent = link.transmitter
@@ -104,9 +106,7 @@ class MonteCarloVictim(Study):
             "azimuth_deg": RX_AZIMUTH_DEG,
             "elevation_deg": RX_AIM["elevation_deg"],
         }
-        job["criterion"] = criterion
-        margin_db = guardband.result_of(job)["criteria"]["margin_db"][0]
-        return self.budget(guardband.replay(job)), margin_db
+        return self.budget_and_margin(guardband, job | {"criterion": criterion})
 
 
 class MonteCarloInterferer(MonteCarloVictim):
@@ -135,9 +135,7 @@ class MonteCarloInterferer(MonteCarloVictim):
             "azimuth_deg": TX_AZIMUTH_DEG,
             "elevation_deg": TX_AIM["elevation_deg"],
         }
-        job["criterion"] = criterion
-        margin_db = guardband.result_of(job)["criteria"]["margin_db"][0]
-        return self.budget(guardband.replay(job)), margin_db
+        return self.budget_and_margin(guardband, job | {"criterion": criterion})
 
 
 class Coordination(Study):

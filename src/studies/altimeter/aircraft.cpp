@@ -7,8 +7,7 @@ namespace {
 
 /// The noise figure that the job's other spellings of noise come to, if it has one.
 std::optional<double> read_other_noise_figure_db(const job::Section& table) {
-  if (!table.has("noise_temp_k") && !table.has("noise_dbm") && !table.has("noise_dbw_hz"))
-    return std::nullopt;
+  if (!scene::has_noise_other_than_figure(table)) return std::nullopt;
   const double noise_dbm_mhz =
       scene::read_noise_dbw_mhz(table, table.optional_number("if_bandwidth_mhz"),
                                 "noise_figure_db") +

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <iterator>
 #include <span>
-#include <tuple>
 
 #include "guardband/radio/antenna/m2101_keys.hpp"
 #include "scene/link.hpp"
@@ -173,8 +172,10 @@ void AirportNetwork::for_each_path(const SteeredSector& sector, std::size_t alti
   if (layout_.plane()) {
     const scene::Point local_m = layout_.on_plane(place_m);
     const scene::Point remote_m = layout_.on_plane(aircraft_m);
-    std::tie(query.x_m, query.y_m, query.remote_x_m, query.remote_y_m) =
-        std::tuple_cat(local_m, remote_m);
+    query.x_m = local_m[0];
+    query.y_m = local_m[1];
+    query.remote_x_m = remote_m[0];
+    query.remote_y_m = remote_m[1];
   }
   scene::draw_straight_line(apart_m.z, false, query);
   const SinCos<double> straight{apart_m.z / query.slant_m, query.ground_m / query.slant_m};

@@ -71,6 +71,17 @@ void summarise_fixed_distances(const Scenario& scenario, results::Findings& find
       region.south_deg, region.north_deg, region.west_deg, region.east_deg));
 }
 
+std::string describe_terrain(const Scenario& scenario, const engine::Partial& partial) {
+  if (!scenario.terrain().is_smooth()) {
+    return fmt::format("Terrain: {} profile samples rest on voids, filled from their neighbours",
+                       partial.sums(tallies::void_samples)[0]);
+  }
+  const double level_m = scenario.ground.height_m(scenario.service_area.positions.front().point);
+  return fmt::format(
+      "Terrain: none. This is a smooth Earth at {}; set terrain.source for real heights",
+      level_m == 0.0 ? "sea level" : fmt::format("{:g} m", level_m));
+}
+
 void summarise_inputs(const Scenario& scenario, const engine::Partial& partial,
                       results::Findings& findings) {
   const EarthStation& station = scenario.station;
@@ -80,14 +91,8 @@ void summarise_inputs(const Scenario& scenario, const engine::Partial& partial,
                     station.s524_limit->power_dbw_mhz, station.power_dbw_mhz()));
   }
   findings.summary.push_back(describe_work(scenario));
-  const double level_m = scenario.ground.height_m(scenario.service_area.positions.front().point);
-  findings.summary.push_back(
-      scenario.terrain().is_smooth()
-          ? fmt::format(
-                "Terrain: none. This is a smooth Earth at {}; set terrain.source for real heights",
-                level_m == 0.0 ? "sea level" : fmt::format("{:g} m", level_m))
-          : fmt::format("Terrain: {} profile samples rest on voids, filled from their neighbours",
-                        partial.sums(tallies::void_samples)[0]));
+  findings.summary.push_back(describe_terrain(scenario, partial));
+
   scenario.link.add_editions("station", "receiver", findings.models);
   findings.models.front().role = "propagation";
   if (const auto& filter = scenario.receiver.selectivity.filter)

@@ -134,11 +134,9 @@ void read_link_model(const job::Section& path, Network& network) {
 
 Equipment read_equipment(const job::Section& section, const Network& network,
                          double thermal_noise_dbm) {
-  const bool has_own_noise =
-      section.has("noise_temp_k") || section.has("noise_dbm") || section.has("noise_dbw_hz");
   return {
       .ohmic_loss_db = section.number("ohmic_loss_db") + section.number("feeder_loss_db"),
-      .noise_dbm = has_own_noise
+      .noise_dbm = has_noise_other_than_figure(section)
                        ? read_noise_dbw_mhz(section, network.channel.width_mhz, "noise_figure_db") +
                              core::to_db(network.user_bandwidth_mhz) + core::dbm_per_dbw
                        : thermal_noise_dbm + section.number("noise_figure_db"),
