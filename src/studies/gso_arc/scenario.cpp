@@ -4,8 +4,6 @@
 
 #include <optional>
 
-#include "guardband/radio/propagation/free_space.hpp"
-
 namespace guardband::studies::gso_arc {
 namespace {
 
@@ -28,11 +26,26 @@ std::optional<Sighting> sight(const SinCos<double>& lat, double longitude_deg) {
                    .elevation_deg = core::to_degrees(atan2(line_km.z, level_km))}};
 }
 
-scene::PathQuery<double> completed(const scene::InterferencePath& path,
-                                   scene::PathQuery<double> query) {
-  query.height_m = path.setting().local_heights.lowest_m;
-  query.remote_height_m = path.setting().remote_height_m;
-  return path.completed(query);
+/// Rocha and Fortes, eq. 1, at the mask and the reference pattern. `link` is aimed here.
+std::vector<scene::Budget> budgets_of(const Scenario& scenario, Cell cell,
+                                      const Sighting& satellite, scene::Link& link) {
+  const scene::PathSetting& setting = link.paths.first().setting();
+  scene::PathQuery<double> query = satellite.query;
+  query.height_m = setting.local_heights.lowest_m;
+  query.remote_height_m = setting.remote_height_m;
+  query.ground_m = query.remote_elevation_deg = std::nan("");
+  link.receiver.aim = {cell.azimuth_deg + radio::azimuth_deg_of(satellite.line_km),
+                       scenario.elevation_deg};
+  // The satellite is given the e.i.r.p. that makes the mask's flux in free space.
+  const double eirp_mw_mhz = core::from_db(scenario.pfd_dbw_m2_hz.level_db(query.elevation_deg) +
+                                           60.0 + core::dbm_per_dbw) *
+                             4.0 * core::pi * square(query.slant_m);
+  return link.budgets(
+      {scenario.power.carrier_mw * eirp_mw_mhz, scenario.power.unwanted_mw * eirp_mw_mhz}, query);
+}
+
+scene::Link link_of(const Scenario& scenario) {
+  return {{scene::plain_antenna(0.0)}, {scenario.receiver.antenna}, scenario.paths};
 }
 
 }  // namespace
@@ -40,32 +53,20 @@ scene::PathQuery<double> completed(const scene::InterferencePath& path,
 CellInterference Scenario::interference(Cell cell) const {
   const SinCos<double> lat = radio::sin_cos_deg(cell.lat_deg);
   const radio::Facing<double> boresight = radio::facing_deg(-cell.azimuth_deg, elevation_deg);
-  const double to_inr_db =
-      scene::offset_db(scene::Measure::inr, receiver) - receiver.antenna.feeder_loss_db;
+  const double to_inr_db = scene::offset_db(scene::Measure::inr, receiver);
+  scene::Link link = link_of(*this);
 
   CellInterference found{
       .terms = {.pfd_floor = core::from_db(-pfd_spread_db), .shape = gain_shape}};
   for (const double longitude_deg : longitudes_deg) {
     const std::optional<Sighting> satellite = sight(lat, longitude_deg);
     if (!satellite) continue;
-    const radio::Direction<double> seen = radio::seen_from(boresight, satellite->line_km);
-    const double flux_dbw_m2_mhz = pfd_dbw_m2_hz.level_db(satellite->query.elevation_deg) + 60.0;
-    const double common_db = to_inr_db + flux_dbw_m2_mhz + receiver.antenna.gain_dbi(seen);
-
-    // Rocha and Fortes, eq. 1. The mask is the flux in free space, so only the path's other losses
-    // count.
-    double level = 0.0;
-    for (const scene::Signal signal : scene::signals) {
-      if (power.of(signal) == 0.0) continue;
-      const scene::InterferencePath& path = paths.of(signal);
-      const scene::PathLoss<double> loss = path.loss(completed(path, satellite->query));
-      level += power.of(signal) * radio::isotropic_area_m2(path.setting().freq_mhz) *
-               core::from_db(common_db - loss.atmosphere_db - loss.clutter_db - loss.building_db -
-                             path.polarisation_loss_db());
-    }
+    const double level = core::from_db(
+        scene::interference_dbw(budgets_of(*this, cell, *satellite, link)) + to_inr_db);
     if (level == 0.0) continue;  // in a null of the pattern
     found.deterministic += level;
-    if (scene::off_axis_deg_of(seen) <= receiver.antenna.pattern->main_lobe_edge_deg()) {
+    if (scene::off_axis_deg_of(radio::seen_from(boresight, satellite->line_km)) <=
+        receiver.antenna.pattern->main_lobe_edge_deg()) {
       found.terms.main_lobe.push_back(level);
     } else {
       found.terms.side_lobe.push_back(level * gain_scale);
@@ -76,25 +77,13 @@ CellInterference Scenario::interference(Cell cell) const {
 
 results::Table Scenario::budget_table(Cell cell) const {
   results::Table table = scene::budget_table("satellite");
+  scene::Link link = link_of(*this);
   for (const double longitude_deg : longitudes_deg) {
-    std::optional<Sighting> satellite = sight(radio::sin_cos_deg(cell.lat_deg), longitude_deg);
+    const std::optional<Sighting> satellite =
+        sight(radio::sin_cos_deg(cell.lat_deg), longitude_deg);
     if (!satellite) continue;
-    scene::PathQuery<double>& query = satellite->query;
-    query.ground_m = query.remote_elevation_deg = std::nan("");
-    // The satellite is given the e.i.r.p. that makes the mask's flux.
-    const double eirp_mw_mhz =
-        core::from_db(pfd_dbw_m2_hz.level_db(query.elevation_deg) + 60.0 + core::dbm_per_dbw) *
-        4.0 * core::pi * square(query.slant_m);
-    const scene::Link link{
-        {scene::plain_antenna(0.0)},
-        {receiver.antenna,
-         {cell.azimuth_deg + radio::azimuth_deg_of(satellite->line_km), elevation_deg}},
-        paths};
-    scene::add_budgets(
-        fmt::format("at {:g} degrees east of the receiver", longitude_deg),
-        link.budgets({power.carrier_mw * eirp_mw_mhz, power.unwanted_mw * eirp_mw_mhz},
-                     completed(paths.first(), query)),
-        table);
+    scene::add_budgets(fmt::format("at {:g} degrees east of the receiver", longitude_deg),
+                       budgets_of(*this, cell, *satellite, link), table);
   }
   return table;
 }
