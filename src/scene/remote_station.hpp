@@ -4,7 +4,7 @@
 
 #include "guardband/radio/antenna/pattern_table.hpp"
 #include "scene/antenna.hpp"
-#include "scene/motion.hpp"
+#include "scene/motion/motion.hpp"
 
 namespace guardband::scene {
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <numbers>
 #include <optional>
 #include <vector>
 
@@ -15,9 +14,6 @@ using Point = std::array<double, 2>;
 
 /// Of the three cells of a site, anticlockwise from the x axis.
 inline constexpr std::array cell_azimuths_deg{60.0, 180.0, 300.0};
-
-/// Between the rows of a hexagonal grid, in distances between its sites.
-inline constexpr double hexagonal_row_pitch = std::numbers::sqrt3 / 2.0;
 
 /// The ground that a study's sources cover, about the centre of its plane.
 struct StudyArea {

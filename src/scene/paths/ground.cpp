@@ -64,7 +64,8 @@ double Ground::height_m(geo::LatLon place) const {
   return level_m_ + terrain_->profile_along(place, {}).height_m.front();
 }
 
-void Ground::raise_to_level(geo::Profile& profile) const {
+void Ground::sample(const geo::Track& track, geo::Profile& profile) const {
+  terrain_.value().sample(track, profile);
   if (level_m_ != 0.0) std::ranges::fill(profile.height_m, level_m_);
 }
 

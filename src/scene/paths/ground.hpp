@@ -39,8 +39,8 @@ class Ground {
 
   /// Above sea level.
   [[nodiscard]] double height_m(geo::LatLon place) const;
-  /// Puts a profile of the smooth Earth of `with_terrain` at the height that the job gives it.
-  void raise_to_level(geo::Profile& profile) const;
+  /// For ground that has terrain, be that a smooth Earth. It reuses the memory of `profile`.
+  void sample(const geo::Track& track, geo::Profile& profile) const;
   /// In the steps that `guardband eval p452` takes.
   [[nodiscard]] geo::Profile level_profile(double length_km) const;
 

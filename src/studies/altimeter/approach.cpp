@@ -28,9 +28,7 @@ std::string histogram_name(std::string_view quantity, std::size_t altitude, std:
 }  // namespace
 
 Approach::Approach(const job::Section& job, const Aircraft& aircraft, const Flight& flight)
-    : network_(job, aircraft,
-               Layout(job, flight.glide_slope_deg(), std::ranges::max(flight.altitudes_m())),
-               flight.altitudes_m()),
+    : network_(job, aircraft, flight),
       criteria_(read_added_criteria(job, network_.exposures().desensitisation)),
       population_{
           .item_noun = "trials", .path_times = {network_.path().time()}, .redraws_places = true} {
@@ -42,7 +40,7 @@ Approach::Approach(const job::Section& job, const Aircraft& aircraft, const Flig
 void Approach::add_trial(const Flight& flight, std::uint64_t seed, std::uint64_t trial,
                          engine::Partial& partial) const {
   const std::vector<double>& altitudes_m = flight.altitudes_m();
-  const AirportNetwork::Trial drawn = network_.draw(seed, trial);
+  const AirportNetwork::Trial drawn = network_.sectors().draw(seed, trial);
   const ByLimit<Exposure>& exposures = network_.exposures();
   const auto exceeds = [](double power_mw, const Exposure& exposure) {
     return core::to_db(power_mw) - core::dbm_per_dbw > exposure.limited.limit_dbw;
@@ -113,10 +111,10 @@ void Approach::report(const Flight& flight, const engine::Partial& partial,
         return 100.0 * static_cast<double>(tally[field]) / static_cast<double>(levels.total());
       };
       const SweepStatistics sweeps = statistics_of(tally, flight.chain().sweep().cell_m());
-      table.add_row({altitude_m, rule_names[rule], network_.layout().aircraft_x_m(altitude_m),
-                     pct(lost_count), 100.0 - sweeps.detected_pct, pct(overloaded_count),
-                     pct(desensitised_count), pct(false_altitude_count),
-                     core::value_exceeded(levels, 50.0).value,
+      table.add_row({altitude_m, rule_names[rule],
+                     network_.sectors().layout().glide_path().x_m(altitude_m), pct(lost_count),
+                     100.0 - sweeps.detected_pct, pct(overloaded_count), pct(desensitised_count),
+                     pct(false_altitude_count), core::value_exceeded(levels, 50.0).value,
                      core::value_exceeded(levels, 10.0).value,
                      core::value_exceeded(levels, 1.0).value,
                      core::value_exceeded(inputs, 1.0).value, sweeps.bias_m, sweeps.rms_error_m});

@@ -21,7 +21,7 @@ class Approach {
               results::Findings& findings) const;
 
   [[nodiscard]] results::Table replay(std::uint64_t seed, std::uint64_t trial) const {
-    return network_.budget_table(network_.draw(seed, trial));
+    return network_.budget_table(network_.sectors().draw(seed, trial));
   }
 
  private:

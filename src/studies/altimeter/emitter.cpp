@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "scene/safe_distance.hpp"
-#include "studies/altimeter/layout.hpp"
 
 namespace guardband::studies::altimeter {
 namespace {

@@ -25,7 +25,8 @@ job::Keys altimeter_study_keys() {
             "Asks for the distance at which one emitter meets each limit."),
       table("interference", interference,
             "Asks what given levels of desensitisation do to a flight.")};
-  return joined(joined(own, aircraft_keys()), joined(Flight::keys(), AirportNetwork::keys()));
+  return joined(joined(own, aircraft_keys()),
+                joined(Flight::keys(), scene::SteeredSectors::keys()));
 }
 
 /// An item is one landing.

@@ -50,7 +50,7 @@ job::Keys earth_station_keys() {
       job::number("azimuth_deg", {-360, 360},
                   "In place of a satellite: where it points, clockwise from north."),
       job::number("elevation_deg", {-90, 90}, "The elevation at which it then points.")};
-  job::Keys keys = service_area_keys();
+  job::Keys keys = scene::service_area_keys();
   for (const job::Keys& more :
        {radio::p452::terminal_keys(), own, scene::power_keys(), scene::optional_unwanted_keys(),
         scene::antenna_keys("Its antenna.")})
@@ -58,7 +58,7 @@ job::Keys earth_station_keys() {
   return keys;
 }
 
-EarthStation read_earth_station(const job::Section& table, const ServiceArea& service_area,
+EarthStation read_earth_station(const job::Section& table, const scene::ServiceArea& service_area,
                                 double freq_mhz, const radio::Band& receiver_band) {
   const bool needs_bandwidth =
       table.has("bandwidth_mhz") || table.has("power_dbm") || receiver_band.centre_mhz != freq_mhz;
@@ -73,7 +73,7 @@ EarthStation read_earth_station(const job::Section& table, const ServiceArea& se
 
   if (table.has("satellite_lon_deg") || !(table.has("azimuth_deg") || table.has("elevation_deg"))) {
     station.satellite_lon_deg = table.number("satellite_lon_deg");
-    for (const Position& position : service_area.positions) {
+    for (const scene::Position& position : service_area.positions) {
       static_cast<void>(scene::read_look_at_satellite(table, position.point, 0.0));
     }
     check_off_axis_mask(table, freq_mhz, station);
@@ -84,10 +84,11 @@ EarthStation read_earth_station(const job::Section& table, const ServiceArea& se
 }
 
 scene::HeightRange station_heights(const job::Section& table, const EarthStation& station,
-                                   const ServiceArea& service_area, const scene::Ground& ground) {
+                                   const scene::ServiceArea& service_area,
+                                   const scene::Ground& ground) {
   if (!station.height.is_above_sea_level) return scene::HeightRange::of(station.height.value_m);
   scene::HeightRange heights;
-  for (const Position& position : service_area.positions)
+  for (const scene::Position& position : service_area.positions)
     heights.add(scene::checked_height_m(table, station.height, ground, position.point));
   return heights;
 }

@@ -5,9 +5,9 @@
 #include "guardband/radio/spectrum/s524.hpp"
 #include "scene/antenna.hpp"
 #include "scene/emission.hpp"
+#include "scene/motion/service_area.hpp"
 #include "scene/paths/ground.hpp"
 #include "scene/paths/path_setting.hpp"
-#include "studies/coordination/service_area.hpp"
 
 namespace guardband::studies::coordination {
 
@@ -30,12 +30,12 @@ struct EarthStation {
 [[nodiscard]] job::Keys earth_station_keys();
 /// A station with no bandwidth is taken to fill the receiver's band.
 [[nodiscard]] EarthStation read_earth_station(const job::Section& table,
-                                              const ServiceArea& service_area, double freq_mhz,
-                                              const radio::Band& receiver_band);
+                                              const scene::ServiceArea& service_area,
+                                              double freq_mhz, const radio::Band& receiver_band);
 /// Above the ground, over all positions. Refuses a station that is below the ground at any.
 [[nodiscard]] scene::HeightRange station_heights(const job::Section& table,
                                                  const EarthStation& station,
-                                                 const ServiceArea& service_area,
+                                                 const scene::ServiceArea& service_area,
                                                  const scene::Ground& ground);
 
 }  // namespace guardband::studies::coordination

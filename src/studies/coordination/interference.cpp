@@ -20,8 +20,7 @@ RadialInterference::RadialInterference(const Scenario& scenario, geo::LatLon sta
 
 void RadialInterference::sweep(double azimuth_deg) {
   track_.way.azimuth_deg = azimuth_deg;
-  scenario_.terrain().sample(track_, profile_);
-  scenario_.ground.raise_to_level(profile_);
+  scenario_.ground.sample(track_, profile_);
 
   const EarthStation& station = scenario_.station;
   const scene::LinkEnd& receiver = scenario_.link.receiver;
@@ -93,9 +92,10 @@ results::Table budget_table(const Scenario& scenario, const BudgetRequest& reque
   results::Table table = scene::budget_table("criterion");
   for (const double distance_km : request.distances_km) {
     const geo::Course course{distance_km, request.azimuth_deg};
-    scene::GroundProfile profile{scenario.terrain().profile_along(station, course),
-                                 std::array{station, geo::destination(station, course)}};
-    scenario.ground.raise_to_level(profile.samples);
+    scene::GroundProfile profile{{}, std::array{station, geo::destination(station, course)}};
+    scenario.ground.sample(
+        {station, course, geo::count_steps(distance_km, scenario.terrain().step_m())},
+        profile.samples);
     scene::PathQuery<double> query =
         scene::level_path(1000.0 * distance_km, request.azimuth_deg,
                           scenario.station.height.above(ground_m), scenario.receiver_height_m);

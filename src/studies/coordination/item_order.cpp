@@ -6,7 +6,7 @@
 
 namespace guardband::studies::coordination {
 
-ItemOrder::ItemOrder(const std::vector<Position>& positions, std::size_t block_count)
+ItemOrder::ItemOrder(const std::vector<scene::Position>& positions, std::size_t block_count)
     : block_count_(block_count), by_tile_(positions.size()) {
   // Rows of tiles run east and west by turns, so that each tile borders on the one before.
   const auto tile_of = [&](std::size_t position) {

@@ -19,7 +19,7 @@ job::Keys link_receiver_keys() {
 }
 
 job::Keys budget_keys() {
-  return {job::whole_number("position", {0, ServiceArea::max_positions},
+  return {job::whole_number("position", {0, scene::ServiceArea::max_positions},
                             "The station's position, counted from 0.")
               .with_default("0"),
           job::number("azimuth_deg", {-360, 360},

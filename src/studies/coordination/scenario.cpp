@@ -54,17 +54,6 @@ scene::Link read_link(const job::Section& job, const Scenario& scenario) {
                                    scenario.receiver.freq_mhz, scenario.power)};
 }
 
-void check_criteria(const job::Section& job, const Scenario& scenario) {
-  const scene::PathModel& model = scenario.link.paths.first().model();
-  if (!model.traits().time_range_pct) return;
-  for (const job::Section& table : job.tables("criterion")) {
-    const scene::TimeShare time{table.number("exceeded_pct"), table.flag("worst_month")};
-    for (const Position& position : scenario.service_area.positions) {
-      scene::check_share_of_time(table, "exceeded_pct", model, time, position.point.lat_deg);
-    }
-  }
-}
-
 BudgetRequest read_budget_request(const job::Section& table, const Scenario& scenario) {
   constexpr std::size_t max_distances = 10'000;
   BudgetRequest request{static_cast<std::size_t>(table.whole_number("position")),
@@ -97,14 +86,14 @@ Radials read_radials(const job::Section& table, const geo::Terrain& terrain) {
   return radials;
 }
 
-std::vector<geo::LatLon> points_of(const ServiceArea& service_area) {
+std::vector<geo::LatLon> points_of(const scene::ServiceArea& service_area) {
   std::vector<geo::LatLon> points;
   points.reserve(service_area.positions.size());
-  for (const Position& position : service_area.positions) points.push_back(position.point);
+  for (const scene::Position& position : service_area.positions) points.push_back(position.point);
   return points;
 }
 
-CellGrid lay_grid(const job::Section& job, const ServiceArea& service_area, double reach_km,
+CellGrid lay_grid(const job::Section& job, const scene::ServiceArea& service_area, double reach_km,
                   double cell_km) {
   if (reach_km / cell_km > max_radial_cells) {
     job.table("output").fail("cell_m", fmt::format("a radial crosses {:.0f} cells; the limit is {}",
@@ -182,7 +171,7 @@ bool keeps_table(const job::Section& output, std::string_view key, std::size_t r
 }  // namespace
 
 Scenario::Scenario(const job::Section& job)
-    : service_area(read_service_area(job.table("station"))),
+    : service_area(scene::read_service_area(job.table("station"))),
       ground(scene::Ground::with_terrain(job, job.table("path"))),
       receiver(read_receiver(job)),
       station(read_earth_station(job.table("station"), service_area, job.number("freq_mhz"),
@@ -196,7 +185,7 @@ Scenario::Scenario(const job::Section& job)
       grid(lay_grid(job, service_area, radials.length_km, cell_km)),
       fixed(read_fixed_distances(job, grid, cell_km, radials.length_km)),
       to_service_area(service_area.shapes) {
-  check_criteria(job, *this);
+  scene::check_shares_of_time(job, link.paths.first().model(), points_of(service_area));
   link.paths.first().check_length(job.table("path"), 1000.0 * radials.length_km);
   if (job.has("budget")) budget = read_budget_request(job.table("budget"), *this);
 

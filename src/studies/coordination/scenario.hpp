@@ -6,9 +6,9 @@
 #include "guardband/geo/shape_distance.hpp"
 #include "scene/criterion.hpp"
 #include "scene/link.hpp"
+#include "scene/motion/service_area.hpp"
 #include "studies/coordination/cell_grid.hpp"
 #include "studies/coordination/earth_station.hpp"
-#include "studies/coordination/service_area.hpp"
 
 namespace guardband::studies::coordination {
 
@@ -52,7 +52,7 @@ struct BudgetRequest {
 struct Scenario {
   explicit Scenario(const job::Section& job);
 
-  ServiceArea service_area;
+  scene::ServiceArea service_area;
   scene::Ground ground;
   scene::Receiver receiver;
   EarthStation station;

@@ -80,7 +80,7 @@ results::Table roc_table(const Scenario& scenario, const std::vector<Coordinatio
 results::Table contours_table(const Scenario& scenario, const ItemOrder& items,
                               const engine::Partial& partial) {
   const Radials& radials = scenario.radials;
-  const std::vector<Position>& positions = scenario.service_area.positions;
+  const std::vector<scene::Position>& positions = scenario.service_area.positions;
   const std::size_t criterion_count = scenario.criteria.size();
   std::vector<std::uint32_t> samples(positions.size() * radials.count * criterion_count);
   partial.for_each_record(
@@ -141,7 +141,7 @@ results::Table positions_table(const Scenario& scenario) {
                                      {"satellite_azimuth_deg", "deg"},
                                      {"satellite_elevation_deg", "deg"},
                                      geometry_heading()});
-  for (const Position& position : scenario.service_area.positions) {
+  for (const scene::Position& position : scenario.service_area.positions) {
     const geo::LookAngles look = scenario.station.look_from(position.point, 0.0);
     table.add_row({static_cast<double>(table.row_count()), scenario.service_area.name_of(position),
                    position.point.lat_deg, position.point.lon_deg, position.along_km,

@@ -1,4 +1,4 @@
-#include "studies/altimeter/layout.hpp"
+#include "scene/sources/airport/layout.hpp"
 
 #include <gtest/gtest.h>
 
@@ -10,9 +10,9 @@ namespace guardband::studies::altimeter {
 namespace {
 
 TEST(Layout, GridHasTheDensityOfHexagonsAndKeepsOffTheRunway) {
-  const Layout layout(
+  const scene::AirportLayout layout(
       job::Section::from_toml(kind().keys(), "network = { intersite_m = 400, extent_m = 1000 }"),
-      45.0, 1300.0);
+      {}, 45.0, 1300.0);
   // From x = -2000 to 4000 and 2000 wide, less 4800 by 300.
   const double expected =
       3.0 * (6000.0 * 2000.0 - 4800.0 * 300.0) / (400.0 * 400.0 * std::sqrt(0.75));

@@ -9,8 +9,8 @@
 namespace guardband::studies::coordination {
 namespace {
 
-ServiceArea service_area_of(std::string_view toml) {
-  return read_service_area(job::Section::from_toml(service_area_keys(), toml));
+scene::ServiceArea service_area_of(std::string_view toml) {
+  return scene::read_service_area(job::Section::from_toml(scene::service_area_keys(), toml));
 }
 
 TEST(ServiceArea, ARouteHasAPositionAtEachSpacingAndAtItsEnd) {
@@ -22,7 +22,7 @@ TEST(ServiceArea, ARouteHasAPositionAtEachSpacingAndAtItsEnd) {
 }
 
 TEST(ServiceArea, NoPointOfAPolygonIsFartherThanTheSpacingFromAPosition) {
-  const ServiceArea area =
+  const scene::ServiceArea area =
       service_area_of("area = [[50, 0], [50, 2], [51, 2], [50.3, 1], [51, 0]]\nspacing_km = 10");
   const geo::Region region(area.shapes.polygons[0]);
   int inside_count = 0;
@@ -31,7 +31,7 @@ TEST(ServiceArea, NoPointOfAPolygonIsFartherThanTheSpacingFromAPosition) {
     if (!region.contains(point)) continue;
     ++inside_count;
     double least_km = HUGE_VAL;
-    for (const Position& position : area.positions) {
+    for (const scene::Position& position : area.positions) {
       least_km = std::min(least_km, geo::course(point, position.point).distance_km);
     }
     EXPECT_LT(least_km, 10.0);

@@ -2,40 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "scene/sources/hexagonal_grid.hpp"
 #include "scene/sources/imt/topology/kinds.hpp"
 
 namespace guardband::scene {
 namespace {
 
 constexpr double sqrt3 = std::numbers::sqrt3;
-constexpr double sites_per_cluster = 19.0;
-
-/// Where the six neighbours of a cluster lie, in intersite distances.
-constexpr std::array<Point, 6> cluster_shifts{{{3.5, 1.5 * sqrt3},
-                                               {-0.5, 2.5 * sqrt3},
-                                               {-4.0, sqrt3},
-                                               {-3.5, -1.5 * sqrt3},
-                                               {0.5, -2.5 * sqrt3},
-                                               {4.0, -sqrt3}}};
-
-/// The central site first.
-std::vector<Point> grid_sites_m(std::size_t cluster_count, double intersite_m) {
-  std::vector<Point> cluster{{0.0, 0.0}};
-  for (int row = -2; row <= 2; ++row) {
-    for (int step = -2; step <= 2; ++step) {
-      if ((row == 0 && step == 0) || std::abs(row + step) > 2) continue;
-      cluster.push_back({step + row / 2.0, row * hexagonal_row_pitch});
-    }
-  }
-  std::vector<Point> sites;
-  for (std::size_t i = 0; i < cluster_count; ++i) {
-    const Point shift = i == 0 ? Point{} : cluster_shifts[i - 1];
-    for (const Point& site : cluster) {
-      sites.push_back({(site[0] + shift[0]) * intersite_m, (site[1] + shift[1]) * intersite_m});
-    }
-  }
-  return sites;
-}
 
 double read_intersite_m(const TopologyInputs& inputs, double site_count) {
   const job::Section& section = inputs.section;
@@ -62,7 +35,7 @@ std::vector<Point> read_grid(const TopologyInputs& inputs, Topology& topology) {
     }
   }
   topology.hexagon_radius_m = intersite_m / 3.0;
-  std::vector<Point> sites = grid_sites_m(clusters, intersite_m);
+  std::vector<Point> sites = cluster_sites_m(clusters, intersite_m);
   for (const Point& site : sites) {
     for (const double azimuth_deg : cell_azimuths_deg) {
       const SinCos<double> towards = radio::sin_cos_deg(azimuth_deg);

@@ -1,4 +1,4 @@
-#include "scene/motion.hpp"
+#include "scene/motion/motion.hpp"
 
 #include <fmt/core.h>
 

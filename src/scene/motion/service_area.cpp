@@ -1,4 +1,4 @@
-#include "studies/coordination/service_area.hpp"
+#include "scene/motion/service_area.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@
 
 #include "guardband/geo/region.hpp"
 
-namespace guardband::studies::coordination {
+namespace guardband::scene {
 namespace {
 
 constexpr double off_route = std::numeric_limits<double>::quiet_NaN();
@@ -128,4 +128,4 @@ ServiceArea read_service_area(const job::Section& station) {
   return {std::move(shapes), layout.take()};
 }
 
-}  // namespace guardband::studies::coordination
+}  // namespace guardband::scene

@@ -5,7 +5,7 @@
 
 #include "guardband/geo/shapes.hpp"
 
-namespace guardband::studies::coordination {
+namespace guardband::scene {
 
 /// A place at which the station is tried.
 struct Position {
@@ -30,4 +30,4 @@ struct ServiceArea {
 /// get rows of them inside too.
 [[nodiscard]] ServiceArea read_service_area(const job::Section& station);
 
-}  // namespace guardband::studies::coordination
+}  // namespace guardband::scene

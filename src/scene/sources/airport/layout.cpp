@@ -1,4 +1,4 @@
-#include "studies/altimeter/layout.hpp"
+#include "scene/sources/airport/layout.hpp"
 
 #include <fmt/core.h>
 
@@ -6,17 +6,18 @@
 #include <numbers>
 
 #include "guardband/core/csv.hpp"
-#include "scene/paths/interference_path.hpp"
+#include "guardband/radio/antenna/direction.hpp"
+#include "scene/sources/shapes.hpp"
 
-namespace guardband::studies::altimeter {
+namespace guardband::scene {
 namespace {
 
-constexpr double max_stations = 100'000;
+constexpr double max_sectors = 100'000;
 constexpr job::Range ground_range_m{-1e6, 1e6};
 constexpr job::Range mast_range_m{0, 1000};
 constexpr job::Range sector_range_deg{-360, 360};
 
-scene::Rectangle read_zone(const job::Section& runway, std::string_view name) {
+Rectangle read_zone(const job::Section& runway, std::string_view name) {
   const job::Section zone = runway.table(name);
   const double beyond_m = zone.number("beyond_ends_m");
   return {-beyond_m, runway.number("length_m") + beyond_m, zone.number("half_width_m")};
@@ -31,7 +32,7 @@ job::Keys zone_keys(std::string_view beyond_ends_m, std::string_view half_width_
 
 }  // namespace
 
-job::Keys Layout::runway_keys() {
+job::Keys AirportLayout::runway_keys() {
   using namespace job;
   return {
       number("length_m", {0, 10'000}, "From the threshold to the far end.").with_default("3000"),
@@ -45,7 +46,7 @@ job::Keys Layout::runway_keys() {
       table("clear", zone_keys("900", "150"), "Where the grid has no sites.")};
 }
 
-job::Keys Layout::station_keys() {
+job::Keys AirportLayout::station_keys() {
   using namespace job;
   const Keys station{
       text("name", "For overrides, such as network.station.NAME.x_m."),
@@ -56,7 +57,7 @@ job::Keys Layout::station_keys() {
       numbers("bearing_deg", sector_range_deg,
               "The same, clockwise from north, in place of azimuth_deg."),
       number("height_m", mast_range_m, "The height of its antennas; by default network.height_m."),
-      scene::height_amsl_key()};
+      height_amsl_key()};
   return {
       tables("station", station, "Listed base stations."),
       path("stations_file",
@@ -68,11 +69,11 @@ job::Keys Layout::station_keys() {
           .with_default("3000")};
 }
 
-Layout::Layout(const job::Section& job, double glide_slope_deg, double top_altitude_m)
-    : ground_(scene::InterferencePath::read_ground(job, job.table("path"), usual_path_model,
-                                                   scene::Remote::aircraft)),
-      touchdown_m_(job.table("runway").number("touchdown_m")),
-      slope_(tan(core::to_radians(glide_slope_deg))),
+AirportLayout::AirportLayout(const job::Section& job, Ground ground, double glide_slope_deg,
+                             double top_altitude_m)
+    : ground_(std::move(ground)),
+      glide_path_{job.table("runway").number("touchdown_m"),
+                  tan(core::to_radians(glide_slope_deg))},
       bearing_deg_(job.table("runway").number("bearing_deg")),
       rule_zone_(read_zone(job.table("runway"), "rule")),
       height_m_(job.table("network").number("height_m")),
@@ -82,7 +83,7 @@ Layout::Layout(const job::Section& job, double glide_slope_deg, double top_altit
   if (glide_slope_deg < 0.1) {
     job.table("flight").fail("glide_slope_deg", "an approach to a runway needs at least 0.1");
   }
-  if (touchdown_m_ > runway.number("length_m"))
+  if (glide_path_.touchdown_m > runway.number("length_m"))
     runway.fail("touchdown_m", "is past the runway's end");
 
   if (runway.has("lat_deg") || runway.has("lon_deg") || ground_.has_relief())
@@ -90,7 +91,7 @@ Layout::Layout(const job::Section& job, double glide_slope_deg, double top_altit
 
   for (const job::Section& station : network.tables("station")) {
     add_listed(station);
-    if (listed_.size() > static_cast<std::size_t>(max_stations)) break;
+    if (listed_.size() > static_cast<std::size_t>(max_sectors)) break;
   }
   if (network.has("stations_file")) add_file(network.path("stations_file"));
 
@@ -98,31 +99,30 @@ Layout::Layout(const job::Section& job, double glide_slope_deg, double top_altit
   if (network.has("intersite_m")) {
     intersite_m_ = network.number("intersite_m");
     const double extent_m = network.number("extent_m");
-    covered_ = {min(aircraft_x_m(top_altitude_m), 0.0) - extent_m,
+    covered_ = {min(glide_path_.x_m(top_altitude_m), 0.0) - extent_m,
                 runway.number("length_m") + extent_m, extent_m};
     kept_clear_ = read_zone(runway, "clear");
-    count += scene::cell_azimuths_deg.size() * scene::most_hexagonal_sites(covered_, intersite_m_);
+    count += cell_azimuths_deg.size() * most_hexagonal_sites(covered_, intersite_m_);
   }
   if (count == 0.0) network.fail("", "give intersite_m, or list stations");
-  if (count > max_stations) {
+  if (count > max_sectors) {
     network.fail("",
-                 fmt::format("{:.0f} sectors are more than the limit of {}", count, max_stations));
+                 fmt::format("{:.0f} sectors are more than the limit of {}", count, max_sectors));
   }
 }
 
-void Layout::add(const scene::Point& place_m, double anticlockwise_deg, double height_m,
-                 std::vector<scene::BaseStation>& stations) const {
+void AirportLayout::add(const Point& place_m, double anticlockwise_deg, double height_m,
+                        std::vector<BaseStation>& stations) const {
   stations.push_back({place_m, 90.0 - anticlockwise_deg, height_m, downtilt_deg_});
 }
 
-void Layout::add_listed(const job::Section& table) {
-  const scene::Point place_m{table.number("x_m"), table.number("y_m")};
+void AirportLayout::add_listed(const job::Section& table) {
+  const Point place_m{table.number("x_m"), table.number("y_m")};
   const auto [east_m, north_m] = on_plane(place_m);
   const double height_m =
       table.has("height_amsl_m")
-          ? scene::checked_height_m(
-                table, scene::read_antenna_height(table), ground_,
-                plane_ ? scene::place_of(*plane_, east_m, north_m) : geo::LatLon{})
+          ? checked_height_m(table, read_antenna_height(table), ground_,
+                             plane_ ? place_of(*plane_, east_m, north_m) : geo::LatLon{})
           : table.number_or("height_m", height_m_);
   const bool has_bearings = table.has("bearing_deg");
   for (const double angle_deg : table.numbers(has_bearings ? "bearing_deg" : "azimuth_deg")) {
@@ -130,7 +130,7 @@ void Layout::add_listed(const job::Section& table) {
   }
 }
 
-void Layout::add_file(const std::filesystem::path& file) {
+void AirportLayout::add_file(const std::filesystem::path& file) {
   const core::CsvFile table(file, {"x_m", "y_m", "azimuth_deg", "bearing_deg", "height_m"});
   const std::size_t x = table.column({"x_m"});
   const std::size_t y = table.column({"y_m"});
@@ -143,45 +143,45 @@ void Layout::add_file(const std::filesystem::path& file) {
       return table.number(row, column, range.min, range.max);
     };
     const bool has_height = height && !table.text(row, *height).empty();
-    const scene::Point place_m{cell(x, ground_range_m), cell(y, ground_range_m)};
+    const Point place_m{cell(x, ground_range_m), cell(y, ground_range_m)};
     const double height_m = has_height ? cell(*height, mast_range_m) : height_m_;
     const double angle_deg = cell(angle, sector_range_deg);
     add(place_m, has_bearings ? bearing_deg_ - angle_deg : angle_deg, height_m, listed_);
   }
 }
 
-scene::HeightRange Layout::station_heights() const {
-  scene::HeightRange heights;
+HeightRange AirportLayout::station_heights() const {
+  HeightRange heights;
   if (intersite_m_ > 0.0) heights.add(height_m_);
-  for (const scene::BaseStation& station : listed_) heights.add(station.height_m);
+  for (const BaseStation& station : listed_) heights.add(station.height_m);
   return heights;
 }
 
-double Layout::farthest_station_m(double x_m) const {
+double AirportLayout::farthest_station_m(double x_m) const {
   double farthest_m =
       intersite_m_ > 0.0
           ? std::hypot(max(x_m - covered_.from_x_m, covered_.to_x_m - x_m), covered_.half_width_m)
           : 0.0;
-  for (const scene::BaseStation& station : listed_)
+  for (const BaseStation& station : listed_)
     farthest_m = max(farthest_m, std::hypot(station.place_m[0] - x_m, station.place_m[1]));
   return farthest_m;
 }
 
-scene::Point Layout::on_plane(const scene::Point& place_m) const {
-  const scene::Offset<double> turned =
-      scene::turned<double>({place_m[0], place_m[1]}, radio::sin_cos_deg(90.0 - bearing_deg_));
-  return {turned.x, turned.y};
+Point AirportLayout::on_plane(const Point& place_m) const {
+  const auto [east_m, north_m] =
+      turned<double>({place_m[0], place_m[1]}, radio::sin_cos_deg(90.0 - bearing_deg_));
+  return {east_m, north_m};
 }
 
-std::vector<scene::BaseStation> Layout::draw_stations(core::RandomSequence& random) const {
-  std::vector<scene::BaseStation> stations = listed_;
+std::vector<BaseStation> AirportLayout::draw_stations(core::RandomSequence& random) const {
+  std::vector<BaseStation> stations = listed_;
   if (intersite_m_ == 0.0) return stations;
-  for (const scene::Point& site_m : scene::draw_hexagonal_sites(covered_, intersite_m_, random)) {
+  for (const Point& site_m : draw_hexagonal_sites(covered_, intersite_m_, random)) {
     if (kept_clear_.holds(site_m)) continue;
-    for (const double azimuth_deg : scene::cell_azimuths_deg)
+    for (const double azimuth_deg : cell_azimuths_deg)
       add(site_m, azimuth_deg, height_m_, stations);
   }
   return stations;
 }
 
-}  // namespace guardband::studies::altimeter
+}  // namespace guardband::scene

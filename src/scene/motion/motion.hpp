@@ -5,6 +5,7 @@
 
 #include "guardband/core/random.hpp"
 #include "guardband/job/section.hpp"
+#include "guardband/radio/antenna/direction.hpp"
 #include "scene/paths/path_setting.hpp"
 #include "scene/study_area.hpp"
 
@@ -72,6 +73,15 @@ struct Pose {
   /// The boresight, anticlockwise from the x axis and above the horizontal.
   double azimuth_deg = 0.0;
   double elevation_deg = 0.0;
+
+  /// A direction of the network's frame, as the antenna sees it.
+  template <class Real>
+  [[nodiscard]] GUARDBAND_INLINE radio::Direction<Real> seen(
+      const radio::Direction<Real>& ray) const {
+    return {ray.x * axes[0][0] + ray.y * axes[0][1] + ray.z * axes[0][2],
+            ray.x * axes[1][0] + ray.y * axes[1][1] + ray.z * axes[1][2],
+            ray.x * axes[2][0] + ray.y * axes[2][1] + ray.z * axes[2][2]};
+  }
 };
 
 [[nodiscard]] job::Keys motion_keys();

@@ -1,0 +1,88 @@
+#pragma once
+
+// The base stations near a runway, as a source. Unlike those of an IMT network, their users may be
+// high in buildings and send nothing, and each beam is steered twice: freely, and by the airport
+// rule.
+
+#include <array>
+#include <vector>
+
+#include "scene/link.hpp"
+#include "scene/sources/airport/layout.hpp"
+#include "scene/sources/user_spread.hpp"
+
+namespace guardband::scene {
+
+/// Something without the airport rule, and with it.
+template <class Value>
+using ByRule = std::array<Value, 2>;
+
+/// How busy sectors are, and where their beams point.
+struct SectorUse {
+  double load = 1.0;
+  std::int64_t user_count = 1;
+  UserSpread spread{};
+  double radius_m = 0.0;
+  double user_height_m = 0.0;
+  double elevated_share = 0.0;  ///< Of users who are uniform in height up to the next.
+  double max_height_m = 0.0;
+};
+
+class SteeredSectors {
+ public:
+  /// The tables [runway] and [network].
+  [[nodiscard]] static job::Keys keys();
+  SteeredSectors(const job::Section& network, AirportLayout layout);
+
+  [[nodiscard]] const AirportLayout& layout() const { return layout_; }
+  /// Of one sector.
+  [[nodiscard]] const Emission& emission() const { return emission_; }
+  [[nodiscard]] double peak_gain_dbi() const { return radio::peak_gain_dbi(array_); }
+
+  struct Sector {
+    BaseStation station;
+    radio::Facing<double> panel;
+    std::vector<ByRule<radio::Beam<double>>> beams{};  ///< One for each user.
+    PathDraws<double> draws{};
+    double item_time_draw = 0.0;  ///< For a share of time that all paths of an item have.
+  };
+  /// Those that are active in an item.
+  [[nodiscard]] std::vector<Sector> draw(std::uint64_t seed, std::uint64_t item) const;
+
+  /// A receiver in one place, and what passes into it from one sector.
+  struct Target {
+    Pose pose;
+    Antenna antenna;
+    SignalPaths paths;
+    CoupledPower power;
+  };
+  /// The share of a sector's power in each of the two signals that reaches the receiver's input.
+  [[nodiscard]] ByRule<std::array<double, signals.size()>> couplings(const Sector& sector,
+                                                                     const Target& target) const;
+  /// The same term by term: a budget for each signal and beam.
+  [[nodiscard]] ByRule<std::vector<Budget>> budgets(const Sector& sector,
+                                                    const Target& target) const;
+
+ private:
+  /// What the beams of one sector share on their way to a receiver.
+  struct SectorPath {
+    Budget budget;                    ///< For 0 dBm, and a sector of 0 dBi.
+    radio::Direction<double> seen{};  ///< The ray, in the panel's frame.
+    double element_dbi = 0.0;
+  };
+
+  /// Calls `visit` with the path of each signal that has power.
+  template <class Visit>
+  void for_each_path(const Sector& sector, const Target& target, const Visit& visit) const;
+  [[nodiscard]] radio::Gain<double> gain_of(const SectorPath& path,
+                                            const radio::Beam<double>& beam) const;
+
+  AirportLayout layout_;
+  Emission emission_;
+  radio::Array array_;
+  SectorUse use_;
+  bool unwanted_is_beamformed_;
+  double feeder_loss_db_;
+};
+
+}  // namespace guardband::scene
