@@ -88,7 +88,8 @@ Comparison compare_jobs(const RunIdentity& saved, const std::filesystem::path& s
     try {
       const job::Job reread = cases.read_other(saved.job, source.string() + ":/job");
       saved_values = values_of_job(reread.resolved_toml(), free_key);
-      // The saved job's corrections excuse differing keys, but are no proof of differing numbers.
+      // A correction that touches only the saved job may explain a changed default, but draws no
+      // warning.
       for (const job::NotedCorrection& noted : reread.corrections())
         corrections.push_back({noted.correction, false});
     } catch (const core::InputError&) {

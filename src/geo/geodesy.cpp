@@ -3,12 +3,20 @@
 #include <GeographicLib/Ellipsoid.hpp>
 #include <GeographicLib/Geocentric.hpp>
 #include <GeographicLib/Geodesic.hpp>
-#include <algorithm>
+#include <GeographicLib/LocalCartesian.hpp>
 
 #include "guardband/core/units.hpp"
 #include "guardband/geo/geostationary.hpp"
 
 namespace guardband::geo {
+namespace {
+
+LookAngles look_along(const SkyLine& line) {
+  return {std::fmod(core::to_degrees(std::atan2(line.east_m, line.north_m)) + 360.0, 360.0),
+          core::to_degrees(std::atan2(line.up_m, std::hypot(line.east_m, line.north_m)))};
+}
+
+}  // namespace
 
 using GeographicLib::Geodesic;
 
@@ -39,11 +47,16 @@ Vector earth_centred(LatLon point, double height_m) {
 }
 
 LookAngles look_at_geostationary(LatLon site, double height_m, double satellite_lon_deg) {
-  const auto [east_m, north_m, up_m] =
+  return look_along(
       line_to_geostationary({}, sin_cos_turns(site.lat_deg / 360.0), height_m,
-                            sin_cos_turns((satellite_lon_deg - site.lon_deg) / 360.0));
-  return {std::fmod(core::to_degrees(std::atan2(east_m, north_m)) + 360.0, 360.0),
-          core::to_degrees(std::atan2(up_m, std::hypot(east_m, north_m)))};
+                            sin_cos_turns((satellite_lon_deg - site.lon_deg) / 360.0)));
+}
+
+SightLine sight_line(LatLon from, double from_height_m, LatLon to, double to_height_m) {
+  SkyLine line;
+  GeographicLib::LocalCartesian(from.lat_deg, from.lon_deg, from_height_m)
+      .Forward(to.lat_deg, to.lon_deg, to_height_m, line.east_m, line.north_m, line.up_m);
+  return {look_along(line), std::hypot(line.east_m, line.north_m, line.up_m)};
 }
 
 double area_km2(const Bounds& bounds) {

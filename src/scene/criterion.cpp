@@ -130,15 +130,10 @@ std::vector<Criterion> read_criteria(const job::Section& job, const job::Section
 }
 
 void check_shares_of_time(const job::Section& job, const PathModel& model,
-                          std::span<const geo::LatLon> places) {
-  if (!model.traits().time_range_pct) return;
+                          std::optional<double> lat_deg) {
   for (const job::Section& table : job.tables("criterion")) {
-    // With places comes a study whose paths have no share of time but each criterion's.
-    if (places.empty() && !table.has("exceeded_pct")) continue;
-    const TimeShare time{table.number("exceeded_pct"), table.flag("worst_month")};
-    if (places.empty()) check_share_of_time(table, "exceeded_pct", model, time);
-    for (const geo::LatLon& place : places)
-      check_share_of_time(table, "exceeded_pct", model, time, place.lat_deg);
+    if (const std::optional<double> pct = table.optional_number("exceeded_pct"))
+      check_share_of_time(table, "exceeded_pct", model, {*pct, table.flag("worst_month")}, lat_deg);
   }
 }
 

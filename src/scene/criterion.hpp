@@ -63,10 +63,10 @@ void name_boresight_pfd(const job::Section& table);
 [[nodiscard]] std::vector<Criterion> read_criteria(
     const job::Section& job, const job::Section& receiver_table, Receiver& receiver,
     std::string_view usual_noise_key = "noise_temp_k");
-/// Refuses a [[criterion]] whose share of time the model cannot give: at any of these places, or
-/// else at the model's own.
+/// Refuses a [[criterion]] whose share of time the model cannot give: at this latitude, or else at
+/// the model's own.
 void check_shares_of_time(const job::Section& job, const PathModel& model,
-                          std::span<const geo::LatLon> places = {});
+                          std::optional<double> lat_deg = {});
 
 /// Whether any [[criterion]] of the job is of the worst month.
 [[nodiscard]] bool has_worst_month_criterion(const job::Section& job);

@@ -26,11 +26,16 @@ double outside_mhz(const radio::Band& band, const radio::Band& other) {
   return width_mhz < 1e-9 ? 0.0 : width_mhz;
 }
 
+bool are_co_channel(const radio::Band& carrier, const radio::Band& receiver) {
+  return radio::overlap_mhz(carrier, receiver) > 0.1 * min(carrier.width_mhz, receiver.width_mhz);
+}
+
 job::Keys power_keys() {
-  return {job::number("power_dbm", {-150, 150},
-                      "The transmitter's power over its whole channel, before the feeder."),
-          job::number("power_dbw_mhz", {-240, 160}, "The same as a density."),
-          job::number("power_dbw_hz", {-300, 100}, "The same as a density in one hertz.")};
+  return {
+      job::number("power_dbm", {-150, 150},
+                  "The transmitter's power over its whole channel, before the feeder."),
+      job::number("power_dbw_mhz", {-240, 160}, "Its power as a density, in place of power_dbm."),
+      job::number("power_dbw_hz", {-300, 100}, "Its power in one hertz, in place of power_dbm.")};
 }
 
 bool has_power(const job::Section& transmitter) {
@@ -58,7 +63,8 @@ job::Keys unwanted_keys() {
 job::Keys optional_unwanted_keys() {
   job::Keys keys = unwanted_keys();
   keys.front().default_toml.clear();
-  keys.front().help += " Without it, spurious_dbm_mhz or aclr_db, nothing leaks from the channel.";
+  keys.front().help +=
+      " If none of mask, spurious_dbm_mhz and aclr_db is given, nothing leaks from the channel.";
   return keys;
 }
 
@@ -80,9 +86,8 @@ std::optional<radio::Mask> read_optional_unwanted(const job::Section& transmitte
 
 void name_missing_mask(const job::Section& transmitter, const Emission& emission,
                        const radio::Band& receiver_band) {
-  // Beside a carrier that is partly in the band, what leaks into the rest counts for little.
   if (emission.mask || emission.carriers.empty() ||
-      radio::overlap_mhz(emission.carriers.front().band, receiver_band) > 0.0)
+      are_co_channel(emission.carriers.front().band, receiver_band))
     return;
   transmitter.assume(
       "the transmitter leaks nothing into the neighbouring channel; give it a mask or aclr_db");

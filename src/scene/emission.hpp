@@ -38,6 +38,9 @@ struct Emission {
 /// The width of that part of `band` which lies outside `other`; none if it is mere rounding.
 [[nodiscard]] double outside_mhz(const radio::Band& band, const radio::Band& other);
 
+/// Whether they share so much that what leaks between the rest counts for little.
+[[nodiscard]] bool are_co_channel(const radio::Band& carrier, const radio::Band& receiver);
+
 /// `power_dbm`, `power_dbw_mhz` and `power_dbw_hz`.
 [[nodiscard]] job::Keys power_keys();
 [[nodiscard]] bool has_power(const job::Section& transmitter);
@@ -55,7 +58,7 @@ struct Emission {
 /// Nothing if the table has none of the keys. `spurious_dbm_mhz` alone holds at every offset.
 [[nodiscard]] std::optional<radio::Mask> read_optional_unwanted(const job::Section& transmitter,
                                                                 const Carrier& channel);
-/// Has the summary say so if nothing at all of the emission falls in a receiver's band.
+/// Has the summary say so if next to nothing of the emission falls in a receiver's band.
 void name_missing_mask(const job::Section& transmitter, const Emission& emission,
                        const radio::Band& receiver_band);
 [[nodiscard]] radio::Mask flat_mask(double dbm_mhz);

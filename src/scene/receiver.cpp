@@ -17,9 +17,10 @@ constexpr std::array<std::string_view, 4> noise_spellings{"noise_temp_k", "noise
 job::Keys noise_keys() {
   return {job::number("noise_temp_k", {0.1, 1e6},
                       "The noise temperature of the whole system, at the receiver's input."),
-          job::number("noise_figure_db", {0, 100}, "The same as a noise figure over 290 K."),
-          job::number("noise_dbm", {-250, 50}, "The same as a power in the receiver's band."),
-          job::number("noise_dbw_hz", {-250, -100}, "The same as a density.")};
+          job::number("noise_figure_db", {0, 100},
+                      "The noise as a figure over 290 K, in place of noise_temp_k."),
+          job::number("noise_dbm", {-250, 50}, "The noise as a power in the receiver's band."),
+          job::number("noise_dbw_hz", {-250, -100}, "The noise as a density.")};
 }
 
 bool has_noise(const job::Section& receiver) {

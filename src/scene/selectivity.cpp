@@ -74,6 +74,10 @@ double Selectivity::passed_mw(const Carrier& carrier) const {
          carrier.band.width_mhz;
 }
 
+void Selectivity::add_edition(std::vector<results::ModelEdition>& editions) const {
+  if (filter) editions.push_back({"filter", filter->lower.description()});
+}
+
 CoupledPower coupled_power(const Emission& emission, const Selectivity& selectivity) {
   CoupledPower power;
   for (const Carrier& carrier : emission.carriers)
@@ -116,8 +120,10 @@ void check_selectivity(const job::Section& receiver, const Selectivity& selectiv
   const double below_mhz = selectivity.band.low_mhz() - carrier.low_mhz();
   const double above_mhz = carrier.high_mhz() - selectivity.high_mhz();
   if (!selectivity.filter) {
-    // Beside a carrier that is partly in the band, what leaks in from the rest counts for little.
-    if (!selectivity.acs_db && selectivity.passed_inside_mhz(carrier) == 0.0) {
+    const bool is_in_band = selectivity.width == Selectivity::Width::open_above
+                                ? selectivity.passed_inside_mhz(carrier) > 0.0
+                                : are_co_channel(carrier, selectivity.band);
+    if (!selectivity.acs_db && !is_in_band) {
       receiver.assume(
           "the receiver rejects the neighbouring channel perfectly; give it a filter or acs_db");
     }

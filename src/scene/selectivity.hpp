@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "guardband/radio/spectrum/filter.hpp"
+#include "guardband/results/findings.hpp"
 #include "scene/emission.hpp"
 
 namespace guardband::scene {
@@ -31,6 +32,8 @@ struct Selectivity {
   /// The same integral over the parts that lie outside the band.
   [[nodiscard]] double passed_outside_mhz(const radio::Band& signal) const;
   [[nodiscard]] double passed_mw(const Carrier& carrier) const;
+  /// Names its filter, if it has one, among the models of a result.
+  void add_edition(std::vector<results::ModelEdition>& editions) const;
 };
 
 /// What passes from an emission into a receiver, were there no antennas and no path. The two parts

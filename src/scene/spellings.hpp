@@ -7,8 +7,8 @@
 
 namespace guardband::scene {
 
-/// Which of the keys for one quantity to read. The study's usual key gives way to any other, so
-/// that --set can put one in its place. If the table has none, it is the one to report as missing.
+/// Which of several keys for one quantity to read. Any other beats `usual_key`, so that --set can
+/// replace what the job file gives. If the table has none, reading `usual_key` reports it missing.
 [[nodiscard]] inline std::string_view spelling_in(const job::Section& table,
                                                   std::span<const std::string_view> keys,
                                                   std::string_view usual_key) {

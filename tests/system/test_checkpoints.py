@@ -136,7 +136,7 @@ def run_until_killed(guardband, job, ranks, moment, chance):
             process.communicate(timeout=10)
     finally:
         process.kill()
-    return process.returncode != 0
+    return process.wait() != 0
 
 
 def test_thirty_kills_lose_nothing(guardband, tmp_path):

@@ -75,6 +75,8 @@ FILES = {
 }
 TERMS = ["freq_mhz", "power_dbm", "tx_gain_dbi", "rx_gain_dbi", "interference_dbw"]
 TERMS += ["basic_loss_db", "atmosphere_loss_db", "clutter_loss_db", "building_loss_db"]
+# A Monte Carlo replay has these as one sum.
+SMALL_TERMS = ["tx_feeder_loss_db", "rx_feeder_loss_db", "polarisation_loss_db"]
 
 
 def db(ratio):
@@ -89,6 +91,7 @@ def noise_keys(study):
     return [
         {"noise_temp_k": 10 ** ((NOISE_DBW_MHZ - BOLTZMANN_DBW_MHZ) / 10)},
         {"noise_figure_db": NOISE_DBW_MHZ - study.thermal_dbw_mhz},
+        {"noise_dbw_hz": NOISE_DBW_MHZ - 60},
         {"noise_dbm": NOISE_DBW_MHZ + db(study.noise_bandwidth_mhz) + 30},
     ]
 
@@ -156,7 +159,8 @@ def test_the_same_link_has_the_same_budget(guardband, tmp_path, study, index):
     assert margin_db == pytest.approx(0, abs=0.016), link
     assert len(budget) == len(expected)
     for (_, found), wanted in zip(budget.iterrows(), expected, strict=True):
-        assert dict(found[TERMS]) == pytest.approx(dict(wanted[TERMS]), abs=0.01), link
+        terms = TERMS + [term for term in SMALL_TERMS if term in found]
+        assert dict(found[terms]) == pytest.approx(dict(wanted[terms]), abs=0.01), link
 
 
 def test_the_lists_hold_every_model_and_pattern(guardband):

@@ -94,10 +94,16 @@ def test_a_changed_default_excuses_no_other_change(guardband):
     assert refusal.stderr.endswith("left as it is: path.cluttered_pct was 100, and is now 10\n")
 
 
-@pytest.mark.parametrize("keys", ["terrain={step_m=30}", "clutter='P.2108', clutter_edition=2"])
-def test_keys_that_free_space_ignored_do_not_stop_a_job(guardband, keys):
+@pytest.mark.parametrize(
+    ("keys", "warning"),
+    [
+        ("terrain={step_m=30}", "path.terrain has no effect"),
+        ("clutter='P.2108', clutter_edition=2", "so no clutter is taken"),
+    ],
+)
+def test_keys_that_free_space_ignored_do_not_stop_a_job(guardband, keys, warning):
     path = f"path={{model='free-space', {keys}}}"
-    assert "warning" in guardband("check", "co-channel.toml", "--set", path).stderr
+    assert warning in guardband("check", "co-channel.toml", "--set", path).stderr
 
 
 def test_a_finished_result_is_left_alone(guardband, tmp_path):

@@ -470,3 +470,80 @@ class TestNumbers:
         job = ROOT / "jobs/eess-26ghz.toml"
         done = guardband("check", job, "--set", "criterion.exceeded_pct=1e-7")
         assert "the random draws have 23 bits" in done.stderr
+
+
+class TestSlantPaths:
+    satellite = {"lat_deg": 0, "lon_deg": 10, "height_m": 35_786_000}
+    channel = {"freq_mhz": 22_200, "bandwidth_mhz": 28, "power_dbm": 40}
+
+    def test_a_dish_has_its_peak_gain_towards_its_own_satellite(self, guardband):
+        dish = {"lat_deg": 45, "lon_deg": 10, "height_m": 5, "satellite_lon_deg": 10}
+        dish["antenna"] = {"pattern": "F.1245", "diameter_m": 9, "gain_dbi": 64}
+        link = guardband.evaluate("link", transmitter=self.channel | dish, receiver=self.satellite)
+        assert link["tx_elevation_deg"] == pytest.approx(38.203, abs=0.001)  # On WGS 84.
+        assert link["tx_gain_dbi"] == pytest.approx(64, abs=0.001)
+
+    def test_the_air_below_a_high_antenna_takes_nothing(self, guardband):
+        def atmosphere_db(height_m, ground_m):
+            return guardband.evaluate(
+                "link",
+                transmitter=self.channel | self.satellite,
+                receiver={"lat_deg": 50, "lon_deg": 10, "height_m": height_m},
+                path={"model": "P.619", "ground_m": ground_m},
+            )["atmosphere_loss_db"]
+
+        assert atmosphere_db(9000, 0) == pytest.approx(atmosphere_db(0, 9000), abs=0.001)
+
+    def test_a_low_aircraft_has_only_the_gases_of_its_path(self, guardband):
+        ends = {"transmitter": CHANNEL | {"power_dbm": 40, "height_m": 20}}
+        ends["receiver"] = {"height_m": 40}
+        link = guardband.evaluate("link", distance_km=1, **ends, path={"model": "P.619"})
+        assert link["atmosphere_loss_db"] < 0.03  # The air takes 0.008 dB a kilometre.
+
+    def test_clutter_up_to_an_aircraft_among_the_roofs_warns(self, guardband):
+        emitter = {"spurious_dbm_mhz": -13, "height_m": 10, "off_nadir_deg": 80}
+        job = EMITTER | {"emitter": emitter, "path": {"model": "P.619", "clutter_height_m": 20}}
+        assert has(guardband.result_of(job).warnings, "far above the roofs")
+
+    @pytest.mark.parametrize("path", [{"model": "ABG"}, {"model": "P.452", "lat_deg": 45}])
+    def test_a_ground_model_up_to_an_altimeter_warns(self, guardband, path):
+        job = MACROCELLS | {"victim": {"preset": "M.2059-D1", "height_m": 400}, "path": path}
+        job["emission"] = {"aclr_db": 45}
+        assert "along the ground" in guardband("check", guardband.write_job(job)).stderr
+
+    def test_over_terrain_the_aircraft_keeps_to_its_glide_path(self, guardband, tmp_path):
+        """The runway is on a plateau 1,000 m high, and the station on the plain below it."""
+        TestAnglesOverRealGround.write_ground(tmp_path, lambda lon_deg: 1000 * (lon_deg > 10.59))
+        below = {"x_m": 300 - 200 / math.tan(math.radians(3)), "y_m": 0, "azimuth_deg": 0}
+        job = EMITTER | {"trials": 1, "echo": {"snr_db": 24, "snr_altitude_m": 430}}
+        job |= {"flight": {"altitude_m": 200, "ground_speed_m_s": 70}}
+        job["terrain"] = {"source": "ground.tif"}
+        job["runway"] = {"lat_deg": 45.5, "lon_deg": 10.6}
+        job["network"] = CHANNEL | {"power_dbm": 40, "aclr_db": 45, "antenna": OMNI}
+        job["network"] |= {"height_m": 25, "station": below}
+        loss_db = guardband.replay(job)["basic_loss_db"][0]
+        assert loss_db == pytest.approx(free_space_db(3600, 1.175), abs=0.01)
+        uphill = {"lon_deg": 10.58, "bearing_deg": 270}
+        assert "under the terrain" in guardband.refusal_of(changed(job, runway=uphill))
+
+
+def test_a_sliver_of_overlap_leaves_the_assumptions_named(guardband):
+    transmitter = "transmitter={freq_mhz=3550, bandwidth_mhz=100, power_dbm=40, height_m=20}"
+    receiver = "receiver={freq_mhz=3649.999, height_m=10}"
+    said = guardband("eval", "link", "distance_km=5", transmitter, receiver).stderr
+    assert "leaks nothing" in said
+    assert "rejects the neighbouring channel perfectly" in said
+
+
+def test_a_filter_known_only_on_its_skirt_costs_no_g_over_t(guardband):
+    job = {"study": "separation", "freq_mhz": 3625}
+    job["victim"] = {"filter": {"offset_mhz": [20, 50], "rejection_db": [30, 60]}}
+    job["g_over_t"] = {"antenna_temp_k": 40, "noise_figure_db": 0.5}
+    result = guardband.result_of(job)
+    assert result["g_over_t"]["change_db"][0] == 0
+    assert has(result.warnings, "says nothing of the pass band")
+
+
+def test_an_antenna_that_replaces_an_altimeters_beam_says_so(guardband):
+    job = changed(EMITTER, altimeter={"gain_dbi": 5, "antenna": OMNI})
+    assert has(guardband.result_of(job).warnings, "altimeter.gain_dbi: has no effect")

@@ -39,7 +39,8 @@ struct CheckedJob {
 /// Reads and checks every case and its data files.
 [[nodiscard]] CheckedJob check(const job::Job& job);
 
-/// Every term of the link budget of one snapshot, counted from 0, in each case of the job.
+/// Every term of the link budget of one snapshot, counted from 0, in each case of the job. Its
+/// warnings are then those of `job`, as copies of a job share them.
 [[nodiscard]] results::Table replay(const job::Job& job, std::uint64_t snapshot);
 
 }  // namespace guardband::api

@@ -26,11 +26,10 @@ inline constexpr Correction slant_clutter{
     "P.2108-1 is no longer the default on a slant path below 10 GHz",
     {{{"clutter", "P.2108", "none"}, {"clutter_edition", "1", "2"}, {"cluttered_pct", "100"}}}};
 inline constexpr Correction ignored_path_keys{
-    2,
-    "ignored path keys",
-    "clutter, building entry, terrain and shares of time hold for every path model",
-    {},
-    true};
+    .revision = 2,
+    .name = "ignored path keys",
+    .effect = "clutter, building entry, terrain and shares of time hold for every path model",
+    .reads_more_files = true};
 inline constexpr Correction own_clutter_heights{2, "own heights in clutter",
                                                 "P.2108-2 takes each terminal's own height"};
 inline constexpr Correction peak_limits{
@@ -40,5 +39,10 @@ inline constexpr Correction wide_sectors{
     2, "wide sectors", "F.1336 gives a wide sector more gain behind and above it"};
 inline constexpr Correction side_bands{
     2, "both side bands", "an altimeter takes in noise from both side bands, which is 3 dB more"};
+inline constexpr Correction pass_band_loss{
+    2, "pass band loss", "a filter whose curve stays on its skirt takes nothing off the band"};
+inline constexpr Correction slant_ends{
+    2, "ends of slant paths",
+    "P.619 starts its gases at a high antenna, and spreads no beam below 1 km"};
 
 }  // namespace guardband::core::corrections

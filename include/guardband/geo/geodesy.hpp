@@ -65,6 +65,14 @@ struct LookAngles {
 [[nodiscard]] LookAngles look_at_geostationary(LatLon site, double height_m,
                                                double satellite_lon_deg);
 
+/// The straight line from one point to another, each at a height above the ellipsoid.
+struct SightLine {
+  LookAngles look;
+  double length_m = 0.0;
+};
+[[nodiscard]] SightLine sight_line(LatLon from, double from_height_m, LatLon to,
+                                   double to_height_m);
+
 /// Between two parallels and two meridians. `east_deg` is above `west_deg`, past 180 if need be.
 struct Bounds {
   double south_deg = 0.0;

@@ -9,8 +9,6 @@
 namespace guardband::api {
 namespace {
 
-constexpr std::string_view usual_model = "free-space";
-
 job::Keys end_keys(const job::Keys& more) {
   const job::Keys own{
       job::number("freq_mhz", {1, 1e6},
@@ -58,14 +56,27 @@ struct Placement {
   EndPlace receiver{};
 };
 
+/// A sphere would put a satellite up to 0.2 degrees away from where a dish finds it.
+void sight_over_ellipsoid(EndPlace& local, EndPlace& remote, scene::PathQuery<double>& geometry) {
+  const geo::SightLine up =
+      geo::sight_line(local.place, local.height_m, remote.place, remote.height_m);
+  const geo::SightLine down =
+      geo::sight_line(remote.place, remote.height_m, local.place, local.height_m);
+  local.bearing_deg = up.look.azimuth_deg;
+  remote.bearing_deg = down.look.azimuth_deg;
+  geometry.slant_m = up.length_m;
+  geometry.elevation_deg = up.look.elevation_deg;
+  geometry.remote_elevation_deg = down.look.elevation_deg;
+}
+
 Placement read_placement(const job::Section& in) {
   const job::Section path = in.table("path");
   const job::Section sender = in.table("transmitter");
   const job::Section victim = in.table("receiver");
-  Placement placed{
-      {.ground = scene::InterferencePath::read_ground(in, path, usual_model, scene::Remote::ground),
-       .place_keys = "lat_deg and lon_deg at both ends",
-       .usual_model = usual_model}};
+  Placement placed{{.ground = scene::InterferencePath::read_ground(
+                        in, path, scene::plain_path_model, scene::Remote::ground),
+                    .place_keys = "lat_deg and lon_deg at both ends",
+                    .usual_model = scene::plain_path_model}};
   auto& [setting, geometry, tx, rx] = placed;
 
   const bool has_places = !in.has("distance_km") && sender.has("lat_deg");
@@ -87,7 +98,7 @@ Placement read_placement(const job::Section& in) {
   setting.remote_transmits =
       in.text_or("clutter_at", tx.height_m <= rx.height_m ? "transmitter" : "receiver") ==
       "receiver";
-  const EndPlace& local = setting.remote_transmits ? rx : tx;
+  EndPlace& local = setting.remote_transmits ? rx : tx;
   if (has_places) setting.plane.emplace(local.place.lat_deg, local.place.lon_deg);
   setting.local_heights = scene::HeightRange::of(local.height_m);
   setting.remote_height_m = (setting.remote_transmits ? tx : rx).height_m;
@@ -95,11 +106,14 @@ Placement read_placement(const job::Section& in) {
                                setting.remote_height_m);
   if (geometry.slant_m == 0.0) in.fail("distance_km", "puts both antennas in one place");
 
-  // Only the choice of a slant model says that a low end flies.
+  if (has_places && setting.remote_height_m > scene::dense_air_m)
+    sight_over_ellipsoid(local, setting.remote_transmits ? tx : rx, geometry);
+
+  // Below the height of a platform, an end counts as an aircraft only under a slant model.
   constexpr double least_slant_deg = 5.0;
   if (setting.remote_height_m > scene::tallest_mast_m) {
     setting.remote = scene::Remote::platform;
-  } else if (scene::InterferencePath::is_slant(path, usual_model) &&
+  } else if (scene::InterferencePath::is_slant(path, scene::plain_path_model) &&
              setting.remote_height_m > local.height_m) {
     setting.remote = scene::Remote::aircraft;
     if (geometry.elevation_deg < least_slant_deg)
@@ -151,9 +165,10 @@ Terms evaluate_link(const job::Section& in) {
                                                return scene::name_of(budget.signal);
                                              })
                          : std::ranges::max_element(budgets, {}, &scene::Budget::interference_dbw);
-  if (shown == budgets.end())
-    in.fail("terms_of",
-            "with these bands no such power passes; give a mask, aclr_db, a filter or acs_db");
+  if (budgets.empty())
+    victim.fail("freq_mhz",
+                "with these bands no power passes; give a mask, aclr_db, a filter or acs_db");
+  if (shown == budgets.end()) in.fail("terms_of", "with these bands no such power passes");
 
   if (shown->loss.basic_db >= scene::blocked_loss_db)
     in.table("path").warn("",

@@ -1,7 +1,6 @@
 #include "guardband/radio/receivers/m2059.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <string_view>
 

@@ -1,6 +1,5 @@
 #include "guardband/radio/spectrum/filter.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 

@@ -4,6 +4,7 @@
 #include <limits>
 #include <map>
 
+#include "guardband/core/corrections.hpp"
 #include "guardband/core/csv.hpp"
 #include "guardband/core/text_file.hpp"
 #include "guardband/radio/spectrum/filter.hpp"
@@ -184,6 +185,8 @@ BandFilter read_band_filter(const job::Section& receiver, double low_mhz, double
   const GivenCurve given = read_curve(receiver, low_mhz, width_mhz);
   const Filter curve = checked_filter(given.description, given.points);
   const double loss_db = pass_band_loss_db(curve, width_mhz);
+  if (loss_db != curve.insertion_loss_db())
+    receiver.note_correction(core::corrections::pass_band_loss);
   const auto skirt = [&](std::vector<FilterPoint> points) {
     if (points.back().offset_mhz < 0.0) points = {{0.0, loss_db}};
     return Filter(given.description, std::move(points), loss_db);

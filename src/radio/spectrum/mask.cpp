@@ -4,7 +4,6 @@
 
 #include <array>
 #include <cmath>
-#include <limits>
 #include <map>
 
 #include "guardband/core/curve.hpp"

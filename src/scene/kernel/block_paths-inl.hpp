@@ -194,9 +194,7 @@ class BlockPaths {
             each_lane(gains, core::wrap_deg(radio::azimuth_deg_of(back) - pose.azimuth_deg),
                       clamp_to(radio::elevation_deg_of(back) - pose.elevation_deg, -90.0, 90.0)));
       } else {
-        const Vector3<Real> ray{back.x, back.y, back.z};
-        remote_gain_dbi_.set(row, radio::pattern_gain_dbi(gains, pose.seen(radio::Direction<Real>{
-                                                                     ray[0], ray[1], ray[2]})));
+        remote_gain_dbi_.set(row, radio::pattern_gain_dbi(gains, pose.seen(back)));
       }
     }
   }

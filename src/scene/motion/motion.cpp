@@ -216,8 +216,8 @@ job::Keys motion_keys() {
       job::number("x_m", far, "Places it east of the network's centre, on the equal-area plane")
           .with_default("0"),
       job::number("y_m", far,
-                  "Places it north of that centre. Far away, the ground distance is longer: by 0.4 "
-                  "% at 2,000 km")
+                  "Places it north of that centre. The distance along the ground exceeds that on "
+                  "the plane, by 0.4 % at 2,000 km")
           .with_default("0"),
       job::choice("placing", {"ring", "cell", "network"},
                   "Places it afresh in each snapshot: in a ring about the centre, in a cell of the "

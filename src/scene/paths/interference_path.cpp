@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "guardband/core/corrections.hpp"
 #include "scene/paths/loss_table.hpp"
 #include "scene/paths/on_lanes.hpp"
 #include "scene/paths/over_ground.hpp"
@@ -73,6 +72,10 @@ bool InterferencePath::is_slant(const job::Section& path, std::string_view usual
   return read_kind(path, usual_model).reach == Reach::slant;
 }
 
+bool InterferencePath::is_along_ground(const job::Section& path, std::string_view usual_model) {
+  return read_kind(path, usual_model).reach == Reach::ground;
+}
+
 InterferencePath::InterferencePath(const job::Section& path, PathSetting setting)
     : setting_(std::move(setting)) {
   const PathModelKind& kind = read_kind(path, setting_.usual_model);
@@ -102,7 +105,8 @@ InterferencePath::InterferencePath(const job::Section& path, PathSetting setting
   surroundings_.follows_ray = has_own_ray();
 }
 
-/// A network's neighbour on a tower may be an aircraft, so its study judges the slant models.
+/// The Monte Carlo study checks slant models itself, as only a neighbour's kind says whether it
+/// flies.
 void InterferencePath::check_reach(const job::Section& path, const PathModelKind& kind) const {
   if (kind.reach == Reach::slant && setting_.remote == Remote::ground &&
       !setting_.is_network_path) {
@@ -118,7 +122,7 @@ void InterferencePath::check_reach(const job::Section& path, const PathModelKind
   if (has_ground_clutter() && (is_high || rises)) {
     path.warn("model",
               cause + ". Its clutter understates the interference; P.619 holds on a slant");
-  } else if (is_high) {
+  } else if (is_high || rises) {
     path.warn("model", cause);
   }
 }
@@ -175,6 +179,12 @@ void InterferencePath::check_length(const job::Section& path,
     path.warn("model",
               "this model is for paths along the ground, and overstates the signal on one steeper "
               "than 45 degrees");
+  }
+  if (surroundings_.has_slant_clutter() &&
+      query.remote_height_m < 2.0 * surroundings_.clutter_height_m) {
+    path.warn("clutter",
+              "the clutter of a slant path is for a station far above the roofs, and understates "
+              "what reaches one this low");
   }
   const PathTraits& traits = model_->traits();
   if (ground_m > traits.max_distance_m) {

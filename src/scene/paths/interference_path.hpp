@@ -24,6 +24,9 @@ class InterferencePath {
   /// Whether it is a model for slant paths alone.
   [[nodiscard]] static bool is_slant(const job::Section& path, std::string_view usual_model);
 
+  /// Whether it is one for paths along the ground alone.
+  [[nodiscard]] static bool is_along_ground(const job::Section& path, std::string_view usual_model);
+
   InterferencePath(const job::Section& path, PathSetting setting);
 
   /// Warns if a path this long is beyond what the model knows.

@@ -18,6 +18,9 @@ enum class Remote {
   satellite
 };
 
+/// The model of a study that has no reason to choose another.
+inline constexpr std::string_view plain_path_model = "free-space";
+
 /// A station that is higher above the ground flies.
 inline constexpr double tallest_mast_m = 1000.0;
 

@@ -134,6 +134,13 @@ void read_clutter(const job::Section& path, const PathSetting& setting,
     around.clutter = read_ground_clutter(path, setting, usual, editions);
     if (around.cluttered_share < 1.0) path.note_correction(core::corrections::ignored_path_keys);
   } else {
+    around.clutter_height_m = stated_clutter_height_m(path);
+    if (!setting.is_network_path && !path.has("clutter") && !path.has("clutter_height_m") &&
+        !path.has("clutter_edition")) {
+      path.assume(
+          "the end on the ground is sheltered by the clutter of P.2108; path.clutter = \"none\" "
+          "takes that away");
+    }
     const bool needs_edition_2 =
         setting.lowest_freq_mhz < least_slant_clutter_mhz && path.has("clutter_height_m");
     if (path.whole_number_or("clutter_edition", needs_edition_2 ? 2 : 1) == 2) {

@@ -53,6 +53,7 @@ struct ClutterClass {
 struct Surroundings {
   std::variant<std::monostate, GroundClutter, SlantClutter, SlantClutterByHeight, ClutterClass>
       clutter{};
+  double clutter_height_m = 0.0;  ///< As stated, or the usual one; only for a slant path.
   double cluttered_share = 1.0;
   bool clutter_may_be_gain = true;
 

@@ -18,13 +18,22 @@ double read_altimeter_feeder_loss_db(const job::Section& receiver,
   return loss_db;
 }
 
+void warn_of_replaced_beam(const job::Section& altimeter) {
+  for (const std::string_view key : {"gain_dbi", "beamwidth_deg", "floor_dbi"}) {
+    if (altimeter.has(key))
+      altimeter.warn(key, "has no effect, as `antenna` replaces the parabolic beam");
+  }
+}
+
+bool has_other_pattern(const job::Section& receiver) {
+  return receiver.has("antenna") && receiver.table("antenna").has("pattern") &&
+         receiver.table("antenna").text("pattern") != "parabolic";
+}
+
 job::Preset altimeter_antenna_preset(const job::Section& receiver,
                                      const radio::Altimeter& altimeter) {
   job::Preset preset{{"feeder_loss_db", read_altimeter_feeder_loss_db(receiver, altimeter)}};
-  if (receiver.has("antenna") && receiver.table("antenna").has("pattern") &&
-      receiver.table("antenna").text("pattern") != "parabolic") {
-    return preset;
-  }
+  if (has_other_pattern(receiver)) return preset;
   const radio::ParabolicBeam& beam = altimeter.antenna;
   preset.insert(preset.end(), {{"antenna.pattern", "parabolic"},
                                {"antenna.gain_dbi", beam.peak_dbi},

@@ -36,4 +36,9 @@ struct LimitedReceiver {
 [[nodiscard]] LimitedReceiver under_limit(AltimeterLimit limit, const radio::Altimeter& altimeter,
                                           Receiver receiver, const radio::Band& carrier);
 
+/// Whether the receiver's `antenna` names another pattern than the altimeter's own.
+[[nodiscard]] bool has_other_pattern(const job::Section& receiver);
+/// For an altimeter that has such an antenna. Call it before its preset is applied.
+void warn_of_replaced_beam(const job::Section& altimeter);
+
 }  // namespace guardband::scene

@@ -18,26 +18,32 @@ std::optional<double> read_other_noise_figure_db(const job::Section& table) {
 }  // namespace
 
 job::Keys aircraft_keys() {
+  const job::Keys own{
+      job::number("feeder_loss_db", {0, 100}, "The common name of cable_loss_db, in its place."),
+      job::number("acs_db", {0, 200},
+                  "How far below its power a signal outside the sweep reaches the IF, in place of "
+                  "the RF filter's rejection. It does not lessen overload."),
+      job::number("noise_dbm", {-250, 50}, "The noise as a power in the IF.")};
   const job::Keys keys =
-      job::united(radio::altimeter_keys(),
+      job::united(job::joined(radio::altimeter_keys(), own),
                   scene::receiver_keys(
                       "Another pattern in place of its parabolic beam. It looks straight down."));
-  return {job::table("altimeter", keys,
-                     "The receiver and its limits. Its feeder_loss_db stands for cable_loss_db, "
-                     "its acs_db does not lessen overload, and "
-                     "its noise_dbm is in the IF."),
+  return {job::table("altimeter", keys, "The receiver and its limits."),
           scene::criterion_key(scene::receiver_measures)};
 }
 
 Aircraft read_aircraft(const job::Section& job) {
   const job::Section table = job.table("altimeter");
+  if (table.has("antenna")) scene::warn_of_replaced_beam(table);
   radio::apply_altimeter_preset(table);
   const radio::Altimeter altimeter =
       radio::read_altimeter(table, read_other_noise_figure_db(table));
   const double feeder_loss_db = scene::read_altimeter_feeder_loss_db(table, altimeter);
-  // The default of a feeder must not reach the resolved job, where it would replace the cable.
+  // In the resolved job, a feeder's loss would hide a later change of the cable's.
+  const job::Section copy = table.own_copy();
+  copy.apply_preset({{"feeder_loss_db", feeder_loss_db}});
   scene::Antenna antenna = table.has("antenna")
-                               ? scene::read_antenna(table.own_copy(), altimeter.freq_mhz)
+                               ? scene::read_antenna(copy, altimeter.freq_mhz)
                                : scene::Antenna{radio::parabolic_pattern(altimeter.antenna)};
   antenna.feeder_loss_db = feeder_loss_db;
   return {altimeter,
@@ -63,6 +69,11 @@ ByLimit<Exposure> expose(const Aircraft& aircraft, const scene::Emission& emissi
                               under(scene::AltimeterLimit::false_altitude)};
   scene::check_selectivity(aircraft.table, exposures.overload.limited.receiver.selectivity,
                            carrier);
+  if (!aircraft.receiver.selectivity.acs_db &&
+      !scene::are_co_channel(carrier, aircraft.altimeter.band())) {
+    aircraft.table.assume(
+        "nothing from outside the altimeter's sweep reaches its IF; give altimeter.acs_db");
+  }
   if (emission.mask || exposures.desensitisation.power.carrier_mw > 0.0)
     aircraft.table.note_correction(core::corrections::side_bands);
   return exposures;

@@ -8,8 +8,6 @@
 
 namespace guardband::studies::altimeter {
 
-inline constexpr std::string_view usual_path_model = "free-space";
-
 /// The altimeter as a receiver.
 struct Aircraft {
   radio::Altimeter altimeter;

@@ -8,7 +8,7 @@ namespace {
 
 scene::AirportLayout read_layout(const job::Section& job, const Flight& flight) {
   return {job,
-          scene::InterferencePath::read_ground(job, job.table("path"), usual_path_model,
+          scene::InterferencePath::read_ground(job, job.table("path"), scene::plain_path_model,
                                                scene::Remote::aircraft),
           flight.glide_slope_deg(), std::ranges::max(flight.altitudes_m())};
 }
@@ -27,7 +27,7 @@ scene::PathSetting read_setting(const job::Section& job, const scene::SteeredSec
       .plane = layout.plane(),
       .place_keys = "runway.lat_deg and lon_deg",
       .more_polarisation_loss_db = job.table("network").number("polarisation_loss_db"),
-      .usual_model = usual_path_model,
+      .usual_model = scene::plain_path_model,
       .is_usually_worst_month = scene::has_worst_month_criterion(job)};
   if (setting.plane) {
     const geo::LatLon threshold =
@@ -51,8 +51,8 @@ AirportNetwork::AirportNetwork(const job::Section& job, const Aircraft& aircraft
   const double carrier_mhz = sectors_.emission().carriers.front().band.centre_mhz;
   scene::PathSetting setting = read_setting(job, sectors_, std::ranges::max(flight.altitudes_m()));
   for (const double altitude_m : flight.altitudes_m()) {
-    const scene::Pose pose = sectors_.layout().glide_path().pose_at(altitude_m);
-    setting.remote_height_m = altitude_m;
+    const scene::Pose pose = sectors_.layout().aircraft_at(altitude_m);
+    setting.remote_height_m = pose.height_m;
     scene::SignalPaths paths =
         scene::read_signal_paths(path, setting, carrier_mhz, aircraft.altimeter.freq_mhz, power);
     paths.first().check_length(path, sectors_.layout().farthest_station_m(pose.point.x_m));
@@ -92,7 +92,7 @@ results::Table AirportNetwork::budget_table(const Trial& trial) const {
       const ByRule<std::vector<scene::Budget>> budgets = sectors_.budgets(sector, target);
       for (std::size_t rule = 0; rule < budgets.size(); ++rule) {
         for (const scene::Budget& budget : budgets[rule]) {
-          std::vector<results::Cell> cells{target.pose.height_m, rule_names[rule],
+          std::vector<results::Cell> cells{target.pose.position_m[2], rule_names[rule],
                                            sector.station.place_m[0], sector.station.place_m[1]};
           std::ranges::move(budget.cells(), std::back_inserter(cells));
           cells.emplace_back(budget.interference_dbw() +

@@ -72,10 +72,10 @@ class Emitter {
         .local_gain_dbi = antenna.pattern->peak_gain_dbi(),
         .remote = scene::Remote::aircraft,
         .remote_height_m = off_nadir_.cos > 1e-9 ? nominal_rise_m : 0.0,
-        .ground =
-            scene::Ground(path_, scene::InterferencePath::has_profiles(path_, usual_path_model)),
+        .ground = scene::Ground(
+            path_, scene::InterferencePath::has_profiles(path_, scene::plain_path_model)),
         .more_polarisation_loss_db = table_.number("polarisation_loss_db"),
-        .usual_model = usual_path_model};
+        .usual_model = scene::plain_path_model};
     link_.transmitter = {antenna, scene::read_aim(table_)};
     link_.receiver = {aircraft.receiver.antenna, {.elevation_deg = -90.0}};
     link_.paths = scene::read_signal_paths(path_, setting, carrier_mhz, aircraft.altimeter.freq_mhz,

@@ -36,6 +36,9 @@ class AltimeterStudy final : public engine::Study {
     const Aircraft aircraft = read_aircraft(job);
     limits_ = find_limits(job, aircraft);
     limits_.models.push_back({"altimeter", aircraft.altimeter.edition});
+    aircraft.receiver.selectivity.add_edition(limits_.models);
+    if (aircraft.table.has("antenna"))
+      limits_.models.push_back({"altimeter antenna", aircraft.receiver.antenna.pattern->edition()});
     if (!job.has("flight") && !job.has("network") && !job.has("interference")) return;
     seed_ = job.whole_number("seed");
     trials_ = job.whole_number("trials");

@@ -95,8 +95,7 @@ void summarise_inputs(const Scenario& scenario, const engine::Partial& partial,
 
   scenario.link.add_editions("station", "receiver", findings.models);
   findings.models.front().role = "propagation";
-  if (const auto& filter = scenario.receiver.selectivity.filter)
-    findings.models.push_back({"filter", filter->lower.description()});
+  scenario.receiver.selectivity.add_edition(findings.models);
   if (station.s524_limit) findings.models.push_back({"off-axis mask", "ITU-R S.524-9"});
 }
 

@@ -54,6 +54,16 @@ scene::Link read_link(const job::Section& job, const Scenario& scenario) {
                                    scenario.receiver.freq_mhz, scenario.power)};
 }
 
+/// A model that varies with time takes its share from each criterion, so each must have one.
+void check_criteria(const job::Section& job, const Scenario& scenario) {
+  const scene::PathModel& model = scenario.link.paths.first().model();
+  if (!model.traits().time_range_pct) return;
+  for (const job::Section& table : job.tables("criterion"))
+    static_cast<void>(table.number("exceeded_pct"));
+  for (const scene::Position& position : scenario.service_area.positions)
+    scene::check_shares_of_time(job, model, position.point.lat_deg);
+}
+
 BudgetRequest read_budget_request(const job::Section& table, const Scenario& scenario) {
   constexpr std::size_t max_distances = 10'000;
   BudgetRequest request{static_cast<std::size_t>(table.whole_number("position")),
@@ -185,7 +195,7 @@ Scenario::Scenario(const job::Section& job)
       grid(lay_grid(job, service_area, radials.length_km, cell_km)),
       fixed(read_fixed_distances(job, grid, cell_km, radials.length_km)),
       to_service_area(service_area.shapes) {
-  scene::check_shares_of_time(job, link.paths.first().model(), points_of(service_area));
+  check_criteria(job, *this);
   link.paths.first().check_length(job.table("path"), 1000.0 * radials.length_km);
   if (job.has("budget")) budget = read_budget_request(job.table("budget"), *this);
 

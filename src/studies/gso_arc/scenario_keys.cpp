@@ -93,7 +93,7 @@ scene::SignalPaths read_paths(const job::Section& job, double carrier_mhz,
       .remote = scene::Remote::satellite,
       .remote_height_m = spherical_earth.orbit_height_m,
       .remote_transmits = true,
-      .usual_model = "free-space"};
+      .usual_model = scene::plain_path_model};
   return scene::read_signal_paths(path, setting, carrier_mhz, receiver.freq_mhz, power);
 }
 

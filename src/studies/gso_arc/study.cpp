@@ -112,8 +112,7 @@ class ArcStudy final : public engine::Study {
         scenario_.criteria.size() == 1 ? findings_of(0, partial) : joined_findings(partial);
     findings.models = scenario_.paths.first().editions();
     findings.models.push_back({"receiver antenna", scenario_.receiver.antenna.pattern->edition()});
-    if (const auto& filter = scenario_.receiver.selectivity.filter)
-      findings.models.push_back({"filter", filter->lower.description()});
+    scenario_.receiver.selectivity.add_edition(findings.models);
     return findings;
   }
 

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "guardband/core/units.hpp"
 #include "guardband/radio/spectrum/filter.hpp"
 #include "studies/separation/analysis.hpp"
@@ -23,7 +25,15 @@ double filter_loss_db(const job::Section& job) {
   const double low_mhz = victim.has("freq_mhz")
                              ? victim.number("freq_mhz") - victim.number("bandwidth_mhz") / 2.0
                              : job.number("freq_mhz");
-  return radio::read_filter(victim, low_mhz).insertion_loss_db();
+  const double width_mhz = victim.optional_number("bandwidth_mhz").value_or(INFINITY);
+  const double loss_db =
+      radio::read_band_filter(victim, low_mhz, low_mhz + width_mhz).lower.insertion_loss_db();
+  if (loss_db != radio::read_filter(victim, low_mhz).insertion_loss_db()) {
+    victim.warn("filter",
+                "its curve says nothing of the pass band, so G/T is taken without its loss; give "
+                "g_over_t.insertion_loss_db");
+  }
+  return loss_db;
 }
 
 }  // namespace

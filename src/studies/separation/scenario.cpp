@@ -137,8 +137,7 @@ void Scenario::describe(const std::vector<Separation>& separations,
   }
   findings.tables.push_back(std::move(table));
   link_.add_editions("interferer", "victim", findings.models);
-  if (const auto& filter = receiver_.selectivity.filter)
-    findings.models.push_back({"filter", filter->lower.description()});
+  receiver_.selectivity.add_edition(findings.models);
 }
 
 scene::Receiver read_earth_station(const job::Section& job, scene::Selectivity::Width unstated) {

@@ -1,11 +1,8 @@
 #include "studies/separation/siting.hpp"
 
-#include <fmt/core.h>
-
 namespace guardband::studies::separation {
 namespace {
 
-constexpr std::string_view usual_model = "free-space";
 constexpr double usual_mast_m = 30.0;
 
 /// The boresight; its azimuth is known only if the job gives one or a satellite.
@@ -69,17 +66,18 @@ Siting read_siting(const job::Section& job, const scene::Antenna& victim_antenna
   const job::Section victim = job.table("victim");
   const job::Section interferer = job.table("interferer");
   const job::Section path = job.table("path");
-  const scene::Ground ground =
-      scene::InterferencePath::read_ground(job, path, usual_model, scene::Remote::ground);
+  const scene::Ground ground = scene::InterferencePath::read_ground(
+      job, path, scene::plain_path_model, scene::Remote::ground);
   const bool has_terrain = ground.terrain() != nullptr;
-  Siting siting{.setting = {.remote_transmits = true,
-                            .ground = ground,
-                            .place_keys = "victim.lat_deg and lon_deg",
-                            .usual_model = usual_model,
-                            .usual_lat_deg = 45.0},
-                .has_heights = interferer.has("height_m") || interferer.has("height_amsl_m") ||
-                               ground.has_relief() ||
-                               scene::InterferencePath::has_profiles(path, usual_model)};
+  Siting siting{
+      .setting = {.remote_transmits = true,
+                  .ground = ground,
+                  .place_keys = "victim.lat_deg and lon_deg",
+                  .usual_model = scene::plain_path_model,
+                  .usual_lat_deg = 45.0},
+      .has_heights = interferer.has("height_m") || interferer.has("height_amsl_m") ||
+                     ground.has_relief() ||
+                     scene::InterferencePath::has_profiles(path, scene::plain_path_model)};
   scene::PathSetting& setting = siting.setting;
 
   geo::LatLon place;

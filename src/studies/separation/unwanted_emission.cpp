@@ -18,9 +18,11 @@ std::vector<scene::Emission> read_emissions(const job::Section& job,
   for (scene::Carrier carrier : spectrum.placed()) {
     carrier.power_mw *= core::from_db(-antenna.eirp_gain_db());
     const bool is_first = emissions.empty();
+    // The noise floor follows the carriers, and has no mask.
     const bool is_noise_floor = emissions.size() == spectrum.carriers.size();
     scene::Emission& emission = emissions.emplace_back(scene::Emission{{carrier}});
-    if (is_first && !has_own_masks && interferer.has("emission_dbm_mhz")) {
+    if (is_first && !has_own_masks && !interferer.has("spurious_dbm_mhz") &&
+        interferer.has("emission_dbm_mhz")) {
       emission.mask = scene::flat_mask(interferer.number("emission_dbm_mhz"));
     } else if (is_first || (has_own_masks && !is_noise_floor)) {
       emission.mask = scene::read_optional_unwanted(interferer, carrier);

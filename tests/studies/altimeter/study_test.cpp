@@ -37,10 +37,10 @@ double loss_db(double distance_m, double freq_mhz) {
   return 20.0 * std::log10(distance_m * freq_mhz) - 27.5522;
 }
 
-// Pires' two examples, as docs/methods/altimeter.md recomputes them.
 /// The mixer takes in noise from both side bands.
 constexpr double both_bands_db = 3.0103;
 
+// Pires' two examples, as docs/methods/altimeter.md recomputes them.
 TEST(AltimeterLimits, DistancesOfThePaper) {
   const std::vector<double> distances_m = limit_distances_m({});
   EXPECT_NEAR(distances_m[0], 98.8, 0.05);

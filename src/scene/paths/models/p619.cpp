@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "guardband/core/corrections.hpp"
 #include "guardband/radio/propagation/p676.hpp"
 #include "scene/paths/on_lanes.hpp"
 
@@ -12,6 +13,7 @@ namespace {
 struct AirColumn {
   double freq_ghz;
   double ground_km;
+  double start_km;  ///< Where the rays start: at the ground, or at a high antenna.
   radio::Atmosphere atmosphere;
   std::optional<double> gas_elevation_deg;  ///< SHARC gives every path the gas loss of one.
 
@@ -19,14 +21,28 @@ struct AirColumn {
     return min(ground_km + remote_height_m / 1000.0, radio::top_of_atmosphere_km);
   }
   [[nodiscard]] radio::SlantPath rays_up_to(double end_km) const {
-    return {freq_ghz, atmosphere, ground_km, end_km};
+    return {freq_ghz, atmosphere, start_km, end_km};
   }
-  [[nodiscard]] double loss_db(const radio::SlantPath& rays, double elevation_deg) const {
-    return rays.gas_loss_db(gas_elevation_deg.value_or(
-               radio::apparent_elevation_deg(elevation_deg, ground_km))) +
-           radio::beam_spreading_db(elevation_deg, ground_km);
+  /// §2.4.2 is for a ray through the whole atmosphere, which a low aircraft's is not.
+  [[nodiscard]] bool spreads_beam(double end_km) const { return end_km - ground_km > 1.0; }
+  [[nodiscard]] double loss_db(const radio::SlantPath& rays, double end_km,
+                               double elevation_deg) const {
+    return rays.gas_loss_db(
+               gas_elevation_deg.value_or(radio::apparent_elevation_deg(elevation_deg, start_km))) +
+           (spreads_beam(end_km) ? radio::beam_spreading_db(elevation_deg, start_km) : 0.0);
   }
 };
+
+/// The air below an ordinary mast is a small part of the column, so all masts share the ground's
+/// rays.
+double start_height_m(const PathSetting& setting) {
+  constexpr double ordinary_mast_m = 100.0;
+  const double height_m = setting.highest_local_m();
+  const bool is_high =
+      height_m > ordinary_mast_m && setting.remote != Remote::aircraft &&
+      height_m < min(setting.remote_height_m, 1000.0 * radio::top_of_atmosphere_km / 2.0);
+  return is_high ? height_m : 0.0;
+}
 
 class EarthSpacePath final : public FormulaModel<SlantAtmosphere> {
  public:
@@ -42,7 +58,7 @@ class EarthSpacePath final : public FormulaModel<SlantAtmosphere> {
     PathLoss<double> found = FormulaModel::loss(query);
     const double top_km = air_.top_km(query.remote_height_m);
     if (table_top_km_ && abs(top_km - *table_top_km_) > 1e-6) {
-      found.atmosphere_db = air_.loss_db(air_.rays_up_to(top_km), query.elevation_deg) +
+      found.atmosphere_db = air_.loss_db(air_.rays_up_to(top_km), top_km, query.elevation_deg) +
                             scintillation_db(formula(), query);
     }
     return found;
@@ -54,14 +70,16 @@ class EarthSpacePath final : public FormulaModel<SlantAtmosphere> {
 };
 
 PathModelPointer read_p619(const job::Section& path, const PathSetting& setting) {
-  const AirColumn air{setting.freq_mhz / 1000.0, path.number("ground_m") / 1000.0,
-                      radio::read_atmosphere(path), path.optional_number("gas_elevation_deg")};
+  const double ground_km = path.number("ground_m") / 1000.0;
+  const AirColumn air{setting.freq_mhz / 1000.0, ground_km,
+                      ground_km + start_height_m(setting) / 1000.0, radio::read_atmosphere(path),
+                      path.optional_number("gas_elevation_deg")};
   const bool has_fixed_top = path.has("top_km");
   // An aircraft's height changes within a job, so its default must not go into the resolved one.
   const double top_km = has_fixed_top || setting.remote != Remote::aircraft
                             ? path.number_or("top_km", air.top_km(setting.remote_height_m))
                             : air.top_km(setting.remote_height_m);
-  if (top_km <= air.ground_km ||
+  if (top_km <= air.start_km ||
       (setting.remote != Remote::aircraft && setting.remote_height_m <= setting.lowest_local_m())) {
     path.fail("model", "P.619 is for a station high above the other end of its path");
   }
@@ -70,11 +88,15 @@ PathModelPointer read_p619(const job::Section& path, const PathSetting& setting)
               fmt::format("P.619 holds up to 100 GHz, and is taken at {:g} GHz", air.freq_ghz));
   }
 
+  if (air.start_km > ground_km || !air.spreads_beam(top_km))
+    path.note_correction(core::corrections::slant_ends);
+
   const radio::SlantPath rays = air.rays_up_to(top_km);
   const core::Axis nodes(1.0, sqrt(90.0 + SlantAtmosphere::table_offset_deg), 512);
   SlantAtmosphere formula{FreeSpace(setting.freq_mhz), core::Lookup(nodes, [&](double node) {
                             return air.loss_db(
-                                rays, min(square(node) - SlantAtmosphere::table_offset_deg, 90.0));
+                                rays, top_km,
+                                min(square(node) - SlantAtmosphere::table_offset_deg, 90.0));
                           })};
 
   // Clutter and walls would shelter a receiver on the ground. By default they are left out, so that

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <numbers>
 
 #include "guardband/core/csv.hpp"
 #include "guardband/radio/antenna/direction.hpp"
@@ -71,14 +70,15 @@ job::Keys AirportLayout::station_keys() {
 
 AirportLayout::AirportLayout(const job::Section& job, Ground ground, double glide_slope_deg,
                              double top_altitude_m)
-    : ground_(std::move(ground)),
+    : runway_(job.table("runway")),
+      ground_(std::move(ground)),
       glide_path_{job.table("runway").number("touchdown_m"),
                   tan(core::to_radians(glide_slope_deg))},
       bearing_deg_(job.table("runway").number("bearing_deg")),
       rule_zone_(read_zone(job.table("runway"), "rule")),
       height_m_(job.table("network").number("height_m")),
       downtilt_deg_(job.table("network").table("antenna").number("downtilt_deg")) {
-  const job::Section runway = job.table("runway");
+  const job::Section& runway = runway_;
   const job::Section network = job.table("network");
   if (glide_slope_deg < 0.1) {
     job.table("flight").fail("glide_slope_deg", "an approach to a runway needs at least 0.1");
@@ -88,6 +88,8 @@ AirportLayout::AirportLayout(const job::Section& job, Ground ground, double glid
 
   if (runway.has("lat_deg") || runway.has("lon_deg") || ground_.has_relief())
     plane_.emplace(runway.number("lat_deg"), runway.number("lon_deg"));
+
+  if (ground_.has_relief()) name_bearing();
 
   for (const job::Section& station : network.tables("station")) {
     add_listed(station);
@@ -111,6 +113,29 @@ AirportLayout::AirportLayout(const job::Section& job, Ground ground, double glid
   }
 }
 
+void AirportLayout::name_bearing() const {
+  if (!runway_.has("bearing_deg"))
+    runway_.assume("aircraft land towards the east; give runway.bearing_deg");
+}
+
+Pose AirportLayout::aircraft_at(double altitude_m) const {
+  Pose pose = glide_path_.pose_at(altitude_m);
+  if (!ground_.has_relief()) return pose;
+  const auto [east_m, north_m] = on_plane({pose.point.x_m, pose.point.y_m});
+  pose.height_m += ground_.height_m(place_of(plane_.value(), 0.0, 0.0)) -
+                   ground_.height_m(place_of(plane_.value(), east_m, north_m));
+  if (pose.height_m <= 0.0) {
+    runway_.fail(
+        "bearing_deg",
+        fmt::format("at an altitude of {:g} m the glide path is {:.0f} m under the terrain",
+                    altitude_m, -pose.height_m));
+  }
+  runway_.assume(
+      "altitudes are above the runway's threshold, and the echo comes from level ground at that "
+      "height");
+  return pose;
+}
+
 void AirportLayout::add(const Point& place_m, double anticlockwise_deg, double height_m,
                         std::vector<BaseStation>& stations) const {
   stations.push_back({place_m, 90.0 - anticlockwise_deg, height_m, downtilt_deg_});
@@ -125,6 +150,7 @@ void AirportLayout::add_listed(const job::Section& table) {
                              plane_ ? place_of(*plane_, east_m, north_m) : geo::LatLon{})
           : table.number_or("height_m", height_m_);
   const bool has_bearings = table.has("bearing_deg");
+  if (has_bearings) name_bearing();
   for (const double angle_deg : table.numbers(has_bearings ? "bearing_deg" : "azimuth_deg")) {
     add(place_m, has_bearings ? bearing_deg_ - angle_deg : angle_deg, height_m, listed_);
   }
@@ -136,6 +162,7 @@ void AirportLayout::add_file(const std::filesystem::path& file) {
   const std::size_t y = table.column({"y_m"});
   const bool has_bearings =
       !table.find_column({"azimuth_deg"}) && table.find_column({"bearing_deg"});
+  if (has_bearings) name_bearing();
   const std::size_t angle = table.column({has_bearings ? "bearing_deg" : "azimuth_deg"});
   const std::optional<std::size_t> height = table.find_column({"height_m"});
   for (std::size_t row = 0; row < table.row_count(); ++row) {

@@ -37,15 +37,22 @@ class AirportLayout {
   /// Turns x and y into east and north.
   [[nodiscard]] Point on_plane(const Point& place_m) const;
 
+  /// Where an aircraft is at this altitude above the runway's threshold. Its `height_m` is above
+  /// the ground below it. Refuses a glide path that runs into the terrain.
+  [[nodiscard]] Pose aircraft_at(double altitude_m) const;
+
   /// The grid lies anywhere with equal chance.
   [[nodiscard]] std::vector<BaseStation> draw_stations(core::RandomSequence& random) const;
 
  private:
+  /// Has the summary name the default of the runway's bearing, where that turns anything.
+  void name_bearing() const;
   void add_listed(const job::Section& table);
   void add_file(const std::filesystem::path& file);
   void add(const Point& place_m, double anticlockwise_deg, double height_m,
            std::vector<BaseStation>& stations) const;
 
+  job::Section runway_;
   Ground ground_;
   std::optional<geo::EqualAreaPlane> plane_;
   GlidePath glide_path_;

@@ -24,7 +24,7 @@ struct SectorUse {
   UserSpread spread{};
   double radius_m = 0.0;
   double user_height_m = 0.0;
-  double elevated_share = 0.0;  ///< Of users who are uniform in height up to the next.
+  double elevated_share = 0.0;  ///< Of users whose height is uniform up to `max_height_m`.
   double max_height_m = 0.0;
 };
 

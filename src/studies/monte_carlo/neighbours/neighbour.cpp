@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "studies/monte_carlo/neighbours/neighbour_paths.hpp"
 
 namespace guardband::studies::monte_carlo {
@@ -17,7 +15,7 @@ job::Keys common_neighbour_keys() {
       job::choice("kind",
                   {"passive-sensor", "space-station", "earth-station", "fixed-service", "haps",
                    "radar", "altimeter", "radio-astronomy"},
-                  "What it is; this sets defaults and nothing else"),
+                  "What it is; this sets defaults, and decides which path models draw a warning"),
       job::number("freq_mhz", {100, 1e6}, "The centre of its band"),
       job::number("bandwidth_mhz", {1e-6, 1e5}, "The width of its band"),
       job::choice("antenna_angles", {"rotated", "differences"},

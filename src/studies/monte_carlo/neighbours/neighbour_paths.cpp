@@ -1,6 +1,5 @@
 #include "studies/monte_carlo/neighbours/neighbour_paths.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "guardband/core/corrections.hpp"
@@ -139,10 +138,12 @@ void check_horizon(const NeighbourOutline& outline, const scene::PathSetting& se
 void check_model_suits_kind(const NeighbourOutline& outline, const scene::InterferencePath& path) {
   if (outline.motion.remote() != scene::Remote::ground) return;
   const std::string kind = outline.table.text("kind");
-  if (kind == "altimeter" && path.has_ground_clutter()) {
-    outline.path.warn("model",
-                      "this clutter is for a path along the ground, and understates what reaches "
-                      "an aircraft; P.619 holds on a slant");
+  if (kind == "altimeter" &&
+      (path.has_ground_clutter() || scene::InterferencePath::is_along_ground(outline.path, ""))) {
+    outline.path.warn(
+        "model",
+        "this model or its clutter is for a path along the ground, and can understate what reaches "
+        "an aircraft; P.619 holds on a slant");
   }
   const bool is_on_ground =
       kind == "earth-station" || kind == "fixed-service" || kind == "radio-astronomy";

@@ -40,6 +40,7 @@ AltimeterLimit read_limit(const job::Section& table) {
 }
 
 Victim read_altimeter_victim(const job::Section& table, const scene::Network& network) {
+  if (scene::has_other_pattern(table)) scene::warn_of_replaced_beam(table.table("altimeter"));
   const radio::Altimeter altimeter = radio::read_altimeter(table.table("altimeter"));
   const AltimeterLimit limit = read_limit(table);
   job::Preset preset = scene::altimeter_antenna_preset(table, altimeter);

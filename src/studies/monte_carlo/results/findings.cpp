@@ -117,10 +117,8 @@ class FindingsWriter {
   }
 
   void add_models() {
-    for (const Victim& victim : scenario_.victims) {
-      if (const auto& filter = victim.receiver.selectivity.filter)
-        add_model({"filter", filter->lower.description()});
-    }
+    for (const Victim& victim : scenario_.victims)
+      victim.receiver.selectivity.add_edition(findings_.models);
     add_model({"network", "ITU-R M.2101-0"});
     const scene::Network& network = scenario_.network;
     if (network.needs_user_links()) add_model({"links", network.link_model_edition});

@@ -1,17 +1,17 @@
-#include "scene/sources/airport/layout.hpp"
-
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "studies/altimeter/study.hpp"
+#include "scene/sources/airport/layout.hpp"
+#include "scene/sources/airport/steered_sectors.hpp"
 
-namespace guardband::studies::altimeter {
+namespace guardband::scene {
 namespace {
 
-TEST(Layout, GridHasTheDensityOfHexagonsAndKeepsOffTheRunway) {
-  const scene::AirportLayout layout(
-      job::Section::from_toml(kind().keys(), "network = { intersite_m = 400, extent_m = 1000 }"),
+TEST(AirportLayout, GridHasTheDensityOfHexagonsAndKeepsOffTheRunway) {
+  const AirportLayout layout(
+      job::Section::from_toml(SteeredSectors::keys(),
+                              "network = { intersite_m = 400, extent_m = 1000 }"),
       {}, 45.0, 1300.0);
   // From x = -2000 to 4000 and 2000 wide, less 4800 by 300.
   const double expected =
@@ -19,10 +19,10 @@ TEST(Layout, GridHasTheDensityOfHexagonsAndKeepsOffTheRunway) {
   double count = 0.0;
   for (std::uint64_t trial = 0; trial < 400; ++trial) {
     core::RandomSequence random({1, "grid"}, trial);
-    const std::vector<scene::BaseStation> stations = layout.draw_stations(random);
+    const std::vector<BaseStation> stations = layout.draw_stations(random);
     count += static_cast<double>(stations.size());
     double nearest_m = INFINITY;
-    for (const scene::BaseStation& station : stations) {
+    for (const BaseStation& station : stations) {
       ASSERT_FALSE(std::abs(station.place_m[1]) < 150.0 &&
                    std::abs(station.place_m[0] - 1500.0) < 2400.0);
       if (station.place_m[1] == stations[0].place_m[1]) continue;
@@ -35,4 +35,4 @@ TEST(Layout, GridHasTheDensityOfHexagonsAndKeepsOffTheRunway) {
 }
 
 }  // namespace
-}  // namespace guardband::studies::altimeter
+}  // namespace guardband::scene
