@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "api/sharc/import.hpp"
+#include "guardband/core/code_page.hpp"
 #include "guardband/core/provenance.hpp"
 #include "guardband/core/text_file.hpp"
 #include "guardband/engine/cases.hpp"
@@ -16,8 +17,23 @@ namespace guardband::api {
 job::Job load_job(const std::filesystem::path& file, const std::vector<job::Setting>& overrides) {
   // The file is no input of a result, which holds the resolved job itself.
   const core::InputScope inputs;
-  return sharc::is_parameter_file(file) ? sharc::to_job(sharc::import_parameters(file), overrides)
-                                        : parse_job(core::read_text_file(file), file, overrides);
+  const auto read = [&](const std::string& code_page) {
+    const core::CodePageScope scope(code_page);
+    job::Job job = sharc::is_parameter_file(file)
+                       ? sharc::to_job(sharc::import_parameters(file), overrides)
+                       : parse_job(core::read_text_file(file, {5, "a job"}), file, overrides);
+    return std::pair{job, scope.warnings()};
+  };
+  // A job's own code page is known only once it has been read in some other.
+  const auto stated = std::ranges::find(overrides, "code_page", &job::Setting::key);
+  auto [job, warnings] =
+      read(stated != overrides.end()
+               ? job::Section::from_settings({job::code_page_key()}, {*stated}).text("code_page")
+               : "");
+  if (warnings.empty()) return job;
+  if (!job.code_page().empty()) return read(job.code_page()).first;
+  for (std::string& warning : warnings) job.warn(std::move(warning));
+  return job;
 }
 
 job::Job parse_job(std::string_view toml, const std::filesystem::path& file,
@@ -33,6 +49,7 @@ CheckedJob check(const job::Job& job) {
                      .case_count = cases.workloads().size(),
                      .item_count = cases.item_count(),
                      .item_noun = cases.workloads().front().item_noun,
+                     .notes = cases.job().readings(),
                      .assumptions = cases.job().assumptions(),
                      .warnings = cases.job().warnings()};
   for (const engine::Workload& workload : cases.workloads()) {

@@ -14,40 +14,50 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-/// Takes one record off the front of `text`, as in RFC 4180. Nothing if a quote is never closed.
-std::optional<Cells> take_record(std::string_view& text, char delimiter) {
-  const std::string ends{delimiter, '\n'};
-  Cells cells;
+/// Takes one record off the front of `text`, as in RFC 4180. Returns the fault, if it has one.
+std::string_view take_record(std::string_view& text, char delimiter, Cells& cells) {
+  constexpr std::size_t max_record_bytes = 10'000'000;
+  const std::size_t whole_size = text.size();
+  const auto is_too_long = [&](std::size_t more) {
+    return whole_size - text.size() + more > max_record_bytes;
+  };
+  constexpr std::string_view too_long = "the row is longer than the limit of 10 MB";
+  cells.clear();
   while (true) {
     std::string cell;
     text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
     for (bool is_first = true; text.starts_with('"'); is_first = false) {
       const std::size_t close = text.find('"', 1);
-      if (close == std::string_view::npos) return std::nullopt;
+      if (close == std::string_view::npos) return "a quote is never closed";
+      if (is_too_long(close)) return too_long;
       cell += is_first ? text.substr(1, close - 1) : text.substr(0, close);
       text.remove_prefix(close + 1);
     }
-    const std::size_t end = std::min(text.find_first_of(ends), text.size());
-    cell += text.substr(0, end);
+    std::size_t end = 0;
+    while (end < text.size() && text[end] != delimiter && text[end] != '\n') ++end;
+    if (is_too_long(end)) return too_long;
+    const std::string_view whole =
+        cell.empty() ? text.substr(0, end) : std::string_view(cell += text.substr(0, end));
     // Past the limit only cells with something in them matter, and one is enough to refuse.
     if (cells.size() < CsvFile::max_columns ||
-        (cells.size() == CsvFile::max_columns && !cell.empty())) {
-      cells.emplace_back(trimmed(cell));
+        (cells.size() == CsvFile::max_columns && !whole.empty())) {
+      cells.emplace_back(trimmed(whole));
     }
     const bool is_last = end == text.size() || text[end] == '\n';
     text.remove_prefix(std::min(end + 1, text.size()));
     if (!is_last) continue;
     while (!cells.empty() && cells.back().empty()) cells.pop_back();
-    return cells;
+    return {};
   }
 }
 
-std::string with_decimal_point(std::string cell) {
+std::string with_decimal_point(std::string_view given) {
+  std::string cell(given);
   std::ranges::replace(cell, ',', '.');
   return cell;
 }
 
-bool is_numeric(const std::string& cell) {
+bool is_numeric(std::string_view cell) {
   return parse_number(with_decimal_point(cell)).has_value();
 }
 
@@ -70,10 +80,10 @@ struct Start {
 
 /// The header is the line with the most expected headings, or else the widest line of words above
 /// the first numbers.
-Start find_start(std::string_view text, const std::vector<std::string>& expected) {
-  std::set<std::string> folded;
-  for (const std::string& name : expected) folded.insert(fold_name(name));
+Start find_start(std::string_view text, const CsvFile::HeadingTest& is_expected) {
   constexpr int max_title_lines = 200;
+  constexpr std::size_t max_title_bytes = 200'000;
+  text = text.substr(0, max_title_bytes);
   Start best;
   std::tuple<std::ptrdiff_t, std::ptrdiff_t> best_rank{0, 0};
   std::optional<Start> numbers;
@@ -84,17 +94,15 @@ Start find_start(std::string_view text, const std::vector<std::string>& expected
     std::vector<Start> readings;
     for (const char delimiter : {'\t', ';', ',', '|'}) {
       std::string_view rest = whole.substr(skipped);
-      readings.push_back(
-          {offset, line, delimiter, take_record(rest, delimiter).value_or(Cells{}), true});
-      const Cells& cells = readings.back().cells;
+      Cells& cells = readings.emplace_back(Start{offset, line, delimiter, {}, true}).cells;
+      if (!take_record(rest, delimiter, cells).empty()) cells.clear();
       if (!numbers && skipped == 0 &&
           2 * std::ranges::count_if(cells, is_numeric) >= std::ssize(cells) && cells.size() > 1) {
         numbers = Start{offset, line, delimiter, cells, false};
       }
     }
     for (const Start& reading : readings) {
-      const auto matches = std::ranges::count_if(
-          reading.cells, [&](const std::string& cell) { return folded.contains(fold_name(cell)); });
+      const auto matches = std::ranges::count_if(reading.cells, is_expected);
       const auto words = std::ranges::count_if(reading.cells, [](const std::string& cell) {
         return !cell.empty() && !is_numeric(cell);
       });
@@ -114,11 +122,11 @@ Start find_start(std::string_view text, const std::vector<std::string>& expected
 /// Whether the last row is called a total, and is one. A site could have that name too.
 bool ends_with_totals(const CsvFile& file) {
   const std::size_t last = file.row_count() - 1;
-  const std::string name = fold_name(file.text(last, 0));
+  const std::string name = fold_name(file.cell(last, 0));
   if (last < 2 || !(name.starts_with("total") || name == "sum")) return false;
   for (std::size_t column = 1; column < file.headings().size(); ++column) {
     const auto value = [&](std::size_t row) {
-      return parse_number(with_decimal_point(file.text(row, column))).value_or(0.0);
+      return parse_number(with_decimal_point(file.cell(row, column))).value_or(0.0);
     };
     double sum = 0.0;
     for (std::size_t row = 0; row < last; ++row) sum += value(row);
@@ -127,60 +135,102 @@ bool ends_with_totals(const CsvFile& file) {
   return false;
 }
 
+CsvFile::HeadingTest is_one_of(const std::vector<std::string>& names) {
+  std::set<std::string> folded;
+  for (const std::string& name : names) folded.insert(fold_name(name));
+  return [folded](const std::string& cell) { return folded.contains(fold_name(cell)); };
+}
+
 }  // namespace
 
-CsvFile::CsvFile(const std::filesystem::path& path, const std::vector<std::string>& expected) {
-  const std::string whole = read_text_file(path);
-  const Start start = find_start(whole, expected);
-  header_ = {path, start.line};
-  if (start.cells.empty()) throw InputError({path}, "has no header row");
-  if (start.cells.size() > max_columns) {
-    throw InputError(header_, fmt::format("has more than the limit of {} columns", max_columns));
-  }
-  delimiter_ = start.delimiter;
-  headings_ = start.is_header ? start.cells : Cells(start.cells.size());
+CsvFile::CsvFile(const std::filesystem::path& path, const std::vector<std::string>& expected,
+                 TextLimit limit)
+    : CsvFile(path, read_text_file(path, limit), is_one_of(expected)) {}
 
-  std::string_view rest = std::string_view(whole).substr(start.offset);
+CsvFile::CsvFile(const std::string& file, std::string text, const HeadingTest& is_expected)
+    : cells_(std::move(text)) {
+  // With this, no row's cells take more room than its text did.
+  cells_ += '\n';
+  const Start start = find_start(cells_, is_expected);
+  header_ = {file, start.line};
+  if (start.cells.empty()) throw InputError({file}, "has no header row");
+  delimiter_ = start.delimiter;
+  set_headings(start.is_header ? start.cells : Cells(start.cells.size()));
+
+  std::string_view rest = std::string_view(cells_).substr(start.offset);
+  Cells cells;
   for (int line = start.line; !rest.empty();) {
     const std::string_view before = rest;
     const bool is_header = start.is_header && line == start.line;
     // "#3" may be a name, but "# " starts a comment.
-    if (is_header || rest.starts_with("# ") || rest.starts_with("#\n")) {
-      rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);
-    } else {
-      std::optional<Cells> cells = take_record(rest, delimiter_);
-      if (!cells) throw InputError({path, line}, "a quote is never closed");
-      const bool is_comment = before.starts_with('#') && cells->size() == 1 && headings_.size() > 1;
-      if (!cells->empty() && !is_comment) add_row(std::move(*cells), line);
+    if (is_header || rest.starts_with("# ") || rest.starts_with("#\n") || rest.starts_with('\n')) {
+      rest.remove_prefix(rest.find('\n') + 1);
+      ++line;
+      continue;
     }
-    line +=
-        static_cast<int>(std::ranges::count(before.substr(0, before.size() - rest.size()), '\n'));
+    if (const std::string_view fault = take_record(rest, delimiter_, cells); !fault.empty())
+      throw InputError({file, line}, fault);
+    const bool is_comment = before.starts_with('#') && cells.size() == 1 && headings_.size() > 1;
+    const auto line_count = std::ranges::count(before.substr(0, before.size() - rest.size()), '\n');
+    if (!cells.empty() && !is_comment) add_row(cells, line);
+    line += static_cast<int>(line_count);
   }
-  if (lines_.empty()) throw InputError(header_, "has no rows below its header");
+  if (rows_.empty()) throw InputError(header_, "has no rows below its header");
   if (ends_with_totals(*this))
     throw InputError(location(row_count() - 1), "is a row of totals; remove it");
 }
 
-void CsvFile::add_row(std::vector<std::string> cells, int line) {
+CsvFile CsvFile::of_features(const std::string& file, std::vector<std::string> headings) {
+  CsvFile table;
+  table.header_ = {file};
+  table.has_lines_ = false;
+  table.set_headings(std::move(headings));
+  return table;
+}
+
+void CsvFile::add_feature(const std::vector<std::string>& cells, int number) {
+  add_row(cells, number);
+}
+
+void CsvFile::set_headings(std::vector<std::string> headings) {
+  if (headings.size() > max_columns)
+    throw InputError(header_, fmt::format("has more than the limit of {} columns", max_columns));
+  headings_ = std::move(headings);
+}
+
+void CsvFile::add_row(const std::vector<std::string>& cells, int line) {
   if (cells.size() > headings_.size()) {
     throw InputError(
         {header_.file, line},
         fmt::format("the row has {} cells, and the header {}{}", cells.size(), headings_.size(),
                     delimiter_ == ',' ? "; put quotes around a cell with a comma in it" : ""));
   }
-  if (cells_.size() + headings_.size() > max_cells) {
-    throw InputError({header_.file, line},
-                     fmt::format("has more than the limit of {} cells", max_cells));
+  std::size_t end = rows_.empty() ? 0 : rows_.back().end;
+  if (rows_.size() == max_rows || (rows_.size() + 1) * headings_.size() > max_cells ||
+      end > UINT32_MAX / 2) {
+    throw InputError({header_.file}, fmt::format("has more than the limit of {} rows or {} cells",
+                                                 max_rows, max_cells));
   }
-  cells.resize(headings_.size());
-  for (std::string& cell : cells) {
-    const std::size_t mark = cell.find_first_of(".,");
-    if (mark != std::string::npos && is_numeric(cell) && !may_part_thousands(cell)) {
-      (cell[mark] == '.' ? has_decimal_point_ : has_decimal_comma_) = true;
+  for (const std::string& cell : cells) {
+    if (const std::size_t mark = cell.find_first_of(".,"); mark != std::string::npos) {
+      bool& is_seen = cell[mark] == '.' ? has_decimal_point_ : has_decimal_comma_;
+      is_seen = is_seen || (is_numeric(cell) && !may_part_thousands(cell));
     }
-    cells_.push_back(std::move(cell));
+    const std::size_t size = cell.size() + 1;
+    if (end + size > cells_.size()) cells_.resize(end + size);
+    std::copy_n(cell.c_str(), size, &cells_[end]);
+    end += size;
   }
-  lines_.push_back(line);
+  rows_.push_back({static_cast<std::uint32_t>(end), line});
+}
+
+Location CsvFile::location(std::size_t row) const {
+  if (has_lines_) return {header_.file, rows_.at(row).line};
+  return {fmt::format("{}: {}", header_.file, row_name(row))};
+}
+
+std::string CsvFile::row_name(std::size_t row) const {
+  return fmt::format("{} {}", has_lines_ ? "line" : "feature", rows_.at(row).line);
 }
 
 std::optional<std::size_t> CsvFile::find_column(const std::vector<std::string>& names) const {
@@ -207,14 +257,32 @@ std::size_t CsvFile::column(const std::vector<std::string>& names) const {
                                                         : "has " + headings.substr(0, 300)));
 }
 
+std::string_view CsvFile::cell(std::size_t row, std::size_t column) const {
+  const std::size_t end = rows_.at(row).end;
+  for (std::size_t start = row == 0 ? 0 : rows_[row - 1].end; start < end; --column) {
+    const std::string_view found = &cells_[start];
+    if (column == 0) return found;
+    start += found.size() + 1;
+  }
+  return {};
+}
+
 const std::string& CsvFile::text(std::size_t row, std::size_t column) const {
-  return cells_.at(row * headings_.size() + column);
+  const std::size_t width = headings_.size();
+  std::call_once(copies_->made, [&] {
+    for (std::size_t i = 0; i < row_count() * width; ++i)
+      copies_->cells.emplace_back(cell(i / width, i % width));
+  });
+  return copies_->cells.at(row * width + column);
 }
 
 std::string CsvFile::plain_text(std::size_t row, std::size_t column) const {
-  const std::string& cell = text(row, column);
+  const std::string_view cell = this->cell(row, column);
   const std::size_t mark = cell.find_first_of(".,");
-  if (mark == std::string::npos || !is_numeric(cell)) return cell;
+  if (mark == std::string::npos ||
+      (cell[mark] == '.' && has_decimal_point_ && cell.find(',') == std::string::npos) ||
+      !is_numeric(cell))
+    return std::string(cell);
   const bool is_in_doubt = cell[mark] == '.'
                                ? has_decimal_comma_ && !has_decimal_point_
                                : has_decimal_point_ || !(has_decimal_comma_ || delimiter_ == ';');
@@ -228,7 +296,7 @@ std::string CsvFile::plain_text(std::size_t row, std::size_t column) const {
 }
 
 double CsvFile::number(std::size_t row, std::size_t column, double min, double max) const {
-  const std::string& cell = text(row, column);
+  const std::string_view cell = this->cell(row, column);
   if (cell.empty()) fail(row, column, "the cell is empty");
   const std::optional<double> value = parse_number(plain_text(row, column));
   if (!value || !std::isfinite(*value)) {

@@ -71,10 +71,12 @@ bool update_defaults(const core::Correction& correction, Values& saved, const Va
   return has_differed;
 }
 
+std::string checksum_name(const std::string& path) { return "the checksum of " + path; }
+
 Values checksums_of(const RunIdentity& identity) {
   Values named;
   for (const auto& [path, sha256] : identity.sha256_by_input)
-    named["the checksum of " + path] = sha256.substr(0, 12);
+    named[checksum_name(path)] = sha256.substr(0, 12);
   return named;
 }
 
@@ -141,14 +143,17 @@ Comparison compare(const RunIdentity& saved, const std::filesystem::path& source
     list_differences({{"the instruction set", saved.instruction_set}},
                      {{"the instruction set", now.instruction_set}}, found);
   }
-  const Values saved_checksums = checksums_of(saved);
+  Values saved_checksums = checksums_of(saved);
   Values checksums = checksums_of(now);
-  if (std::ranges::any_of(cases.job().corrections(), [&](const job::NotedCorrection& noted) {
-        return noted.correction.reads_more_files &&
-               noted.correction.revision > saved.model_revision;
-      })) {
+  if (saved.model_revision < now.model_revision) {
+    // Revisions differ in which files they count, such as sidecars, and the tiles that no path
+    // reaches.
     std::erase_if(checksums,
                   [&](const auto& file) { return !saved_checksums.contains(file.first); });
+    for (const auto& [path, sha256] : saved.sha256_by_input) {
+      if (!now.sha256_by_input.contains(path) && std::filesystem::exists(path))
+        saved_checksums.erase(checksum_name(path));
+    }
   }
   list_differences(saved_checksums, checksums, found);
   if (saved.model_revision > now.model_revision) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "engine/plain_bytes.hpp"
 #include "engine/scratch_file.hpp"
@@ -133,6 +134,10 @@ void Report::describe_run(const RunState& state) {
   run.model_revision = state.identity.model_revision;
   if (cases_left_out_ > 0)
     run.summary.push_back(fmt::format("and {} more cases, which the tables hold", cases_left_out_));
+  constexpr std::size_t max_readings = 20;
+  const std::vector<std::string>& readings = cases_.job().readings();
+  std::copy_n(readings.begin(), std::min(readings.size(), max_readings),
+              std::back_inserter(run.summary));
   for (const std::string& sentence : state.assumptions)
     run.summary.push_back("Assumed: " + sentence);
   if (!state.shard.empty())

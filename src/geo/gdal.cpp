@@ -12,46 +12,19 @@
 namespace guardband::geo {
 namespace {
 
-constexpr auto file_drivers = std::to_array<std::string_view>({"AAIGrid",
-                                                               "AIG",
-                                                               "BT",
-                                                               "COG",
-                                                               "DTED",
-                                                               "EHdr",
-                                                               "ENVI",
-                                                               "ERS",
-                                                               "GPKG",
-                                                               "GRASSASCIIGrid",
-                                                               "GS7BG",
-                                                               "GSAG",
-                                                               "GSBG",
-                                                               "GTiff",
-                                                               "HF2",
-                                                               "HFA",
-                                                               "JP2OpenJPEG",
-                                                               "MEM",
-                                                               "netCDF",
-                                                               "NTv2",
-                                                               "NWT_GRD",
-                                                               "PNG",
-                                                               "RST",
-                                                               "SAGA",
-                                                               "SDTS",
-                                                               "SIGDEM",
-                                                               "SRTMHGT",
-                                                               "Terragen",
-                                                               "USGSDEM",
-                                                               "VRT",
-                                                               "XYZ",
-                                                               "ZMap",
-                                                               "ESRI Shapefile",
-                                                               "FlatGeobuf",
-                                                               "GeoJSON",
-                                                               "GPX",
-                                                               "KML",
-                                                               "LIBKML",
-                                                               "MapInfo File",
-                                                               "Memory"});
+// Those that read nothing but files.
+constexpr auto file_drivers = std::to_array<std::string_view>(
+    {// Rasters.
+     "AAIGrid", "AIG", "BT", "COG", "DTED", "EHdr", "ENVI", "ERS", "GPKG", "GRASSASCIIGrid",
+     "GS7BG", "GSAG", "GSBG", "GTiff", "HF2", "HFA", "JP2OpenJPEG", "MEM", "netCDF", "NTv2",
+     "NWT_GRD", "PNG", "RST", "SAGA", "SDTS", "SIGDEM", "SRTMHGT", "Terragen", "USGSDEM", "VRT",
+     "XYZ", "ZMap", "ACE2", "BMP", "BYN", "GenBin", "GIF", "GRIB", "GTX", "GXF", "HDF4",
+     "HDF4Image", "ILWIS", "ISG", "JDEM", "JPEG", "LAN", "LCP", "Leveller", "NITF", "NWT_GRC",
+     "PAux", "PCIDSK", "PCRaster", "PNM", "RMF", "RRASTER",
+
+     // Shapes and workbooks.
+     "ESRI Shapefile", "FlatGeobuf", "GeoJSON", "GPX", "KML", "LIBKML", "MapInfo File", "Memory",
+     "ODS", "OpenFileGDB", "XLS", "XLSX"});
 
 constexpr auto local_file_systems = std::to_array<std::string_view>(
     {"/vsigzip/", "/vsimem/", "/vsisubfile/", "/vsitar/", "/vsizip/"});
@@ -113,6 +86,10 @@ void start_gdal() {
     CPLSetConfigOption("GDAL_DRIVER_PATH", "disable");
     CPLSetConfigOption("GDAL_PYTHON_DRIVER_PATH", "disable");
     CPLSetConfigOption("GDAL_VRT_ENABLE_PYTHON", "NO");
+    CPLSetConfigOption("CPL_VSIL_GZIP_WRITE_PROPERTIES",
+                       "NO");  // It would write beside the user's files.
+    CPLSetConfigOption("GTIFF_REPORT_COMPD_CS", "YES");
+    CPLSetConfigOption("OGR_GEOJSON_MAX_OBJ_SIZE", "0");  // We limit the points ourselves.
     GDALAllRegister();
     drop_other_drivers();
     keep_netcdf_local();

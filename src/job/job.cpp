@@ -1,8 +1,12 @@
 #include "guardband/job/job.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <optional>
 
+#include "guardband/core/code_page.hpp"
+#include "job/missing_keys.hpp"
 #include "job/overrides.hpp"
 #include "job/sweep.hpp"
 #include "job/toml_text.hpp"
@@ -78,9 +82,15 @@ void add_new(std::vector<Entry>& known, const std::vector<Entry>& entries) {
 
 }  // namespace
 
+Key code_page_key() {
+  return text("code_page",
+              "The code page of files that are not UTF-8, such as Windows-1251. By default it is "
+              "Windows-1252, with a warning");
+}
+
 Keys common_keys() {
   return {text("study", "The kind of study"),
-          text("title", "A heading for the summary and the report")};
+          text("title", "A heading for the summary and the report"), code_page_key()};
 }
 
 struct Job::State {
@@ -88,6 +98,8 @@ struct Job::State {
   Sweep sweep{root};
   std::string study{};
   std::string title{};
+  std::string code_page{};
+  std::vector<std::string> readings{};
   Keys keys{};
   std::optional<Value> read_by_all{};
   Usage usage{};
@@ -128,6 +140,11 @@ Job::Job(std::string_view toml, const std::filesystem::path& file,
     job.title = title->text;
     title->was_read = true;
   }
+  if (Value* code_page = job.root.find("code_page")) {
+    job.code_page = code_page->text;
+    code_page->was_read = true;
+    const core::CodePageScope known(job.code_page, code_page->where);
+  }
 }
 
 Job Job::with_text(std::string_view toml, const std::filesystem::path& file) const {
@@ -136,6 +153,7 @@ Job Job::with_text(std::string_view toml, const std::filesystem::path& file) con
 
 const std::string& Job::study() const { return state_->study; }
 const std::string& Job::title() const { return state_->title; }
+const std::string& Job::code_page() const { return state_->code_page; }
 std::size_t Job::case_count() const { return state_->sweep.case_count(); }
 std::vector<std::string> Job::swept_keys() const { return state_->sweep.keys(); }
 
@@ -145,13 +163,32 @@ std::vector<SweptValue> Job::swept_values(std::size_t case_index) const {
 
 void Job::read_case(std::size_t case_index, const std::function<void(const Section&)>& reader) {
   State& job = *state_;
-  const auto document = std::make_shared<Document>(Document{job.root, job.keys});
-  job.sweep.apply(case_index, document->root, job.keys);
-  reader(Section(document));
+  const auto new_document = [&] {
+    auto made = std::make_shared<Document>(Document{job.root, job.keys});
+    job.sweep.apply(case_index, made->root, job.keys);
+    return made;
+  };
+  const core::CodePageScope code_page(job.code_page);
+  const std::shared_ptr<Document> document = new_document();
+  try {
+    reader(Section(document));
+  } catch (const MissingKey&) {
+    throw core::InputError(Guesses::find_all(job.root.where.file, [&](Guesses& guesses) {
+      const std::shared_ptr<Document> again = new_document();
+      again->guesses = &guesses;
+      reader(Section(again));
+    }));
+  } catch (const core::InputError& error) {
+    if (document->suspicions.empty()) throw;
+    throw core::InputError(
+        fmt::format("{}\nThat may be why: {}", document->suspicions.front(), error.what()));
+  }
 
   document->count_reads_of_copies();
   job.usage.add(document->root, job.keys);
   add_new(job.warnings, document->warnings);
+  add_new(job.warnings, code_page.warnings());
+  add_new(job.readings, document->readings);
   add_new(job.assumptions, document->assumptions);
   add_new(job.corrections, document->corrections);
   if (job.read_by_all) {
@@ -177,6 +214,8 @@ std::vector<std::string> Job::warnings() const {
 }
 
 const std::vector<std::string>& Job::assumptions() const { return state_->assumptions; }
+
+const std::vector<std::string>& Job::readings() const { return state_->readings; }
 
 const std::vector<NotedCorrection>& Job::corrections() const { return state_->corrections; }
 

@@ -47,6 +47,9 @@ Key whole_number(std::string_view name, Range range, std::string_view help) {
 }
 Key flag(std::string_view name, std::string_view help) { return make_key(name, Kind::flag, help); }
 Key text(std::string_view name, std::string_view help) { return make_key(name, Kind::text, help); }
+Key texts(std::string_view name, std::string_view help) {
+  return make_key(name, Kind::texts, help);
+}
 Key choice(std::string_view name, std::vector<std::string> choices, std::string_view help) {
   Key key = make_key(name, Kind::choice, help);
   key.choices = std::move(choices);
@@ -92,6 +95,8 @@ std::string describe(const Key& key) {
       return "true or false";
     case Kind::text:
       return "text";
+    case Kind::texts:
+      return "text, or a list of texts";
     case Kind::choice:
       return fmt::format("{}\"{}\"", key.choices.size() > 1 ? "one of " : "",
                          fmt::join(key.choices, "\", \""));

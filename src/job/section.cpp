@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <stdexcept>
 
+#include "job/missing_keys.hpp"
 #include "job/overrides.hpp"
 #include "job/toml_text.hpp"
 #include "job/usage.hpp"
@@ -21,6 +23,17 @@ std::string trimmed(std::string_view text) {
 Value& typed(Value& value, bool fits) {
   if (!fits) throw std::logic_error("job key " + value.key + " is read as a type that it lacks");
   return value;
+}
+
+void assign_all(Value& table, const Keys& keys, const Preset& values, const core::Location& where) {
+  for (const auto& [key, given] : values) {
+    const double* number = std::get_if<double>(&given);
+    Value value = number != nullptr
+                      ? Value{.type = Value::Type::number, .number = *number}
+                      : Value{.type = Value::Type::text, .text = std::get<std::string>(given)};
+    value.attribute(where, Value::Origin::preset);
+    assign(table, keys, key, std::move(value));
+  }
 }
 
 }  // namespace
@@ -72,8 +85,9 @@ Value& Section::take(std::string_view key) const {
     if (!declaration.default_toml.empty()) {
       fallback = parse_value(declaration.default_toml, {});
     } else if (declaration.kind != Kind::table) {
-      throw core::InputError(table_->where, fmt::format("{} is missing; it takes {}",
-                                                        full_name(key), describe(declaration)));
+      return lack(declaration,
+                  core::locate(table_->where, fmt::format("{} is missing; it takes {}",
+                                                          full_name(key), describe(declaration))));
     }
     fallback.attribute(table_->where, Value::Origin::fallback);
     validate(fallback, declaration, full_name(key));
@@ -81,6 +95,19 @@ Value& Section::take(std::string_view key) const {
   }
   value->was_read = true;
   return *value;
+}
+
+Value& Section::lack(const Key& key, std::string message) const {
+  if (document_->guesses == nullptr) throw MissingKey(message);
+  Value guess = document_->guesses->guess(key, prefix_, std::move(message));
+  guess.attribute(table_->where, Value::Origin::preset);
+  validate(guess, key, full_name(key.name));
+  return table_->put(key.name, std::move(guess));
+}
+
+void Section::require_any(const std::vector<std::string_view>& keys, std::string_view cause) const {
+  if (std::ranges::none_of(keys, [&](std::string_view key) { return has(key); }))
+    lack(declared(keys.front()), message("", cause));
 }
 
 bool Section::has(std::string_view key) const {
@@ -142,6 +169,14 @@ std::string Section::text(std::string_view key) const {
   return typed(value, value.type == Value::Type::text).text;
 }
 
+std::vector<std::string> Section::texts(std::string_view key) const {
+  const Value& value = typed(take(key), kind(key) == Kind::texts);
+  if (value.type == Value::Type::text) return {value.text};
+  std::vector<std::string> all;
+  for (const Value& child : value.children) all.push_back(child.text);
+  return all;
+}
+
 std::filesystem::path Section::path(std::string_view key) const {
   std::filesystem::path found = text(key);
   std::error_code ignored;
@@ -189,13 +224,7 @@ std::vector<Section> Section::tables(std::string_view key) const {
 
 void Section::apply_preset(const Preset& preset) const {
   Value values;
-  for (const auto& [key, value] : preset) {
-    const double* number = std::get_if<double>(&value);
-    assign(values, *keys_, key,
-           number != nullptr
-               ? Value{.type = Value::Type::number, .number = *number}
-               : Value{.type = Value::Type::text, .text = std::get<std::string>(value)});
-  }
+  assign_all(values, *keys_, preset, table_->where);
   fill_from(std::move(values));
 }
 
@@ -209,6 +238,15 @@ void Section::fill_from(Value preset) const {
 
 Section Section::own_copy() const {
   return {document_, document_->copies.emplace_back(table_, *table_).second, *keys_, prefix_};
+}
+
+Section Section::with_values(const Preset& values, const core::Location& where,
+                             const std::vector<std::string_view>& without) const {
+  Section copy = own_copy();
+  for (const std::string_view key : without) copy.table_->erase(key);
+  assign_all(*copy.table_, *keys_, values, where);
+  validate_table(*copy.table_, *keys_, prefix_);
+  return copy;
 }
 
 core::Location Section::location(std::string_view key) const {
@@ -228,6 +266,21 @@ void Section::fail(std::string_view key, std::string_view cause) const {
 void Section::warn(std::string_view key, std::string_view cause) const {
   document_->warnings.push_back(message(key, cause));
 }
+
+void Section::warn_at(const core::Location& where, std::string_view cause) const {
+  document_->warnings.push_back(core::locate(where, cause));
+}
+
+void Section::suspect(const core::Location& where, std::string_view cause) const {
+  warn_at(where, cause);
+  document_->suspicions.push_back(document_->warnings.back());
+}
+
+void Section::inform(std::string_view sentence) const {
+  document_->readings.push_back(core::shortened(sentence));
+}
+
+const std::vector<std::string>& Section::readings() const { return document_->readings; }
 
 void Section::assume(std::string sentence) const {
   document_->assumptions.push_back(std::move(sentence));

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "guardband/core/code_page.hpp"
+
 namespace guardband::job {
 namespace {
 
@@ -56,11 +58,14 @@ Value from_node(const toml::node& node, const std::filesystem::path& file, int d
   return value;
 }
 
-/// toml++ limits nested values, but recurses through dotted keys without a limit.
-void refuse_long_dotted_keys(std::string_view text, const std::filesystem::path& file) {
+/// toml++ limits nested values, but recurses through dotted keys without a limit. And each value
+/// takes a hundred times the memory of its text.
+void refuse_excess(std::string_view text, const std::filesystem::path& file) {
   constexpr int max_dots = 1000;
+  constexpr int max_values = 250'000;
   int line = 1;
   int dots = 0;
+  int values = 0;
   bool in_comment_or_text = false;
   char closer = '\n';
   for (const char letter : text) {
@@ -70,6 +75,12 @@ void refuse_long_dotted_keys(std::string_view text, const std::filesystem::path&
     } else if (letter == '"' || letter == '\'' || letter == '#') {
       in_comment_or_text = true;
       closer = letter == '#' ? '\n' : letter;
+    } else if (std::string_view(",=[{").find(letter) != std::string_view::npos &&
+               ++values > max_values) {
+      throw core::InputError(
+          {file, line},
+          fmt::format("the job has more than the limit of {} values; put long lists in files",
+                      max_values));
     } else if (letter == '.' && ++dots > max_dots) {
       throw core::InputError({file, line}, fmt::format("nested more than {} deep", max_depth));
     }
@@ -79,7 +90,7 @@ void refuse_long_dotted_keys(std::string_view text, const std::filesystem::path&
 
 std::string quoted_toml(std::string_view text) {
   std::string quoted = "\"";
-  for (const char letter : text) {
+  for (const char letter : core::valid_utf8(text)) {
     if (letter == '"' || letter == '\\') {
       quoted.append(1, '\\').append(1, letter);
     } else if (static_cast<unsigned char>(letter) < 0x20 || letter == 0x7f) {
@@ -131,7 +142,7 @@ void write_table(const Value& table, const std::string& name, std::string& text)
 }  // namespace
 
 Value parse_toml(std::string_view text, const std::filesystem::path& file) {
-  refuse_long_dotted_keys(text, file);
+  refuse_excess(text, file);
   try {
     return from_node(toml::parse(text), file, 0);
   } catch (const toml::parse_error& error) {

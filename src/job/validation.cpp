@@ -18,7 +18,7 @@ constexpr double max_numbers_in_range = 1e6;
 [[noreturn]] void refuse_value(const Value& value, const std::string& name,
                                std::string_view cause) {
   constexpr std::size_t longest_shown = 80;
-  const std::string shown = value_toml(value);
+  const std::string shown = value.children.size() > longest_shown ? "..." : value_toml(value);
   throw core::InputError(
       value.where,
       fmt::format("{} = {} {}", name, shown.size() > longest_shown ? "..." : shown, cause));
@@ -81,6 +81,12 @@ bool suits(const Key& form, const Value& value) {
     case Kind::text:
     case Kind::path:
       return value.type == Value::Type::text;
+    case Kind::texts:
+      return value.type == Value::Type::text ||
+             (value.type == Value::Type::list &&
+              std::ranges::all_of(value.children, [](const Value& child) {
+                return child.type == Value::Type::text;
+              }));
     case Kind::numbers:
       return value.is_number() || value.type == Value::Type::list || is_number_range(value);
     case Kind::points:
@@ -199,6 +205,9 @@ void validate(Value& value, const Key& key, const std::string& name) {
     case Kind::text:
       if (text_of(value) == nullptr) refuse_type(value, key, name);
       set_text(value, *text_of(value));
+      break;
+    case Kind::texts:
+      if (!suits(key, value)) refuse_type(value, key, name);
       break;
     case Kind::choice:
       if (matching_choice(key, value) == nullptr) refuse_type(value, key, name);

@@ -44,6 +44,8 @@ struct Value {
   void attribute(const core::Location& place, Origin source);
 };
 
+class Guesses;
+
 /// One case of a job while it is read.
 struct Document {
   Value root;
@@ -51,7 +53,10 @@ struct Document {
   std::vector<std::string> warnings;
   std::vector<std::string> assumptions{};
   std::vector<NotedCorrection> corrections{};
-  /// Tables that several readers share, each with one reader's copy.
+  std::vector<std::string> readings{};
+  std::vector<std::string> suspicions{};
+  Guesses* guesses = nullptr;  ///< Set while it is read for all its missing keys.
+                               /// Tables that several readers share, each with one reader's copy.
   std::list<std::pair<Value*, Value>> copies{};
 
   /// Marks in each shared table what was read of its copies.

@@ -83,15 +83,16 @@ void name_boresight_pfd(const job::Section& table) {
 
 std::optional<Measure> read_measure(const job::Section& table, std::span<const Measure> measures,
                                     bool has_own_limit) {
-  std::vector<Measure> given;
   std::vector<std::string_view> keys;
+  for (const Measure measure : measures) keys.push_back(name_of(measure).key);
+  const std::string advice = fmt::format("give exactly one of {}", fmt::join(keys, ", "));
+  if (!has_own_limit) table.require_any(keys, advice);
+  std::vector<Measure> given;
   for (const Measure measure : measures) {
-    keys.push_back(name_of(measure).key);
-    if (table.has(keys.back())) given.push_back(measure);
+    if (table.has(name_of(measure).key)) given.push_back(measure);
   }
-  if (given.empty() && has_own_limit) return std::nullopt;
-  if (given.size() != 1)
-    table.fail("", fmt::format("give exactly one of {}", fmt::join(keys, ", ")));
+  if (given.empty()) return std::nullopt;
+  if (given.size() > 1) table.fail("", advice);
   if (given.front() == Measure::pfd) name_boresight_pfd(table);
   return given.front();
 }
@@ -107,6 +108,7 @@ Criterion read_criterion_terms(const job::Section& table, Measure measure) {
 
 std::vector<Criterion> read_criteria(const job::Section& job, const job::Section& receiver_table,
                                      Receiver& receiver, std::string_view usual_noise_key) {
+  job.require_any({"criterion"}, "give a [[criterion]]");
   const std::vector<job::Section> tables = job.tables("criterion");
   if (tables.empty() || tables.size() > max_criteria_of_a_receiver) {
     job.fail("criterion",

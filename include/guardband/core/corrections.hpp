@@ -26,10 +26,8 @@ inline constexpr Correction slant_clutter{
     "P.2108-1 is no longer the default on a slant path below 10 GHz",
     {{{"clutter", "P.2108", "none"}, {"clutter_edition", "1", "2"}, {"cluttered_pct", "100"}}}};
 inline constexpr Correction ignored_path_keys{
-    .revision = 2,
-    .name = "ignored path keys",
-    .effect = "clutter, building entry, terrain and shares of time hold for every path model",
-    .reads_more_files = true};
+    2, "ignored path keys",
+    "clutter, building entry, terrain and shares of time hold for every path model"};
 inline constexpr Correction own_clutter_heights{2, "own heights in clutter",
                                                 "P.2108-2 takes each terminal's own height"};
 inline constexpr Correction peak_limits{
@@ -44,5 +42,13 @@ inline constexpr Correction pass_band_loss{
 inline constexpr Correction slant_ends{
     2, "ends of slant paths",
     "P.619 starts its gases at a high antenna, and spreads no beam below 1 km"};
+inline constexpr Correction table_columns{
+    2, "columns of tables", "each row's own height, pointing, power, channel and antenna are read"};
+inline constexpr Correction raster_meaning{2, "meaning of rasters",
+                                           "units, masks and overlapping files are honoured"};
+inline constexpr Correction sea_surface{
+    2, "surface of the sea", "depths count as 0, and a wide void is not filled from its shores"};
+inline constexpr Correction antenna_files{
+    2, "antenna files", "gains are read in the unit and with the sign that the file has"};
 
 }  // namespace guardband::core::corrections

@@ -1,14 +1,20 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <deque>
 #include <filesystem>
+#include <functional>
 #include <limits>
+#include <memory>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "guardband/core/error.hpp"
+#include "guardband/core/text_file.hpp"
 
 namespace guardband::core {
 
@@ -18,10 +24,23 @@ class CsvFile {
  public:
   static constexpr std::size_t max_columns = 1000;
   static constexpr std::size_t max_cells = 20'000'000;
+  static constexpr std::size_t max_rows = 4'000'000;
+  static constexpr TextLimit usual_limit{max_text_file_mb, "a table"};
 
   /// `expected` are headings that the file may have. They help to tell its header from a title.
-  explicit CsvFile(const std::filesystem::path& path,
-                   const std::vector<std::string>& expected = {});
+  explicit CsvFile(const std::filesystem::path& path, const std::vector<std::string>& expected = {},
+                   TextLimit limit = usual_limit);
+
+  /// Whether a cell is a heading that the file may have.
+  using HeadingTest = std::function<bool(const std::string&)>;
+  /// From text that read_text_file gave, or that is as clean.
+  CsvFile(const std::string& file, std::string text, const HeadingTest& is_expected);
+
+  /// A table without lines, such as the attributes of a map's features, for add_feature to fill.
+  [[nodiscard]] static CsvFile of_features(const std::string& file,
+                                           std::vector<std::string> headings);
+  /// `number` names the feature in messages.
+  void add_feature(const std::vector<std::string>& cells, int number);
 
   /// As the file spells them. All are empty if it starts with numbers.
   [[nodiscard]] const std::vector<std::string>& headings() const { return headings_; }
@@ -30,11 +49,15 @@ class CsvFile {
   /// The same, but that a missing column is an error too.
   [[nodiscard]] std::size_t column(const std::vector<std::string>& names) const;
 
-  [[nodiscard]] std::size_t row_count() const { return lines_.size(); }
-  [[nodiscard]] Location location(std::size_t row) const { return {header_.file, lines_.at(row)}; }
+  [[nodiscard]] std::size_t row_count() const { return rows_.size(); }
+  [[nodiscard]] Location location(std::size_t row) const;
+  /// "line 4", or "feature 4".
+  [[nodiscard]] std::string row_name(std::size_t row) const;
   [[nodiscard]] const Location& header_location() const { return header_; }
 
   /// Trimmed; empty where the row is short.
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const;
+  /// The same, but that the first call copies the whole table.
   [[nodiscard]] const std::string& text(std::size_t row, std::size_t column) const;
   /// The same, but a number is spelt with a decimal point, for a cell that may hold either.
   [[nodiscard]] std::string plain_text(std::size_t row, std::size_t column) const;
@@ -47,13 +70,27 @@ class CsvFile {
   [[noreturn]] void fail(std::size_t row, std::size_t column, std::string_view cause) const;
 
  private:
-  void add_row(std::vector<std::string> cells, int line);
+  struct Row {
+    std::uint32_t end;  ///< In `cells_`.
+    int line;
+  };
+  struct Copies {
+    std::once_flag made;
+    std::vector<std::string> cells;
+  };
+
+  CsvFile() = default;
+  void add_row(const std::vector<std::string>& cells, int line);
+  void set_headings(std::vector<std::string> headings);
 
   Location header_;
+  bool has_lines_ = true;
   char delimiter_ = ',';
   std::vector<std::string> headings_;
-  std::vector<std::string> cells_;  // row by row
-  std::vector<int> lines_;
+  /// Each cell ends in a zero byte. They are written over the file's own text, as it is read.
+  std::string cells_;
+  std::deque<Row> rows_;
+  std::shared_ptr<Copies> copies_ = std::make_shared<Copies>();
   // Whether some number can only be read with that decimal mark.
   bool has_decimal_point_ = false;
   bool has_decimal_comma_ = false;

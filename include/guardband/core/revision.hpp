@@ -25,7 +25,6 @@ struct Correction {
   std::string_view name;
   std::string_view effect;
   std::array<ChangedDefault, 3> changed_defaults{};
-  bool reads_more_files = false;  ///< Than the earlier revision did for the same job.
 
   bool operator==(const Correction&) const = default;
 };

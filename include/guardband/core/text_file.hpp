@@ -10,8 +10,16 @@ namespace guardband::core {
 
 inline constexpr std::size_t max_text_file_mb = 100;
 
-/// A user's file as UTF-8 with LF line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252, with or
-/// without a byte-order mark. The file is noted among the inputs of the result.
+/// The most that a file of one format may hold: far above real files, and so low that a refusal
+/// takes little time and memory. docs/limits.md lists them.
+struct TextLimit {
+  std::size_t mb;
+  std::string_view format;  ///< For the message: "a job".
+};
+
+/// A user's file as UTF-8 with LF line ends; code_page.hpp says from what. The file is noted among
+/// the inputs of the result.
+[[nodiscard]] std::string read_text_file(const std::filesystem::path& path, TextLimit limit);
 [[nodiscard]] std::string read_text_file(const std::filesystem::path& path);
 
 /// Without the blanks at its ends, no-break spaces included.

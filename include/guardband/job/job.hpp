@@ -19,6 +19,8 @@ using StudyKeys = std::map<std::string, std::function<Keys()>, std::less<>>;
 /// A swept value as it appears in a table: a number, or else text.
 using SweptValue = std::variant<double, std::string>;
 
+[[nodiscard]] Key code_page_key();
+
 /// The keys that every job has, whatever its study, besides [sweep] and [[case]].
 [[nodiscard]] Keys common_keys();
 
@@ -37,6 +39,8 @@ class Job {
 
   [[nodiscard]] const std::string& study() const;
   [[nodiscard]] const std::string& title() const;
+  /// Of those of its files that are not UTF-8; empty unless it says.
+  [[nodiscard]] const std::string& code_page() const;
 
   [[nodiscard]] std::size_t case_count() const;
   /// In the order of the file; the last one varies fastest. [[case]] comes first, as "case".
@@ -58,6 +62,8 @@ class Job {
   /// What the cases read so far have assumed, and the corrections that bear on them; each once.
   [[nodiscard]] const std::vector<std::string>& assumptions() const;
   [[nodiscard]] const std::vector<NotedCorrection>& corrections() const;
+  /// How they have read their files.
+  [[nodiscard]] const std::vector<std::string>& readings() const;
 
  private:
   struct State;

@@ -27,7 +27,8 @@ enum class Kind {
   points,
   table,
   tables,
-  either
+  either,
+  texts
 };
 
 struct Key;
@@ -53,6 +54,8 @@ struct Key {
 [[nodiscard]] Key whole_number(std::string_view name, Range range, std::string_view help);
 [[nodiscard]] Key flag(std::string_view name, std::string_view help);
 [[nodiscard]] Key text(std::string_view name, std::string_view help);
+/// One text, or a list of them.
+[[nodiscard]] Key texts(std::string_view name, std::string_view help);
 /// One of some names, whatever the letter case and spacing.
 [[nodiscard]] Key choice(std::string_view name, std::vector<std::string> choices,
                          std::string_view help);

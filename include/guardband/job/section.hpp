@@ -70,6 +70,7 @@ class Section {
   [[nodiscard]] bool flag(std::string_view key) const;
   /// Text, or a choice spelt as it is declared.
   [[nodiscard]] std::string text(std::string_view key) const;
+  [[nodiscard]] std::vector<std::string> texts(std::string_view key) const;
   /// An absolute path. Throws if nothing is there.
   [[nodiscard]] std::filesystem::path path(std::string_view key) const;
   [[nodiscard]] std::vector<double> numbers(std::string_view key) const;
@@ -77,6 +78,10 @@ class Section {
   /// An absent table reads as an empty one, so that its defaults apply.
   [[nodiscard]] Section table(std::string_view key) const;
   [[nodiscard]] std::vector<Section> tables(std::string_view key) const;
+
+  /// Fails with this cause unless the table has one of the keys. It is then reported together with
+  /// the other keys that the job lacks.
+  void require_any(const std::vector<std::string_view>& keys, std::string_view cause) const;
 
   /// Sets those keys that the job leaves out. Call it before any key of this table is read.
   void apply_preset(const Preset& preset) const;
@@ -87,6 +92,11 @@ class Section {
   /// reach neither the others nor the resolved job. What is read of the copy counts as read here.
   [[nodiscard]] Section own_copy() const;
 
+  /// Such a copy, in which these values replace the table's own, and these keys are absent.
+  /// Messages about the values name `where`.
+  [[nodiscard]] Section with_values(const Preset& values, const core::Location& where,
+                                    const std::vector<std::string_view>& without = {}) const;
+
   /// The key's line, or this table's if the key is absent.
   [[nodiscard]] core::Location location(std::string_view key) const;
   /// Throws core::InputError: "file:line: table.key: cause". An empty key means this table.
@@ -94,6 +104,13 @@ class Section {
   /// Adds a warning of the same form, which `check`, `run` and the result all show.
   void warn(std::string_view key, std::string_view cause) const;
 
+  /// Adds a warning that is about a file, and not about a key.
+  void warn_at(const core::Location& where, std::string_view cause) const;
+  /// The same for a likely mistake, which any later error of the job then quotes.
+  void suspect(const core::Location& where, std::string_view cause) const;
+
+  /// Adds a line to the summary about how a file was read.
+  void inform(std::string_view sentence) const;
   /// Adds a sentence to the summary about a default that can move the verdict.
   void assume(std::string sentence) const;
   /// Records that an earlier revision of the model gave other numbers for this job.
@@ -103,6 +120,9 @@ class Section {
   /// The sentences that `assume` has added to the whole document so far.
   [[nodiscard]] const std::vector<std::string>& assumptions() const;
 
+  /// Those that `inform` has added.
+  [[nodiscard]] const std::vector<std::string>& readings() const;
+
  private:
   friend class Job;
   /// The root of a document, which it validates.
@@ -111,6 +131,8 @@ class Section {
 
   [[nodiscard]] const Key& declared(std::string_view key) const;
   [[nodiscard]] Value& take(std::string_view key) const;
+  /// Throws, unless the document is being read for all its missing keys; then it puts in a guess.
+  Value& lack(const Key& key, std::string message) const;
   void set_default(std::string_view key, Value value) const;
   void fill_from(Value preset) const;
   [[nodiscard]] std::string full_name(std::string_view key) const;

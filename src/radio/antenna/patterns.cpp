@@ -61,7 +61,7 @@ double off_axis_deg_of(double azimuth_deg, double elevation_deg) {
 
 Dish::Dish(const job::Section& antenna, double freq_mhz) {
   if (!antenna.has("diameter_m")) {
-    if (!antenna.has("gain_dbi")) antenna.fail("", "needs gain_dbi or diameter_m");
+    antenna.require_any({"gain_dbi"}, "needs gain_dbi or diameter_m");
     gain_dbi = antenna.number("gain_dbi");
     efficiency = antenna.number("efficiency");
     wavelengths = sqrt(core::from_db(gain_dbi) / efficiency) / core::pi;

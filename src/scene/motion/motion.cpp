@@ -235,9 +235,9 @@ job::Keys motion_keys() {
 
 Motion read_motion(const job::Section& section, const StudyArea& area) {
   Motion motion;
+  section.require_any({"height_m", "height_amsl_m", "altitude_km"},
+                      "give its height_m or its altitude_km");
   motion.has_altitude = !section.has("height_m") && !section.has("height_amsl_m");
-  if (motion.has_altitude && !section.has("altitude_km"))
-    section.fail("", "give its height_m or its altitude_km");
   motion.height_m = motion.has_altitude ? 1000.0 * section.number("altitude_km")
                                         : read_antenna_height(section).value_m;
 

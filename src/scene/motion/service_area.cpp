@@ -113,9 +113,7 @@ job::Keys service_area_keys() {
 }
 
 ServiceArea read_service_area(const job::Section& station) {
-  if (!station.has("site") && !station.has("route") && !station.has("area")) {
-    station.fail("", "give a site, a route or an area");
-  }
+  station.require_any({"site", "route", "area"}, "give a site, a route or an area");
   geo::Shapes shapes;
   if (station.has("site")) shapes.sites = geo::read_sites(station, "site");
   if (station.has("route")) shapes.routes = geo::read_routes(station, "route");

@@ -24,7 +24,7 @@ std::vector<double> read_longitudes(const job::Section& satellites, const job::S
     for (double& longitude_deg : longitudes_deg) longitude_deg -= receiver_deg;
     return longitudes_deg;
   }
-  if (!satellites.has("spacing_deg")) satellites.fail("", "give spacing_deg or longitudes_deg");
+  satellites.require_any({"spacing_deg"}, "give spacing_deg or longitudes_deg");
   // Where the spacing does not divide 360 degrees, the odd gap is behind the Earth.
   const double spacing_deg = satellites.number("spacing_deg");
   const double offset_deg = core::wrap_deg(satellites.number("offset_deg"));

@@ -85,6 +85,11 @@ job::Keys scenario_keys() {
 }
 
 Scenario read_scenario(const job::Section& job) {
+  if (!job.table("network").flag("kpis")) {
+    job.require_any(
+        {"victim", "interferer"},
+        "there is nothing to study: add a [victim] or an [interferer], or set network.kpis");
+  }
   std::vector<NeighbourOutline> outlines = list_neighbours(job);
   std::optional<scene::Ground> known_ground;
   const scene::GroundReader ground = [&]() -> const scene::Ground& {
@@ -92,10 +97,6 @@ Scenario read_scenario(const job::Section& job) {
   };
   Scenario scenario{.seed = static_cast<std::uint64_t>(job.whole_number("seed")),
                     .network = scene::read_network(job, ground)};
-  if (outlines.empty() && !scenario.network.has_kpis) {
-    job.fail("",
-             "there is nothing to study: add a [victim] or an [interferer], or set network.kpis");
-  }
 
   std::optional<double> footprint_km2;
   for (const job::Section& victim : job.tables("victim")) {

@@ -40,7 +40,7 @@ std::size_t read_map_row(std::string_view line, const core::Location& where, job
 }
 
 std::vector<double> read_map(const std::filesystem::path& file, job::Range range) {
-  const std::string text = core::read_text_file(file);
+  const std::string text = core::read_text_file(file, {5, "a map of refractivity"});
 
   std::vector<double> values;
   core::Location where{file.string()};

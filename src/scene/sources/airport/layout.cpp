@@ -91,6 +91,8 @@ AirportLayout::AirportLayout(const job::Section& job, Ground ground, double glid
 
   if (ground_.has_relief()) name_bearing();
 
+  network.require_any({"intersite_m", "station", "stations_file"},
+                      "give intersite_m, or list stations");
   for (const job::Section& station : network.tables("station")) {
     add_listed(station);
     if (listed_.size() > static_cast<std::size_t>(max_sectors)) break;
@@ -106,7 +108,7 @@ AirportLayout::AirportLayout(const job::Section& job, Ground ground, double glid
     kept_clear_ = read_zone(runway, "clear");
     count += cell_azimuths_deg.size() * most_hexagonal_sites(covered_, intersite_m_);
   }
-  if (count == 0.0) network.fail("", "give intersite_m, or list stations");
+  if (count == 0.0) network.fail("", "it lists no stations");
   if (count > max_sectors) {
     network.fail("",
                  fmt::format("{:.0f} sectors are more than the limit of {}", count, max_sectors));

@@ -28,9 +28,9 @@ SectorUse read_use(const job::Section& network) {
 Emission read_sector_emission(const job::Section& network) {
   const Carrier channel = read_carrier(
       network, {network.number("freq_mhz"), network.number("bandwidth_mhz")}, "power_dbm");
-  std::optional<radio::Mask> mask = read_optional_unwanted(network, channel);
-  if (!mask) network.fail("", "give its spurious_dbm_mhz, a mask or aclr_db");
-  return {{channel}, std::move(mask)};
+  network.require_any({"aclr_db", "mask", "spurious_dbm_mhz"},
+                      "give its spurious_dbm_mhz, a mask or aclr_db");
+  return {{channel}, read_optional_unwanted(network, channel)};
 }
 
 PathDraws<double> draw_path(core::RandomSequence& random) {
