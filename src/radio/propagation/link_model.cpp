@@ -22,6 +22,10 @@ LogDistanceLaw abg_law(double alpha, double beta_db, double gamma, double shadow
   return {beta_db + 10.0 * gamma * log10(freq_mhz / 1000.0), 10.0 * alpha, shadowing_db};
 }
 
+LogDistanceLaw close_in_law(double exponent, double shadowing_db, double freq_mhz) {
+  return {free_space_loss_db(1.0, freq_mhz), 10.0 * exponent, shadowing_db};
+}
+
 LinkModel uma_model(const LinkGeometry& link, LinkForm form) {
   const double high_user_db = 0.6 * (link.ue_height_m - 1.5);
   return {.clear = form == LinkForm::sharc ? abg_law(2.0, 32.45, 2.0, 4.0, link.freq_mhz)
@@ -55,7 +59,7 @@ LinkModel indoor_office_model(double freq_mhz) {
 LinkModel single_law_model(const LogDistanceLaw& law) { return {.clear = law, .obstructed = law}; }
 
 LinkModel free_space_model(double freq_mhz) {
-  return single_law_model({free_space_loss_db(1.0, freq_mhz), 20.0, 0.0});
+  return single_law_model(close_in_law(2.0, 0.0, freq_mhz));
 }
 
 }  // namespace guardband::radio

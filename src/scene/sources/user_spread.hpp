@@ -6,6 +6,25 @@
 
 namespace guardband::scene {
 
+/// A range of angles, anticlockwise.
+struct AngleSpan {
+  double middle_deg = 0.0;
+  double half_deg = 60.0;
+
+  [[nodiscard]] double first_deg() const { return middle_deg - half_deg; }
+  [[nodiscard]] double last_deg() const { return middle_deg + half_deg; }
+  template <class Real>
+  [[nodiscard]] GUARDBAND_INLINE Real uniform_deg(Real draw) const {
+    return (draw * 2.0 - 1.0) * half_deg + middle_deg;
+  }
+};
+
+/// The part of the normal distribution of bearings that lies within a sector.
+struct NormalCut {
+  double share_before = 0.0;
+  double share_within = 1.0;
+};
+
 /// Where a station's users are.
 struct UserSpread {
   enum class Distance { rayleigh, uniform, uniform_area, hexagon };
@@ -15,16 +34,24 @@ struct UserSpread {
   Distance distance = Distance::rayleigh;
   double min_distance_m = 0.0;
   bool is_bearing_normal = true;
-  double half_angle_deg = 60.0;
+  AngleSpan sector{};      ///< From the station's azimuth.
+  AngleSpan panel_turn{};  ///< Of a user's panel, from facing its station.
   double indoor_share = 0.0;
+  /// Whether the users of every station are in the cells of the site at the centre.
+  bool is_at_central_site = false;
+
+  [[nodiscard]] NormalCut normal_cut() const {
+    const double before = core::normal_cdf(sector.first_deg() / bearing_sigma_deg);
+    return {before, 1.0 - (before + core::normal_cdf(-sector.last_deg() / bearing_sigma_deg))};
+  }
 };
 
 /// Where a user is, with x along its station's azimuth. A normal bearing is cut off at the edges of
-/// the sector; `tail_probability` is the part of that distribution beyond one edge.
+/// the sector, by the spread's own `cut`.
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Offset<Real> user_offset_m(const UserSpread& spread, double radius_m,
-                                                          double tail_probability,
-                                                          Real distance_draw, Real bearing_draw) {
+                                                          const NormalCut& cut, Real distance_draw,
+                                                          Real bearing_draw) {
   using Distance = UserSpread::Distance;
   const double nearest_m = spread.min_distance_m;
   if (spread.distance == Distance::hexagon) {
@@ -45,10 +72,9 @@ template <class Real>
   }
   const Real bearing_deg =
       spread.is_bearing_normal
-          ? core::normal_quantile(bearing_draw * (1.0 - 2.0 * tail_probability) +
-                                  tail_probability) *
+          ? core::normal_quantile(bearing_draw * cut.share_within + cut.share_before) *
                 UserSpread::bearing_sigma_deg
-          : (bearing_draw * 2.0 - 1.0) * spread.half_angle_deg;
+          : spread.sector.uniform_deg(bearing_draw);
   const SinCos<Real> bearing = radio::sin_cos_deg(bearing_deg);
   return {distance_m * bearing.cos, distance_m * bearing.sin};
 }

@@ -1,7 +1,8 @@
 #pragma once
 
 // Loss between a base station and a user. UMa, UMi and the indoor office of 3GPP TR 38.901 (Tables
-// 7.4.1-1 and 7.4.2-1), the ABG model and free space all have one form, so one kernel serves them.
+// 7.4.1-1 and 7.4.2-1), the ABG and CI models and free space all have one form, so one kernel
+// serves them.
 
 #include <limits>
 
@@ -26,8 +27,11 @@ template <class Real>
 [[nodiscard]] LogDistanceLaw abg_law(double alpha, double beta_db, double gamma,
                                      double shadowing_db, double freq_mhz);
 
+/// The close-in (CI) law: free space at 1 m, and 10 n log10(d) beyond.
+[[nodiscard]] LogDistanceLaw close_in_law(double exponent, double shadowing_db, double freq_mhz);
+
 struct LinkModel {
-  enum class Sight { always, street, office };
+  enum class Sight { always, street, office, fixed_chance };
 
   LogDistanceLaw clear;
   LogDistanceLaw obstructed;
@@ -37,6 +41,7 @@ struct LinkModel {
   double los_distance_m = 0.0;    ///< A street link is always clear within it.
   double los_decay_m = 1.0;       ///< Of the chance that a longer one is.
   double high_user_factor = 0.0;  ///< C'(h_UT) of UMa.
+  double clear_chance = 1.0;      ///< With Sight::fixed_chance.
 };
 
 /// SHARC keeps constants from before TR 38.901 V14; docs/methods/link-models.md lists them.
@@ -72,6 +77,7 @@ template <class Real>
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Real los_probability(Real ground_m, const LinkModel& model) {
   if (model.sight == LinkModel::Sight::always) return Real(1.0);
+  if (model.sight == LinkModel::Sight::fixed_chance) return Real(model.clear_chance);
   if (model.sight == LinkModel::Sight::office) {
     const auto is_near = ground_m < 6.5;
     return select(is_near, Real(1.0), Real(0.32)) *

@@ -70,12 +70,36 @@ PathModelKind street_path(const std::string& name, double max_distance_m) {
           .read = read};
 }
 
+radio::LinkModel close_in_model(const StreetLaw& law) {
+  // Only UMa's chance of a line of sight is kept, and that for a user in the street.
+  radio::LinkModel model = radio::uma_model({law.freq_mhz, 25.0, 1.5}, law.form);
+  model.clear = law.close_in_clear;
+  model.obstructed = law.close_in_obstructed;
+  model.log10_breakpoint = radio::LinkModel{}.log10_breakpoint;
+  if (law.clear_chance) {
+    model.sight = radio::LinkModel::Sight::fixed_chance;
+    model.clear_chance = *law.clear_chance;
+  }
+  return model;
+}
+
+void read_close_in(const job::Section& path, StreetLaw& law) {
+  law.close_in_clear = radio::close_in_law(path.number("clear_exponent"),
+                                           path.number("clear_shadowing_db"), law.freq_mhz);
+  law.close_in_obstructed = radio::close_in_law(
+      path.number("obstructed_exponent"), path.number("obstructed_shadowing_db"), law.freq_mhz);
+  if (law.close_in_obstructed.db_per_decade < law.close_in_clear.db_per_decade)
+    path.fail("obstructed_exponent", "is below clear_exponent");
+  if (path.has("clear_pct")) law.clear_chance = path.number("clear_pct") / 100.0;
+}
+
 }  // namespace
 
 radio::LinkModel StreetLaw::between(double bs_height_m, double ue_height_m) const {
   const radio::LinkGeometry link{freq_mhz, bs_height_m, ue_height_m};
   if (name == "UMa") return radio::uma_model(link, form);
   if (name == "UMi") return radio::umi_model(link, form, los_distance_m);
+  if (name == "CI") return close_in_model(*this);
   return name == "ABG" ? radio::single_law_model(abg) : radio::indoor_office_model(freq_mhz);
 }
 
@@ -92,7 +116,19 @@ job::Keys street_law_keys() {
       job::number("beta_db", {-100, 200}, "ABG: the loss at 1 m and 1 GHz.").with_default("19.2"),
       job::number("gamma", {0, 10}, "ABG: the exponent of frequency.").with_default("2.3"),
       job::number("shadowing_db", {0, 30}, "ABG: the standard deviation of the shadowing.")
-          .with_default("6.5")};
+          .with_default("6.5"),
+      job::number("clear_exponent", {1, 10}, "CI: the exponent of distance with a line of sight.")
+          .with_default("2"),
+      job::number("obstructed_exponent", {1, 10}, "CI: the exponent without one.")
+          .with_default("3"),
+      job::number("clear_shadowing_db", {0, 30},
+                  "CI: the standard deviation of the shadowing with a line of sight.")
+          .with_default("4.1"),
+      job::number("obstructed_shadowing_db", {0, 30}, "CI: the standard deviation without one.")
+          .with_default("6.8"),
+      job::number(
+          "clear_pct", {0, 100},
+          "CI: the chance of a line of sight. By default it falls with distance, as in UMa.")};
 }
 
 StreetLaw read_street_law(const job::Section& path, const std::string& name, double freq_mhz,
@@ -101,6 +137,10 @@ StreetLaw read_street_law(const job::Section& path, const std::string& name, dou
   if (name == "ABG") {
     law.abg = radio::abg_law(path.number("alpha"), path.number("beta_db"), path.number("gamma"),
                              path.number("shadowing_db"), freq_mhz);
+    return law;
+  }
+  if (name == "CI") {
+    read_close_in(path, law);
     return law;
   }
   law.edition += ", 3GPP TR 38.901";

@@ -42,7 +42,7 @@ radio::Facing<double> draw_user(const BaseStation& station, const SinCos<double>
                                 const SectorUse& use, core::RandomSequence& random) {
   const double bearing_draw = random.uniform();
   const Offset<double> offset_m =
-      turned(user_offset_m(use.spread, use.radius_m, 0.0, random.uniform(), bearing_draw), azimuth);
+      turned(user_offset_m(use.spread, use.radius_m, {}, random.uniform(), bearing_draw), azimuth);
   const double elevated_m = std::lerp(use.user_height_m, use.max_height_m, random.uniform());
   const double rise_m =
       (random.uniform() < use.elevated_share ? elevated_m : use.user_height_m) - station.height_m;

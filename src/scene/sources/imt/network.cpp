@@ -3,6 +3,7 @@
 #include "guardband/geo/shapes.hpp"
 #include "guardband/radio/antenna/m2101_keys.hpp"
 #include "scene/paths/models/street.hpp"
+#include "scene/paths/models/tvro.hpp"
 #include "scene/receiver.hpp"
 
 namespace guardband::scene {
@@ -13,11 +14,13 @@ constexpr job::Range power_range{-100, 100};
 
 job::Keys link_model_keys() {
   return job::joined(
-      {job::choice("model", {"UMi", "UMa", "indoor-office", "ABG", "free-space"},
+      {job::choice("model",
+                   {"UMi", "UMa", "indoor-office", "ABG", "CI", "TVRO-urban", "TVRO-suburban",
+                    "free-space"},
                    "The model of the paths between stations and users")
            .with_default("UMi"),
-       job::number("indoor_loss_db", loss_range, "Added on the links of indoor users")
-           .with_default("0")},
+       job::number("indoor_loss_db", loss_range,
+                   "Added on the links of indoor users: by default 20 with TVRO, and else 0")},
       street_law_keys());
 }
 
@@ -99,6 +102,16 @@ job::Keys user_keys() {
        job::number("half_angle_deg", {0, 180},
                    "The limit of that spread, and of the turn of a user's panel, either way")
            .with_default("60"),
+       job::numbers("azimuth_range_deg", {-180, 180},
+                    "In place of half_angle_deg for the spread: its two ends, clockwise from the "
+                    "panel's azimuth"),
+       job::numbers("turn_range_deg", {-180, 180},
+                    "In place of half_angle_deg for the turn: its two ends, clockwise from the way "
+                    "to the station"),
+       job::choice(
+           "cell", {"own", "central"},
+           "`central` puts the users of every station into the cells of the site at the centre")
+           .with_default("own"),
        job::number("indoor_pct", {0, 100}, "The share of users in buildings").with_default("0"),
        job::number("body_loss_db", loss_range, "The loss in the user's body").with_default("0"),
        job::table(
@@ -118,7 +131,12 @@ job::Keys user_keys() {
 void read_link_model(const job::Section& path, Network& network) {
   const std::string model = path.text("model");
   const double freq_mhz = network.channel.centre_mhz;
-  if (model == "free-space") {
+  const std::optional<radio::TvroTown> town = tvro_town(model);
+  if (town) {
+    network.link_model = radio::free_space_model(freq_mhz);
+    network.tvro_links.emplace(*town, network.ue.height_m, freq_mhz);
+    network.link_model_edition = tvro_edition;
+  } else if (model == "free-space") {
     network.link_model = radio::free_space_model(freq_mhz);
     network.link_model_edition = model;
   } else {
@@ -129,7 +147,8 @@ void read_link_model(const job::Section& path, Network& network) {
     network.link_model_edition = law.edition;
   }
   network.has_shadowing = model != "free-space" && path.flag("shadowing");
-  network.indoor_user_loss_db = path.number("indoor_loss_db");
+  network.indoor_user_loss_db =
+      path.number_or("indoor_loss_db", town ? radio::tvro_indoor_loss_db : 0.0);
 }
 
 Equipment read_equipment(const job::Section& section, const Network& network,
@@ -172,22 +191,39 @@ void read_base_station(const job::Section& bs, Network& network) {
                                  : bs.number("element_power_dbm") +
                                        core::to_db(array.horizontal.count * array.vertical.count);
   // Users are anywhere from the horizon to the foot of the mast.
-  const double half_angle_deg = network.spread.half_angle_deg;
-  radio::warn_of_grating_lobes(antenna, array, {{-half_angle_deg, half_angle_deg}, {-90.0, 0.0}},
+  const AngleSpan sector =
+      network.spread.is_at_central_site ? AngleSpan{0.0, 180.0} : network.spread.sector;
+  radio::warn_of_grating_lobes(antenna, array,
+                               {{sector.first_deg(), sector.last_deg()}, {-90.0, 0.0}},
                                network.downtilt_deg);
+}
+
+AngleSpan read_angle_span(const job::Section& ue, std::string_view key) {
+  if (!ue.has(key)) return {0.0, ue.number("half_angle_deg")};
+  const std::vector<double> ends_deg = ue.numbers(key);
+  if (ends_deg.size() != 2 || ends_deg[0] > ends_deg[1])
+    ue.fail(key, "give its two ends, the lower first, such as [-30, 60]");
+  return {-(ends_deg[0] + ends_deg[1]) / 2.0, (ends_deg[1] - ends_deg[0]) / 2.0};
 }
 
 UserSpread read_spread(const job::Section& ue) {
   using Distance = UserSpread::Distance;
   const std::string distance = ue.text("distance");
-  return {.distance = distance == "rayleigh"  ? Distance::rayleigh
-                      : distance == "uniform" ? Distance::uniform
-                      : distance == "hexagon" ? Distance::hexagon
-                                              : Distance::uniform_area,
-          .min_distance_m = ue.number("min_distance_m"),
-          .is_bearing_normal = ue.text("azimuth") == "normal",
-          .half_angle_deg = ue.number("half_angle_deg"),
-          .indoor_share = ue.number("indoor_pct") / 100.0};
+  const UserSpread spread{.distance = distance == "rayleigh"  ? Distance::rayleigh
+                                      : distance == "uniform" ? Distance::uniform
+                                      : distance == "hexagon" ? Distance::hexagon
+                                                              : Distance::uniform_area,
+                          .min_distance_m = ue.number("min_distance_m"),
+                          .is_bearing_normal = ue.text("azimuth") == "normal",
+                          .sector = read_angle_span(ue, "azimuth_range_deg"),
+                          .panel_turn = read_angle_span(ue, "turn_range_deg"),
+                          .indoor_share = ue.number("indoor_pct") / 100.0,
+                          .is_at_central_site = ue.text("cell") == "central"};
+  if (ue.has("azimuth_range_deg") && spread.distance == Distance::hexagon)
+    ue.fail("azimuth_range_deg", "cannot narrow distance = \"hexagon\", which fills the cell");
+  if (spread.is_bearing_normal && abs(spread.sector.middle_deg) > spread.sector.half_deg)
+    ue.fail("azimuth_range_deg", "must hold 0, the peak of azimuth = \"normal\"");
+  return spread;
 }
 
 void read_user(const job::Section& ue, double blocks_per_user, Network& network) {

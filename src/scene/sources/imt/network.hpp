@@ -6,6 +6,7 @@
 #include "guardband/job/section.hpp"
 #include "guardband/radio/antenna/m2101.hpp"
 #include "guardband/radio/propagation/link_model.hpp"
+#include "guardband/radio/propagation/tvro.hpp"
 #include "guardband/radio/spectrum/mask.hpp"
 #include "scene/paths/ground.hpp"
 #include "scene/selectivity.hpp"
@@ -51,6 +52,7 @@ struct Network {
   bool has_kpis = false;
 
   radio::LinkModel link_model;
+  std::optional<radio::TvroMastLaw> tvro_links;  ///< Adds to `link_model`, which is free space.
   std::string link_model_edition;
   bool has_shadowing = true;
   double indoor_user_loss_db = 0.0;

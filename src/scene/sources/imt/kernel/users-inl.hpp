@@ -67,8 +67,7 @@ inline void find_user_offsets(const NetworkSnapshot<Real>& snapshot, Users<Real>
   const UserSpread& spread = snapshot.network.spread;
   const Topology& topology = snapshot.topology;
   const Stations<Real>& stations = snapshot.stations;
-  const double tail_probability =
-      core::normal_cdf(-spread.half_angle_deg / UserSpread::bearing_sigma_deg);
+  const NormalCut cut = spread.normal_cut();
   for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
     const Real first_draw = users.first_place_draw.get(row);
     const Real second_draw = users.second_place_draw.get(row);
@@ -80,12 +79,33 @@ inline void find_user_offsets(const NetworkSnapshot<Real>& snapshot, Users<Real>
       offset_m = place.offset_m;
       users.at.indoors.set(row, place.indoors);
     } else {
-      offset_m = turned(
-          user_offset_m(spread, topology.cell_radius_m, tail_probability, first_draw, second_draw),
-          stations.at.azimuth.get(row));
+      offset_m = turned(user_offset_m(spread, topology.cell_radius_m, cut, first_draw, second_draw),
+                        stations.at.azimuth.get(row));
     }
     users.offset_x_m.set(row, offset_m.x);
     users.offset_y_m.set(row, offset_m.y);
+  }
+}
+
+/// The same where each user is in a cell of the central site, whichever station serves it.
+template <class Real>
+inline void find_central_user_offsets(const NetworkSnapshot<Real>& snapshot, std::uint32_t k,
+                                      Users<Real>& users) {
+  const UserSpread& spread = snapshot.network.spread;
+  const Topology& topology = snapshot.topology;
+  const Stations<Real>& stations = snapshot.stations;
+  const NormalCut cut = spread.normal_cut();
+  const core::StreamKey key = snapshot.stream("central cells");
+  const auto cells = static_cast<double>(topology.central_azimuth_turns.size());
+  for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
+    const Real draw = uniforms(key, snapshot.number, stations.id.get(row), k)[0];
+    const Real cell = min(floor(draw * cells), cells - 1.0);
+    const Offset<Real> place_m =
+        turned(user_offset_m(spread, topology.cell_radius_m, cut, users.first_place_draw.get(row),
+                             users.second_place_draw.get(row)),
+               sin_cos_turns(gather(topology.central_azimuth_turns.data<Real>(), cell)));
+    users.offset_x_m.set(row, place_m.x - stations.at.x_m.get(row));
+    users.offset_y_m.set(row, place_m.y - stations.at.y_m.get(row));
   }
 }
 
@@ -131,7 +151,11 @@ template <class Real>
 HWY_NOINLINE HWY_FLATTEN void place_users(NetworkSnapshot<Real>& snapshot, std::uint32_t k) {
   Users<Real>& users = snapshot.users[k];
   draw_user_numbers(snapshot, k, users);
-  find_user_offsets(snapshot, users);
+  if (snapshot.network.spread.is_at_central_site) {
+    find_central_user_offsets(snapshot, k, users);
+  } else {
+    find_user_offsets(snapshot, users);
+  }
   locate_users(snapshot, users);
 }
 
@@ -147,12 +171,18 @@ template <class Real>
 inline Real open_link_loss_db(const NetworkSnapshot<Real>& snapshot, Real ground_m, Real slant_m,
                               Real user_indoors, const LinkDraws<Real>& draws) {
   const Network& network = snapshot.network;
+  const Real deviate = network.has_shadowing ? draws.shadowing : Real(0.0);
+  const Real indoor_db = user_indoors * network.indoor_user_loss_db;
+  const Real log10_slant_m = log10(max(slant_m, 1.0));
+  if (network.tvro_links) {
+    return radio::median_loss_db(log10_slant_m, network.link_model.clear) +
+           radio::tvro_mast_excess_db(slant_m, indoor_db, deviate, *network.tvro_links);
+  }
   Real clear_chance = radio::los_probability(ground_m, network.link_model);
   if (snapshot.topology.buildings) clear_chance *= user_indoors;
-  return radio::link_loss_db(log10(max(slant_m, 1.0)), draws.sight < clear_chance,
-                             network.has_shadowing ? draws.shadowing : Real(0.0),
+  return radio::link_loss_db(log10_slant_m, draws.sight < clear_chance, deviate,
                              network.link_model) +
-         user_indoors * network.indoor_user_loss_db;
+         indoor_db;
 }
 
 /// What the wall adds for a user outside its station's building.
@@ -190,7 +220,7 @@ HWY_NOINLINE HWY_FLATTEN void link_users(NetworkSnapshot<Real>& snapshot, std::u
     const radio::Direction<Real> back = radio::reversed(users.direction.get(row));
     const Real cos_elevation = users.ground_m.get(row) / users.slant_m.get(row);
     // The panel faces the station, then turns at random, and tilts by up to a quarter turn.
-    const Real turn_deg = (users.turn_draw.get(row) * 2.0 - 1.0) * network.spread.half_angle_deg;
+    const Real turn_deg = network.spread.panel_turn.uniform_deg(users.turn_draw.get(row));
     const radio::Facing<Real> panel{
         radio::angle_sum(SinCos<Real>{back.y / cos_elevation, back.x / cos_elevation},
                          radio::sin_cos_deg(turn_deg)),

@@ -33,6 +33,22 @@ void read_single_stations(const TopologyInputs& inputs, Topology& topology) {
   set_fixed_stations(sites, topology);
 }
 
+void find_central_cells(const job::Section& section, Topology& topology) {
+  const std::string kind = section.text("kind");
+  if (kind != "macrocell" && kind != "single")
+    section.fail("kind", "ue.cell = \"central\" needs macrocells or single stations");
+  const auto& fixed = std::get<FixedStations>(topology.stations);
+  if (fixed.has_drawn_azimuths())
+    section.fail("azimuth_deg", "ue.cell = \"central\" needs fixed azimuths");
+  if (!topology.wrap_shifts_m.empty())
+    section.fail("wrap_around", "does not go with ue.cell = \"central\"");
+  std::vector<double> azimuth_turns;
+  for (std::size_t i = 0; i < fixed.x_m.size(); ++i) {
+    if (fixed.x_m[i] == 0.0 && fixed.y_m[i] == 0.0) azimuth_turns.push_back(fixed.azimuth_turns[i]);
+  }
+  topology.central_azimuth_turns = core::Numbers(std::move(azimuth_turns));
+}
+
 struct TopologyKind {
   std::string_view name;
   void (*read)(const TopologyInputs&, Topology&);
@@ -130,6 +146,7 @@ Topology read_topology(const job::Section& section, const Network& network,
   }
   std::ranges::find(topology_kinds, section.text("kind"), &TopologyKind::name)
       ->read({section, network, footprint_km2, ground}, topology);
+  if (network.spread.is_at_central_site) find_central_cells(section, topology);
   if (topology.radius_m > geo::sphere_radius_m) {
     section.fail("", fmt::format("the network reaches {:.0f} km from its centre; the limit is {}",
                                  topology.radius_m / 1000.0, core::mean_earth_radius_km));

@@ -98,6 +98,9 @@ struct Topology : StudyArea {
   double mean_station_count = 0.0;
   double cell_radius_m = 0.0;  ///< What the distances of users scale on.
 
+  /// Of the stations at the centre, where all users are in their cells.
+  core::Numbers central_azimuth_turns;
+
   /// With wrap-around, where the six copies of the cluster lie.
   std::vector<Point> wrap_shifts_m;
 
