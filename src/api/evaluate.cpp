@@ -3,14 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <set>
 
 #include "api/calculators/calculator.hpp"
-#include "guardband/core/csv.hpp"
+#include "api/cases_file.hpp"
 #include "guardband/core/provenance.hpp"
 #include "guardband/core/text_file.hpp"
+#include "guardband/job/job.hpp"
 #include "guardband/results/csv_writer.hpp"
 
 namespace guardband::api {
@@ -36,47 +36,6 @@ ModelDescription description_of(Calculator calculator) {
           std::move(calculator.keys)};
 }
 
-/// Columns that only label a case. Any other unknown column is refused, as it may be a misspelt
-/// key.
-bool is_label(const job::Setting& cell) {
-  constexpr std::array headings{"name", "id", "label", "note", "notes", "remarks", "comment"};
-  return std::ranges::count(headings, core::fold_name(cell.key)) > 0;
-}
-
-/// A row's cells under the calculator's own keys, the empty ones too.
-Settings settings_of_row(const Calculator& calculator, const core::CsvFile& file, std::size_t row) {
-  Settings cells;
-  for (std::size_t column = 0; column < file.headings().size(); ++column) {
-    job::Setting cell{file.headings()[column], file.plain_text(row, column), file.location(row)};
-    if (cell.key.empty() && !cell.text.empty()) file.fail(row, column, "its column has no heading");
-    if (!cell.key.empty()) cells.push_back(std::move(cell));
-  }
-  if (calculator.translate_row) cells = calculator.translate_row(std::move(cells));
-
-  const std::filesystem::path folder =
-      std::filesystem::path(file.header_location().file).parent_path();
-  for (job::Setting& cell : cells) {
-    const auto key =
-        std::ranges::find(calculator.keys, core::fold_name(cell.key),
-                          [](const job::Key& known) { return core::fold_name(known.name); });
-    if (key == calculator.keys.end()) continue;
-    cell.key = key->name;
-    const bool may_be_file =
-        key->kind == job::Kind::path ||
-        std::ranges::count(key->children, job::Kind::path, &job::Key::kind) > 0;
-    std::error_code absent;
-    if (may_be_file && !cell.text.empty() && std::filesystem::exists(folder / cell.text, absent)) {
-      cell.text = folder / cell.text;
-    }
-  }
-  // The output does not depend on the order of the file's columns.
-  std::ranges::stable_sort(cells, {}, [&](const job::Setting& cell) {
-    if (is_label(cell)) return std::ptrdiff_t{-1};
-    return std::ranges::find(calculator.keys, cell.key, &job::Key::name) - calculator.keys.begin();
-  });
-  return cells;
-}
-
 /// A column holds numbers, with NaN for an empty cell, until it is given other text.
 void append_cell(results::Column& column, const results::Cell& cell) {
   const auto* text = std::get_if<std::string>(&cell);
@@ -98,25 +57,34 @@ class CaseTable {
   CaseTable(const Calculator& calculator, Settings common)
       : calculator_(calculator), common_(std::move(common)) {}
 
-  void add(const Settings& cells) {
+  void add(const std::vector<CaseCell>& cells) {
     Settings settings = common_;
     Terms row;
-    for (const job::Setting& cell : cells) {
+    for (const auto& [cell, is_input] : cells) {
       const auto common = std::ranges::find(common_, cell.key, &job::Setting::key);
       if (common != common_.end()) {
         warn_once(core::locate(cell.where, cell.key + ": the command line overrides this column"));
-      } else if (!cell.text.empty() && !is_label(cell)) {
+      } else if (!cell.text.empty() && is_input) {
         settings.push_back(cell);
       }
       const std::string& text = (common != common_.end() ? *common : cell).text;
+      // A label such as 007 must come out as it went in.
       const std::optional<double> number = core::parse_number(text);
-      row.emplace_back(cell.key, number ? results::Cell(*number) : results::Cell(text));
+      const bool is_number = number && (is_input || results::csv_cell(*number) == text);
+      row.emplace_back(cell.key, is_number ? results::Cell(*number) : results::Cell(text));
     }
     const job::Section inputs = job::Section::from_settings(calculator_.keys, settings);
     const Terms terms = calculator_.evaluate(inputs);
     for (const std::string& warning : inputs.warnings()) warn_once(warning);
     assumptions_.insert(inputs.assumptions().begin(), inputs.assumptions().end());
 
+    if (cells.empty()) readings_ = inputs.readings();
+
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (!cells[i].is_input &&
+          std::ranges::count(terms, row[i].first, &Terms::value_type::first) > 0)
+        row[i].first.insert(0, "given_");
+    }
     row.insert(row.end(), terms.begin(), terms.end());
     append_row(row);
   }
@@ -124,7 +92,8 @@ class CaseTable {
   [[nodiscard]] Evaluation take() {
     return {results::Table::from_columns(calculator_.name, std::move(columns_)),
             std::move(warnings_),
-            {assumptions_.begin(), assumptions_.end()}};
+            {assumptions_.begin(), assumptions_.end()},
+            std::move(readings_)};
   }
 
  private:
@@ -154,20 +123,8 @@ class CaseTable {
   std::vector<std::string> warnings_;
   std::set<std::string> causes_;
   std::set<std::string> assumptions_;
+  std::vector<std::string> readings_;
 };
-
-void add_cases(const Calculator& calculator, const std::filesystem::path& path, CaseTable& table) {
-  std::vector<std::string> names;
-  names.reserve(calculator.keys.size());
-  for (const job::Key& key : calculator.keys) names.push_back(key.name);
-  const core::CsvFile file(path, names);
-  // Looking a column up refuses one that is there twice.
-  for (const std::string& name : names) static_cast<void>(file.find_column({name}));
-  if (file.row_count() == 0) throw core::InputError(file.header_location(), "there are no cases");
-  for (std::size_t row = 0; row < file.row_count(); ++row) {
-    table.add(settings_of_row(calculator, file, row));
-  }
-}
 
 }  // namespace
 
@@ -184,15 +141,32 @@ ModelDescription describe_model(std::string_view model) {
 
 Evaluation evaluate(std::string_view model, const std::vector<job::Setting>& inputs,
                     const std::filesystem::path& cases_file) {
+  return evaluate_cases(model, inputs, {cases_file});
+}
+
+Evaluation evaluate_cases(std::string_view model, const std::vector<job::Setting>& inputs,
+                          const CasesFile& cases) {
   const core::InputScope files;
   const Calculator calculator = calculator_named(model);
-  CaseTable table(calculator, inputs);
-  if (cases_file.empty()) {
+  Settings common;
+  Settings of_files;
+  for (const job::Setting& input : inputs)
+    (input.key == "code_page" ? of_files : common).push_back(input);
+  const job::Section about_files = job::Section::from_settings({job::code_page_key()}, of_files);
+  const core::CodePageScope code_page(of_files.empty() ? "" : about_files.text("code_page"),
+                                      about_files.location("code_page"));
+
+  CaseTable table(calculator, common);
+  if (cases.path.empty()) {
     table.add({});
   } else {
-    add_cases(calculator, cases_file, table);
+    const CasesReader reader(calculator, cases, about_files);
+    for (std::size_t row = 0; row < reader.size(); ++row) table.add(reader.row(row));
   }
-  return table.take();
+  Evaluation evaluation = table.take();
+  for (const std::vector<std::string>& more : {about_files.warnings(), code_page.warnings()})
+    evaluation.warnings.insert(evaluation.warnings.begin(), more.begin(), more.end());
+  return evaluation;
 }
 
 }  // namespace guardband::api

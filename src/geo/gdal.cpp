@@ -2,12 +2,16 @@
 
 #include <cpl_http.h>
 #include <cpl_vsi_virtual.h>
+#include <fmt/core.h>
+#include <ogrsf_frmts.h>
 
 #include <algorithm>
 #include <array>
 #include <mutex>
 #include <string_view>
 #include <vector>
+
+#include "guardband/core/error.hpp"
 
 namespace guardband::geo {
 namespace {
@@ -105,6 +109,45 @@ std::string gdal_error() {
   std::string message = CPLGetLastErrorMsg();
   std::ranges::replace(message, '\n', ' ');
   return message;
+}
+
+bool is_colour_image(GDALDataset& dataset) {
+  if (dataset.GetRasterCount() < 3) return false;
+  GDALRasterBand& first = *dataset.GetRasterBand(1);
+  return first.GetColorInterpretation() >= GCI_RedBand || first.GetRasterDataType() == GDT_Byte;
+}
+
+std::vector<OGRLayer*> chosen_layers(GDALDataset& dataset, const std::string& name,
+                                     const std::filesystem::path& file) {
+  std::vector<OGRLayer*> layers;
+  std::vector<std::string> names;
+  for (OGRLayer* layer : dataset.GetLayers()) {
+    names.emplace_back(layer->GetName());
+    if (name.empty() || core::fold_name(name) == core::fold_name(names.back()))
+      layers.push_back(layer);
+  }
+  if (layers.empty() && !name.empty())
+    throw core::InputError({file.string()}, fmt::format("has no layer or sheet \"{}\", but {}",
+                                                        name, core::listed(names)));
+  return layers;
+}
+
+void refuse_if_larger(const std::filesystem::path& file, core::TextLimit limit) {
+  std::error_code ignored;
+  double bytes = std::filesystem::is_regular_file(file, ignored)
+                     ? static_cast<double>(std::filesystem::file_size(file, ignored))
+                     : 0.0;
+  const std::string inside = "/vsizip/{" + file.string() + "}/";
+  const CPLStringList members(VSIReadDirRecursive(inside.c_str()));
+  if (!members.empty()) bytes = 0.0;
+  for (int index = 0; index < members.size(); ++index) {
+    if (VSIStatBufL status; VSIStatL((inside + members[index]).c_str(), &status) == 0)
+      bytes += static_cast<double>(status.st_size);
+  }
+  if (bytes > 1e6 * static_cast<double>(limit.mb))
+    throw core::InputError({file.string()},
+                           fmt::format("unpacked, it is larger than the limit of {} MB for {}",
+                                       limit.mb, limit.format));
 }
 
 OGRSpatialReference wgs84() {

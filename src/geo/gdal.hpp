@@ -6,6 +6,9 @@
 #include <filesystem>
 #include <memory>
 #include <string>
+#include <vector>
+
+#include "guardband/core/text_file.hpp"
 
 namespace guardband::geo {
 
@@ -15,6 +18,14 @@ void start_gdal();
 
 /// GDAL's last error in this thread, on one line.
 [[nodiscard]] std::string gdal_error();
+
+[[nodiscard]] bool is_colour_image(GDALDataset& dataset);
+
+/// The layer of this name, or all if there is no name.
+[[nodiscard]] std::vector<OGRLayer*> chosen_layers(GDALDataset& dataset, const std::string& name,
+                                                   const std::filesystem::path& file);
+/// An archive counts as what it holds.
+void refuse_if_larger(const std::filesystem::path& file, core::TextLimit limit);
 
 /// Longitude first.
 [[nodiscard]] OGRSpatialReference wgs84();

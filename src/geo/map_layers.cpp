@@ -1,81 +1,119 @@
 #include <fmt/core.h>
 #include <ogrsf_frmts.h>
 
+#include <algorithm>
 #include <array>
 
 #include "geo/gdal.hpp"
+#include "geo/map_text.hpp"
 #include "geo/shape_file.hpp"
-#include "guardband/core/error.hpp"
 #include "guardband/core/provenance.hpp"
-#include "guardband/core/text_file.hpp"
 
 namespace guardband::geo {
 namespace {
 
-/// GDAL knows its text formats in UTF-8 alone, so it is given a decoded copy in memory.
-class DecodedCopy {
- public:
-  explicit DecodedCopy(const std::filesystem::path& file)
-      : text_(core::read_text_file(file)),
-        name_(fmt::format("/vsimem/{}/{}", static_cast<void*>(this), file.filename().string())) {
-    if (const std::size_t end = text_.find("?>");
-        text_.starts_with("<?xml") && end != std::string::npos) {
-      text_.replace(0, end, R"(<?xml version="1.0" encoding="UTF-8")");
-    }
-    VSIFCloseL(VSIFileFromMemBuffer(name_.c_str(), reinterpret_cast<GByte*>(text_.data()),
-                                    text_.size(), FALSE));
-  }
-  DecodedCopy(const DecodedCopy&) = delete;
-  DecodedCopy& operator=(const DecodedCopy&) = delete;
-  ~DecodedCopy() { VSIUnlink(name_.c_str()); }
-
-  [[nodiscard]] const std::string& name() const { return name_; }
-
- private:
-  std::string text_;
-  std::string name_;
-};
+/// Whether a field says only how to draw a feature or when it was logged.
+bool is_of_the_format(std::string_view driver, std::string_view field) {
+  constexpr std::array of_kml{"altitudeMode", "begin",   "drawOrder",  "end",       "extrude",
+                              "icon",         "snippet", "tessellate", "timestamp", "visibility"};
+  return driver == "GPX" ? field != "name"
+                         : driver.ends_with("KML") && std::ranges::count(of_kml, field) > 0;
+}
 
 class ShapeCollector {
  public:
-  explicit ShapeCollector(const std::filesystem::path& file) : where_{file.string()} {}
+  ShapeCollector(const TableFile& file, std::string driver, const std::vector<OGRLayer*>& layers)
+      : file_(file),
+        driver_(std::move(driver)),
+        stated_system_(stated_crs(file)),
+        table_(core::CsvFile::of_features(file.path().string(), headings_of(layers))) {}
 
-  /// A note is a feature that lies nowhere, as KML and GPX allow.
-  void add_layer(OGRLayer& layer, bool may_have_notes) {
-    const OGRSpatialReference lon_lat = wgs84();
-    const int name_field = layer.GetLayerDefn()->GetFieldIndex("name");
+  void add_layer(OGRLayer& layer) {
+    choose_system(layer);
+    std::vector<std::size_t> columns;
+    for (int field = 0; field < layer.GetLayerDefn()->GetFieldCount(); ++field)
+      columns.push_back(std::ranges::find(table_.headings(), heading_of(layer, field)) -
+                        table_.headings().begin());
     for (const OGRFeatureUniquePtr& feature : layer) {
       ++feature_count_;
       OGRGeometry* geometry = feature->GetGeometryRef();
       if (geometry == nullptr || geometry->IsEmpty() != FALSE) {
-        // GDAL reads faulty coordinates as none. To pass over them would lose a place unseen.
-        if (!may_have_notes) refuse("it has no valid coordinates");
+        // GDAL reads faulty coordinates as none. Only KML and GPX allow a note that lies nowhere.
+        if (driver_ != "GPX" && !driver_.ends_with("KML")) refuse("it has no valid coordinates");
+        placeless_.push_back(fmt::format("feature {}", feature_count_));
         continue;
       }
-      const OGRSpatialReference* system = geometry->getSpatialReference();
-      if (system != nullptr && system != known_system_) {
-        known_system_ = system;
-        to_wgs84_.reset(OGRCreateCoordinateTransformation(system, &lon_lat));
-      }
-      if (system != nullptr &&
-          (!to_wgs84_ || geometry->transform(to_wgs84_.get()) != OGRERR_NONE)) {
+      if (needs_turning_ && (!to_wgs84_ || geometry->transform(to_wgs84_.get()) != OGRERR_NONE))
         refuse("its coordinates cannot be turned into latitude and longitude");
+      std::vector<std::string> cells(table_.headings().size());
+      for (std::size_t field = 0; field < columns.size(); ++field) {
+        if (columns[field] < cells.size())
+          cells[columns[field]] = text_of(feature->GetFieldAsString(static_cast<int>(field)));
       }
-      properties_ = {where_, fmt::format("feature {}: ", feature_count_)};
-      for (int field = 0; field < feature->GetFieldCount(); ++field) {
-        const std::string text = feature->GetFieldAsString(field);
-        properties_.add(feature->GetFieldDefnRef(field)->GetNameRef(), text,
-                        core::parse_number(text));
-      }
-      add(*geometry, name_field < 0 ? "" : feature->GetFieldAsString(name_field));
+      table_.add_feature(cells, feature_count_);
+      add(*geometry, table_.row_count() - 1);
     }
   }
 
-  [[nodiscard]] Shapes take() { return std::move(shapes_); }
+  [[nodiscard]] ShapeFile take(const Quantities& quantities) {
+    if (!placeless_.empty())
+      file_.warn(fmt::format("{} of its features have no place, and are left out: {}",
+                             placeless_.size(), core::listed(placeless_)));
+    Columns& columns = found_.columns.emplace(file_, std::move(table_), quantities);
+    // The shapes say where they are, so any such columns only repeat that.
+    for (const Quantity& place : with_place({})) {
+      if (place.key == "name" || !columns.has(place.key)) continue;
+      columns.pass_over(columns.column(place.key));
+      columns.drop(place.key);
+    }
+    return std::move(found_);
+  }
 
  private:
+  [[nodiscard]] std::string text_of(std::string_view raw) const {
+    return std::string(core::trimmed(core::is_utf8(raw)
+                                         ? std::string(raw)
+                                         : core::decoded(std::string(raw), file_.path().string())));
+  }
+
+  [[nodiscard]] std::string heading_of(OGRLayer& layer, int field) const {
+    return text_of(layer.GetLayerDefn()->GetFieldDefn(field)->GetNameRef());
+  }
+
+  [[nodiscard]] std::vector<std::string> headings_of(const std::vector<OGRLayer*>& layers) const {
+    std::vector<std::string> headings;
+    for (OGRLayer* layer : layers) {
+      for (int field = 0; field < layer->GetLayerDefn()->GetFieldCount() &&
+                          headings.size() <= core::CsvFile::max_columns;
+           ++field) {
+        const std::string heading = heading_of(*layer, field);
+        if (!is_of_the_format(driver_, heading) && std::ranges::count(headings, heading) == 0)
+          headings.push_back(heading);
+      }
+    }
+    return headings;
+  }
+
+  void choose_system(OGRLayer& layer) {
+    const OGRSpatialReference* own = layer.GetSpatialRef();
+    // GeoJSON claims WGS 84 whenever it says nothing.
+    if (stated_system_ && own != nullptr && driver_ != "GeoJSON" &&
+        own->IsSame(stated_system_.get()) == FALSE)
+      file_.warn(fmt::format("the job's crs is taken in place of its own, which is {}",
+                             own->GetName() != nullptr ? own->GetName() : "another"));
+    const OGRSpatialReference* system = stated_system_ ? stated_system_.get() : own;
+    if (system == nullptr && file_.listener())
+      file_.listener()->assume(
+          fmt::format("{} is in WGS 84, as it names no system; its key takes a crs",
+                      file_.path().filename().string()));
+    needs_turning_ = system != nullptr;
+    const OGRSpatialReference lon_lat = wgs84();
+    if (needs_turning_) to_wgs84_.reset(OGRCreateCoordinateTransformation(system, &lon_lat));
+  }
+
   [[noreturn]] void refuse(std::string_view cause) const {
-    throw core::InputError(where_, fmt::format("feature {}: {}", feature_count_, cause));
+    throw core::InputError({file_.path().string()},
+                           fmt::format("feature {}: {}", feature_count_, cause));
   }
 
   LatLon checked(const OGRPoint& given) {
@@ -93,71 +131,103 @@ class ShapeCollector {
     return points;
   }
 
-  void add(const OGRGeometry& geometry, const std::string& name) {
+  void add(const OGRGeometry& geometry, std::size_t row) {
     if (geometry.IsEmpty() != FALSE) return;
     const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
     if (type == wkbPoint) {
-      shapes_.sites.push_back({name, checked(*geometry.toPoint()), properties_});
+      found_.points.add(checked(*geometry.toPoint()), row);
+      found_.has_altitudes = found_.has_altitudes || geometry.toPoint()->getZ() != 0.0;
     } else if (type == wkbLineString) {
-      shapes_.routes.push_back({name, points_of(*geometry.toLineString())});
+      found_.lines.add(points_of(*geometry.toLineString()), row);
     } else if (type == wkbPolygon) {
-      Polygon polygon{name, {}, properties_};
-      for (const OGRLinearRing* ring : *geometry.toPolygon())
-        polygon.rings.push_back(points_of(*ring));
-      shapes_.polygons.push_back(std::move(polygon));
+      std::vector<Ring> rings;
+      for (const OGRLinearRing* ring : *geometry.toPolygon()) rings.push_back(points_of(*ring));
+      found_.polygons.add(std::move(rings), row);
     } else if (OGR_GT_IsSubClassOf(type, wkbGeometryCollection) != FALSE) {
-      for (const OGRGeometry* part : *geometry.toGeometryCollection()) add(*part, name);
+      for (const OGRGeometry* part : *geometry.toGeometryCollection()) add(*part, row);
     } else {
       refuse(fmt::format("a {} is no point, line or polygon", geometry.getGeometryName()));
     }
   }
 
-  core::Location where_;
-  Shapes shapes_;
-  Properties properties_;  ///< Of the feature at hand.
-  std::size_t feature_count_ = 0;
+  const TableFile& file_;
+  std::string driver_;
+  std::shared_ptr<OGRSpatialReference> stated_system_;
+  core::CsvFile table_;
+  ShapeFile found_;
+  std::vector<std::string> placeless_;
+  int feature_count_ = 0;
   std::size_t point_count_ = 0;
-  const OGRSpatialReference* known_system_ = nullptr;
+  bool needs_turning_ = false;
   std::unique_ptr<OGRCoordinateTransformation> to_wgs84_;
 };
 
+/// A Shapefile's mark 87 means "the code page of whoever wrote it", which GDAL takes for Latin-1.
+bool has_unknown_code_page(GDALDataset& dataset) {
+  OGRLayer* layer = dataset.GetLayerCount() > 0 ? dataset.GetLayer(0) : nullptr;
+  const char* mark = layer != nullptr ? layer->GetMetadataItem("LDID_VALUE", "SHAPEFILE") : nullptr;
+  return mark != nullptr && EQUAL(mark, "87") &&
+         layer->GetMetadataItem("CPG_VALUE", "SHAPEFILE") == nullptr;
+}
+
+std::vector<OGRLayer*> layers_with_shapes(GDALDataset& dataset, const TableFile& file) {
+  const bool is_gpx = EQUAL(dataset.GetDriverName(), "GPX");
+  std::vector<OGRLayer*> layers;
+  std::vector<std::string> tables;
+  for (OGRLayer* layer : chosen_layers(dataset, file.option("layer"), file.path())) {
+    const std::string_view name = layer->GetName();
+    // GPX has the points of its routes and tracks once more, as layers of their own. QGIS keeps
+    // styles in one.
+    if ((is_gpx && name.ends_with("_points")) || name == "layer_styles") continue;
+    if (layer->GetGeomType() != wkbNone) {
+      layers.push_back(layer);
+    } else {
+      tables.emplace_back(name);
+    }
+  }
+  if (!tables.empty())
+    file.warn(fmt::format("{} of its layers have no shapes, and are left out: {}", tables.size(),
+                          core::listed(tables)));
+  return layers;
+}
+
 }  // namespace
 
-Shapes read_map_layers(const std::filesystem::path& file) {
+ShapeFile read_map_layers(const TableFile& file, const Quantities& quantities) {
   start_gdal();
-  const std::string ending = CPLString(file.extension().string()).tolower();
+  const std::filesystem::path& path = file.path();
+  const std::string ending = CPLString(path.extension().string()).tolower();
   std::optional<DecodedCopy> copy;
-  std::string name = ending == ".zip" ? "/vsizip/{" + file.string() + "}" : file.string();
-  if (ending == ".geojson" || ending == ".json" || ending == ".kml" || ending == ".gpx") {
-    name = copy.emplace(file).name();
-  }
+  std::string name = ending == ".zip" ? "/vsizip/{" + path.string() + "}" : path.string();
+  if (ending == ".geojson" || ending == ".json" || ending == ".kml" || ending == ".gpx")
+    name = copy.emplace(path).name();
+  if (ending == ".kmz") refuse_if_larger(path, {core::max_text_file_mb, "a KMZ file"});
   const auto refuse = [&](std::string_view cause) {
     throw core::InputError(
-        {file.string()},
+        {path.string()},
         fmt::format("{} ({})", cause,
-                    CPLString(gdal_error()).replaceAll(name, file.string()).c_str()));
+                    CPLString(gdal_error()).replaceAll(name, path.string()).c_str()));
+  };
+  const auto open = [&](const char* option) {
+    const std::array<const char*, 2> options{option, nullptr};
+    return GDALDatasetUniquePtr(GDALDataset::Open(
+        name.c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, nullptr, options.data()));
   };
   CPLErrorReset();
-  const GDALDatasetUniquePtr dataset(
-      GDALDataset::Open(name.c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR));
+  GDALDatasetUniquePtr dataset = open(nullptr);
+  if (dataset && has_unknown_code_page(*dataset)) dataset = open("ENCODING=");
   if (!dataset) refuse("cannot be read as GeoJSON, KML, GPX, a Shapefile or a GeoPackage");
 
-  ShapeCollector collector(file);
-  const std::string_view driver = dataset->GetDriverName();
-  const bool is_gpx = driver == "GPX";
-  for (OGRLayer* layer : dataset->GetLayers()) {
-    if (layer->GetGeomType() == wkbNone) continue;
-    // GPX has the points of its routes and tracks once more, as layers of their own.
-    if (is_gpx && std::string_view(layer->GetName()).ends_with("_points")) continue;
-    collector.add_layer(*layer, is_gpx || driver.ends_with("KML"));
+  const std::vector<OGRLayer*> layers = layers_with_shapes(*dataset, file);
+  ShapeCollector collector(file, dataset->GetDriverName(), layers);
+  for (OGRLayer* layer : layers) {
+    collector.add_layer(*layer);
     if (CPLGetLastErrorType() == CE_Failure) refuse("is cut short or damaged");
   }
   const CPLStringList parts(dataset->GetFileList());
-  for (int index = 0; index < parts.size(); ++index) {
-    if (std::filesystem::is_regular_file(parts[index])) core::note_input_file(parts[index]);
-  }
-  if (std::filesystem::is_regular_file(file)) core::note_input_file(file);
-  return collector.take();
+  for (int index = 0; index < parts.size(); ++index) core::note_input_file(parts[index]);
+  core::note_input_file(path);
+  return collector.take(quantities);
 }
 
 }  // namespace guardband::geo

@@ -12,44 +12,50 @@
 namespace guardband::geo {
 namespace {
 
-std::vector<std::filesystem::path> raster_paths(const std::filesystem::path& source) {
-  // An ArcInfo grid is a folder too.
-  if (!std::filesystem::is_directory(source) || std::filesystem::exists(source / "hdr.adf")) {
-    return {source};
-  }
-  std::vector<std::filesystem::path> tiles;
-  std::vector<std::filesystem::path> others;
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(
-           source, std::filesystem::directory_options::skip_permission_denied)) {
-    // Copernicus keeps masks and error maps of the same extent beside each tile.
-    if (entry.path().filename().string().starts_with('.') ||
-        entry.path().parent_path().filename() == "AUXFILES" ||
-        entry.path().parent_path().filename() == "PREVIEW") {
-      continue;
-    }
-    const std::string ending = CPLString(entry.path().extension().string()).tolower();
-    if (tile_corner(entry.path())) {
-      tiles.push_back(entry.path());
-    } else if (ending == ".tif" || ending == ".tiff" || ending.starts_with(".dt")) {
-      others.push_back(entry.path());
-    }
-  }
-  std::vector<std::filesystem::path>& found = tiles.empty() ? others : tiles;
-  if (found.empty()) {
-    throw core::InputError(
-        {source.string()},
-        "this folder has no tiles such as N35W108.hgt or N35W108.hgt.zip, and no "
-        "GeoTIFF files");
-  }
-  std::ranges::sort(found);
-  return found;
+OGRSpatialReference level_system(const std::string& wkt) {
+  OGRSpatialReference system(wkt.c_str());
+  system.StripVertical();
+  system.DemoteTo2D(nullptr);
+  system.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+  return system;
+}
+
+bool is_wgs84(const OGRSpatialReference& system) {
+  const OGRSpatialReference lon_lat = wgs84();
+  return system.IsGeographic() != FALSE && system.IsSameGeogCS(&lon_lat) != FALSE;
+}
+
+/// Files whose samples are of nearly one size count as equally fine.
+long coarseness(const RasterFile& file) {
+  return std::lround(4.0 * std::log2(file.sample_side() * 3600.0));
 }
 
 }  // namespace
 
-Mosaic::Mosaic(const std::filesystem::path& source) : source_(source) {
-  for (const std::filesystem::path& path : raster_paths(source)) files_.emplace_back(path);
-  if (!is_tiled()) choose_coordinates();
+Mosaic::Mosaic(const std::filesystem::path& source, RasterKind kind, const BandMeaning& stated)
+    : source_(source), kind_(kind) {
+  RasterList list = list_rasters(source);
+  passed_over_ = std::move(list.passed_over);
+  const bool has_tiles = std::ranges::any_of(
+      list.rasters, [](const RasterName& name) { return name.tile_corner.has_value(); });
+  for (const RasterName& name : list.rasters) {
+    RasterBand band(name, kind, stated);
+    if (!name.tile_corner && list.rasters.size() > 1) {
+      GDALDataset& dataset = band.open();
+      if (is_colour_image(dataset) ||
+          (has_tiles && !is_wgs84(level_system(dataset.GetProjectionRef())))) {
+        passed_over_.push_back(
+            name.short_text() +
+            (is_colour_image(dataset) ? "" : " (not in the coordinates of the tiles)"));
+        continue;
+      }
+    }
+    files_.emplace_back(std::move(band));
+    is_tiled_ = is_tiled_ && files_.back().is_tile();
+  }
+  if (files_.empty()) throw core::InputError({source.string()}, "holds only colour images");
+  std::ranges::stable_sort(files_, {}, coarseness);
+  if (!has_tiles) choose_coordinates();
 
   double west = std::numeric_limits<double>::infinity();
   for (const RasterFile& file : files_) {
@@ -72,22 +78,20 @@ Mosaic::Mosaic(const std::filesystem::path& source) : source_(source) {
 
 void Mosaic::choose_coordinates() {
   const std::string& wkt = files_.front().layout().crs_wkt;
-  OGRSpatialReference system(wkt.c_str());
+  const OGRSpatialReference system = level_system(wkt);
   for (RasterFile& file : files_) {
     if (file.layout().crs_wkt == wkt) continue;
-    if (const OGRSpatialReference other(file.layout().crs_wkt.c_str());
-        other.IsSame(&system) == FALSE) {
+    if (level_system(file.layout().crs_wkt).IsSame(&system) == FALSE) {
       throw core::InputError(
-          {file.path().string()},
+          {file.name().text()},
           fmt::format("its coordinate system is not that of {}; join the files with gdalwarp",
-                      files_.front().path().filename().string()));
+                      files_.front().name().short_text()));
     }
   }
-  system.StripVertical();
-  system.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
   is_geographic_ = system.IsGeographic() != FALSE;
+  if (is_wgs84(system)) return;
+  metres_per_unit_ = system.GetLinearUnits();
   const OGRSpatialReference lon_lat = wgs84();
-  if (is_geographic_ && system.IsSameGeogCS(&lon_lat) != FALSE) return;
   from_wgs84_.reset(OGRCreateCoordinateTransformation(&lon_lat, &system),
                     OGRCoordinateTransformation::DestroyCT);
   if (!from_wgs84_) {
@@ -148,11 +152,43 @@ int Mosaic::file_at(Point point) const {
   return found == bucket->second.end() ? no_file : *found;
 }
 
+std::vector<int> Mosaic::overlapping(int file) const {
+  const Box& own = files_[file].bounds();
+  const auto [first_x, first_y] = bucket_of(own.low);
+  const auto [last_x, last_y] = bucket_of(own.high);
+  std::set<int> found;
+  for (long x = first_x; x <= last_x; ++x) {
+    for (long y = first_y; y <= last_y; ++y) {
+      for (const int other : buckets_.at({x, y})) {
+        const Box shared = own.shared_with(files_[other].bounds());
+        const double edge = 1.5 * std::min(files_[file].sample_side(), files_[other].sample_side());
+        if (other != file && shared.high.x - shared.low.x > edge &&
+            shared.high.y - shared.low.y > edge)
+          found.insert(other);
+      }
+    }
+  }
+  return {found.begin(), found.end()};
+}
+
+Point Mosaic::sample_size_m(int file) const {
+  const Affine& map = layout(file).to_map;
+  Point unit_m{metres_per_unit_, metres_per_unit_};
+  if (is_geographic_) {
+    const Box& bounds = files_[file].bounds();
+    const DegreeLengths degree =
+        degree_lengths(std::clamp((bounds.low.y + bounds.high.y) / 2.0, -89.0, 89.0));
+    unit_m = {1000.0 * degree.lon_km, 1000.0 * degree.lat_km};
+  }
+  return {std::hypot(map[1] * unit_m.x, map[4] * unit_m.y),
+          std::hypot(map[2] * unit_m.x, map[5] * unit_m.y)};
+}
+
 RasterFile& Mosaic::use(int file) const {
   constexpr std::size_t max_open_files = 32;
   if (std::ranges::count(open_files_, file) == 0) open_files_.push_back(file);
   if (open_files_.size() > max_open_files) {
-    files_[open_files_.front()].close();
+    files_[open_files_.front()].band().close();
     open_files_.pop_front();
   }
   return files_[file];
@@ -163,14 +199,53 @@ const RasterFile::Layout& Mosaic::layout(int file) const {
   return use(file).layout();
 }
 
-std::vector<float> Mosaic::read(int file, const Window& window) const {
+std::vector<float> Mosaic::read_alone(int file, const Window& window) const {
+  // Many files mark their voids with -32768, -9999 or the like, and do not say so.
+  constexpr float below_all_land_m = -500.0F;
+  constexpr float above_all_land_m = 9000.0F;
   const std::scoped_lock lock(mutex_);
-  return use(file).read(window);
+  std::vector<float> values = use(file).band().read(window);
+  if (kind_ != RasterKind::heights) return values;
+  for (float& height_m : values) {
+    if (height_m < below_all_land_m || height_m > above_all_land_m)
+      height_m = std::numeric_limits<float>::quiet_NaN();
+  }
+  return values;
 }
 
-void Mosaic::verify(int file) const {
+std::vector<float> Mosaic::read(int file, const Window& window) const {
+  std::vector<float> values = read_alone(file, window);
+  for (const int other : overlapping(file)) {
+    if (other > file && std::ranges::any_of(values, [](float value) { return std::isnan(value); }))
+      fill_from(other, file, window, values);
+  }
+  return values;
+}
+
+void Mosaic::fill_from(int other, int file, const Window& window,
+                       std::vector<float>& values) const {
+  const Affine& to_map = layout(file).to_map;
+  const Box shared = transformed(to_map, window.box().shared_with(layout(file).extent))
+                         .shared_with(files_[other].bounds());
+  if (shared.is_empty()) return;
+  const Affine& to_samples = layout(other).to_samples;
+  const Window own = Window::over(transformed(to_samples, shared)).grown(1);
+  const std::vector<float> found = read_alone(other, own);
+  for (int y = 0; y < window.rows; ++y) {
+    for (int x = 0; x < window.columns; ++x) {
+      const Point middle{window.column + x + 0.5, window.row + y + 0.5};
+      float& value = values[window.index_of(middle)];
+      const Point place = transformed(to_map, middle);
+      if (std::isnan(value) && shared.holds(place))
+        value = found[own.index_of(transformed(to_samples, place))];
+    }
+  }
+}
+
+void Mosaic::verify(int file, const std::set<std::size_t>& parts, RasterFindings& findings) const {
   const std::scoped_lock lock(mutex_);
-  files_[file].verify();
+  files_[file].layout();
+  files_[file].band().verify(&parts, findings);
 }
 
 }  // namespace guardband::geo

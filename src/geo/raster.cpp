@@ -6,22 +6,46 @@
 #include <tuple>
 
 namespace guardband::geo {
+namespace {
+
+/// On the shore of a wide void: NaN if the nearest of the four samples is in it, and else from the
+/// others.
+double beside_void(const float* near, double right, double down) {
+  double sum_m = 0.0;
+  double weights = 0.0;
+  for (const int y : {0, 1}) {
+    for (const int x : {0, 1}) {
+      const double height_m = near[y * RasterBlock::stride + x];
+      const double weight = (x == 1 ? right : 1.0 - right) * (y == 1 ? down : 1.0 - down);
+      if (std::isnan(height_m) && (x == 1) == (right > 0.5) && (y == 1) == (down > 0.5))
+        return height_m;
+      if (std::isnan(height_m)) continue;
+      sum_m += weight * height_m;
+      weights += weight;
+    }
+  }
+  return sum_m / weights;
+}
+
+}  // namespace
 
 std::shared_ptr<const Raster> Raster::open(const std::filesystem::path& source, RasterKind kind,
-                                           double cache_mb) {
+                                           std::optional<double> metres_per_unit, double cache_mb) {
   static std::mutex mutex;
-  static std::map<std::tuple<std::filesystem::path, RasterKind, double>,
+  static std::map<std::tuple<std::filesystem::path, RasterKind, std::optional<double>, double>,
                   std::weak_ptr<const Raster>>
       in_use;
   const std::scoped_lock lock(mutex);
-  std::weak_ptr<const Raster>& known = in_use[{source, kind, cache_mb}];
+  std::weak_ptr<const Raster>& known = in_use[{source, kind, metres_per_unit, cache_mb}];
   std::shared_ptr<const Raster> raster = known.lock();
-  if (!raster) known = raster = std::make_shared<const Raster>(source, kind, cache_mb);
+  if (!raster)
+    known = raster = std::make_shared<const Raster>(source, kind, metres_per_unit, cache_mb);
   return raster;
 }
 
-Raster::Raster(const std::filesystem::path& source, RasterKind kind, double cache_mb)
-    : mosaic_(source), kind_(kind) {
+Raster::Raster(const std::filesystem::path& source, RasterKind kind,
+               std::optional<double> metres_per_unit, double cache_mb)
+    : mosaic_(source, kind, {.metres_per_unit = metres_per_unit}) {
   constexpr double block_mb = RasterBlock::stride * RasterBlock::stride * sizeof(float) * 1e-6;
   max_blocks_ = static_cast<std::size_t>(std::max(cache_mb / block_mb, 1.0));
 }
@@ -53,8 +77,7 @@ Raster::BlockPointer Raster::block_at(Point point) const {
 
   const std::scoped_lock loading(load_mutex_);
   if (BlockPointer block = cached(key)) return block;
-  auto block =
-      std::make_shared<const RasterBlock>(read_block(mosaic_, kind_, file, key[1], key[2]));
+  auto block = std::make_shared<const RasterBlock>(read_block(mosaic_, file, key[1], key[2]));
   const std::scoped_lock lock(cache_mutex_);
   by_last_use_.emplace_front(key, block);
   by_key_[key] = by_last_use_.begin();
@@ -71,7 +94,8 @@ std::size_t Raster::sample(std::span<const Point> points, std::span<double> valu
   BlockPointer block;
   for (std::size_t i = 0; i < points.size(); ++i) {
     Point at = block ? transformed(block->to_samples, points[i]) : Point{};
-    if (!block || !block->extent.holds(at) || !any_holds(block->filled, {at.x + 0.5, at.y + 0.5})) {
+    if (!block || !block->extent.holds(at) || !any_holds(block->filled, {at.x + 0.5, at.y + 0.5}) ||
+        any_holds(block->hidden, points[i])) {
       block = block_at(points[i]);
       if (!block) {
         values[i] = std::numeric_limits<double>::quiet_NaN();
@@ -85,7 +109,7 @@ std::size_t Raster::sample(std::span<const Point> points, std::span<double> valu
     const double down = at.y - y;
     const int corner = y * stride + x;
     const float* near = &block->values[corner];
-    if (kind_ == RasterKind::codes) {
+    if (mosaic_.kind() != RasterKind::heights) {
       const float code = near[(down > 0.5 ? stride : 0) + (right > 0.5 ? 1 : 0)];
       values[i] = std::isnan(code) ? no_code : code;
       continue;
@@ -93,9 +117,10 @@ std::size_t Raster::sample(std::span<const Point> points, std::span<double> valu
     const double upper = near[0] + right * (double{near[1]} - near[0]);
     const double lower = near[stride] + right * (double{near[stride + 1]} - near[stride]);
     values[i] = upper + down * (lower - upper);
-    if (block->was_void.empty()) continue;
-    const std::uint8_t* was_void = &block->was_void[corner];
-    void_count += was_void[0] | was_void[1] | was_void[stride] | was_void[stride + 1];
+    if (block->was_filled.empty()) continue;
+    if (std::isnan(values[i])) values[i] = beside_void(near, right, down);
+    const std::uint8_t* was_filled = &block->was_filled[corner];
+    void_count += was_filled[0] | was_filled[1] | was_filled[stride] | was_filled[stride + 1];
   }
   return void_count;
 }

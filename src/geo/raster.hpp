@@ -18,13 +18,17 @@ class Raster {
 
   /// The cases of a sweep share one raster, and so one cache.
   [[nodiscard]] static std::shared_ptr<const Raster> open(const std::filesystem::path& source,
-                                                          RasterKind kind, double cache_mb);
+                                                          RasterKind kind,
+                                                          std::optional<double> metres_per_unit,
+                                                          double cache_mb);
 
-  Raster(const std::filesystem::path& source, RasterKind kind, double cache_mb);
+  Raster(const std::filesystem::path& source, RasterKind kind,
+         std::optional<double> metres_per_unit, double cache_mb);
 
   [[nodiscard]] const Mosaic& mosaic() const { return mosaic_; }
 
-  /// NaN where there are no data. Returns how many of the values rest on a filled void.
+  /// NaN where no file is, and for heights in a wide void. Returns how many of the values rest on a
+  /// filled void.
   std::size_t sample(std::span<const Point> points, std::span<double> values) const;
 
  private:
@@ -36,7 +40,6 @@ class Raster {
   [[nodiscard]] BlockPointer cached(const Key& key) const;
 
   Mosaic mosaic_;
-  RasterKind kind_;
   std::size_t max_blocks_;
   mutable std::mutex cache_mutex_;
   mutable std::mutex load_mutex_;  ///< So that two threads do not read the same block.

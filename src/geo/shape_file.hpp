@@ -1,15 +1,51 @@
 #pragma once
 
-#include <filesystem>
+#include <memory>
+#include <optional>
+#include <vector>
 
+#include "geo/columns.hpp"
 #include "guardband/geo/shapes.hpp"
+
+class OGRCoordinateTransformation;
+class OGRSpatialReference;
 
 namespace guardband::geo {
 
-/// All that a file holds, in WGS 84, with every point checked.
-[[nodiscard]] Shapes read_map_layers(const std::filesystem::path& file);
+/// Shapes, each with its row of a table.
+template <class Shape>
+struct ShapeRows {
+  std::vector<Shape> shapes;
+  std::vector<std::size_t> rows;
 
-/// Each row is a site. With a `part` column, the rows of each part also make a route.
-[[nodiscard]] Shapes read_point_table(const std::filesystem::path& file);
+  void add(Shape shape, std::size_t row) {
+    shapes.push_back(std::move(shape));
+    rows.push_back(row);
+  }
+};
+
+/// All that a file holds, in WGS 84, with every point checked.
+struct ShapeFile {
+  std::optional<Columns> columns{};  ///< Absent for points that a job lists itself.
+  ShapeRows<LatLon> points{};
+  ShapeRows<std::vector<LatLon>> lines{};
+  ShapeRows<std::vector<Ring>> polygons{};
+  bool has_altitudes = false;  ///< Whether any of its points has a third coordinate.
+};
+
+/// The columns of a place, `name` and `part`; then these.
+[[nodiscard]] Quantities with_place(const Quantities& more);
+
+[[nodiscard]] ShapeFile read_map_layers(const TableFile& file, const Quantities& quantities);
+
+/// Each row is a point. With `may_be_local`, a table with x and y and no `crs` gives no points.
+[[nodiscard]] ShapeFile read_point_table(const TableFile& file, const Quantities& quantities,
+                                         bool may_be_local);
+
+/// The system that the key's `crs` states, with x first; null if it has none.
+[[nodiscard]] std::shared_ptr<OGRSpatialReference> stated_crs(const TableFile& file);
+
+/// Has the job suspect the points that lie far from all the others: by `least_km` or more.
+void name_far_points(const ShapeFile& shapes, const TableFile& file, double least_km);
 
 }  // namespace guardband::geo

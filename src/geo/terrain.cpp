@@ -6,47 +6,36 @@
 #include <cmath>
 
 #include "geo/coverage.hpp"
+#include "geo/ground_census.hpp"
 #include "geo/raster.hpp"
 
 namespace guardband::geo {
 namespace {
 
-std::string gap_name(const Mosaic& mosaic, LatLon point) {
-  if (mosaic.is_tiled()) return tile_name(point);
-  return fmt::format("{} at {:.3f}, {:.3f}", tile_name(point), point.lat_deg,
-                     std::remainder(point.lon_deg, 360.0));
+[[noreturn]] void refuse_gap(const Mosaic& mosaic, const Track& track, std::ptrdiff_t step) {
+  const LatLon point = track.at(static_cast<double>(step));
+  const int file = mosaic.file_at(mosaic.locate(point));
+  refuse_gaps(
+      mosaic,
+      file == Mosaic::no_file
+          ? "no data for tile " + gap_name(mosaic, point)
+          : fmt::format(
+                "at {:.3f}, {:.3f} {} has a void, or depths of over 500 m, too wide to fill",
+                point.lat_deg, std::remainder(point.lon_deg, 360.0),
+                mosaic.file(file).name().short_text()),
+      track.from);
 }
 
-/// `origin` is where the path or the study starts.
-[[noreturn]] void refuse_gaps(const Mosaic& mosaic, std::string_view gaps, LatLon origin) {
-  const auto has = [&](LatLon point) {
-    return std::abs(point.lat_deg) <= 90.0 &&
-           mosaic.file_at(mosaic.locate(point)) != Mosaic::no_file;
-  };
-  const bool looks_swapped = !has(origin) && has({origin.lon_deg, origin.lat_deg});
-  throw core::InputError(
-      {mosaic.source().string()},
-      fmt::format("{}. {}", gaps,
-                  looks_swapped
-                      ? "Latitude and longitude look swapped: the latitude comes first"
-                      : "Add the data, or set missing = \"sea\" if there is no land there"));
-}
-
-/// Returns the count of voids. NaN is left only where it counts as sea.
-std::size_t sample_along(const Raster& raster, const Track& track, bool missing_is_sea,
-                         std::vector<double>& values) {
+/// NaN is left only where it counts as sea.
+void sample_codes(const Raster& raster, const Track& track, bool missing_is_sea,
+                  std::vector<double>& values) {
   thread_local std::vector<Point> points;
   raster.mosaic().locate(track, points);
   values.resize(points.size());
-  const std::size_t void_count = raster.sample(points, values);
-  if (missing_is_sea) return void_count;
+  raster.sample(points, values);
   const auto gap = std::ranges::find_if(values, [](double value) { return std::isnan(value); });
-  if (gap != values.end()) {
-    const LatLon point = track.at(static_cast<double>(gap - values.begin()));
-    refuse_gaps(raster.mosaic(), "no data for tile " + gap_name(raster.mosaic(), point),
-                track.from);
-  }
-  return void_count;
+  if (gap != values.end() && !missing_is_sea)
+    refuse_gap(raster.mosaic(), track, gap - values.begin());
 }
 
 }  // namespace
@@ -66,18 +55,25 @@ std::string tile_name(LatLon point) {
 job::Keys Terrain::keys() {
   return {
       job::either("source", {job::choice("", {"smooth"}, ""), job::path("", "")},
-                  "Heights: a folder of .hgt, .hgt.zip or GeoTIFF tiles, or one raster file in any "
-                  "coordinate system; or a smooth Earth at sea level.")
+                  "Heights: a raster in any coordinate system, or a folder or an archive of "
+                  "rasters or SRTM tiles; or a smooth Earth at sea level.")
           .with_default("smooth"),
+      job::choice("height_unit", {"m", "ft", "us-ft", "dm", "cm", "mm"},
+                  "The unit of the heights, whatever their files say."),
       job::number("step_m", {1, 10'000}, "The longest step between the samples of a profile.")
           .with_default("90"),
-      job::choice("missing", {"refuse", "sea"}, "What to do where a tile is missing.")
+      job::choice("missing", {"refuse", "sea"},
+                  "What to do where a tile is missing, or has a void of over 2 km.")
           .with_default("refuse"),
       job::path("cover", "A raster of ground-cover heights in metres, for P.452-18."),
       job::points("cover_classes",
                   "Pairs of a class and its height in metres, if `cover` holds land-cover classes. "
                   "Other classes have no height."),
-      job::path("zones", "A raster of radio-climatic zones: 1 coastal land, 2 inland, 3 sea."),
+      job::number("cover_max_m", {1, 1000},
+                  "Cover that is often taller than this is refused, as being something else. By "
+                  "default it is 60."),
+      job::path("zones", "A raster of radio-climatic zones."),
+      ZoneCodes::key(),
       job::choice("zone", {"coastal", "inland", "sea"}, "The zone wherever `zones` gives none.")
           .with_default("inland"),
       job::number("cache_mb", {1, 1e6}, "The most memory that rasters take on each rank.")
@@ -97,14 +93,25 @@ Terrain::Terrain(const job::Section& table, std::string_view source_key)
 
   missing_is_sea_ = table.text("missing") == "sea";
   cache_mb_ = table.number("cache_mb");
-  const auto open = [&](std::string_view key, RasterKind kind) {
-    return Raster::open(table.path(key), kind, cache_mb_ / raster_count);
+  const auto open = [&](std::string_view key, RasterKind kind,
+                        std::optional<double> metres_per_unit = {}) {
+    return Raster::open(table.path(key), kind, metres_per_unit, cache_mb_ / raster_count);
   };
-  if (has_heights) heights_ = open(source_key, RasterKind::heights);
-  if (table.has("zones")) zones_ = open("zones", RasterKind::codes);
+  if (has_heights)
+    heights_ = open(source_key, RasterKind::heights,
+                    table.has("height_unit") ? metres_in(table.text("height_unit")) : std::nullopt);
+  if (table.has("zones")) {
+    zones_ = open("zones", RasterKind::codes);
+    zone_codes_ = ZoneCodes(table);
+  }
   if (!table.has("cover")) return;
+  if (!table.has("cover_classes")) {
+    cover_ = open("cover", RasterKind::lengths);
+    tallest_cover_m_ = table.optional_number("cover_max_m").value_or(usual_tallest_cover_m);
+    return;
+  }
   cover_ = open("cover", RasterKind::codes);
-  if (table.has("cover_classes")) cover_classes_ = table.points("cover_classes");
+  cover_classes_ = table.points("cover_classes");
   for (const auto& [code, height_m] : cover_classes_) {
     if (!(height_m >= 0.0 && height_m <= 1000.0)) {
       table.fail("cover_classes", fmt::format("the height of class {} must be 0 to 1000 m", code));
@@ -114,92 +121,78 @@ Terrain::Terrain(const job::Section& table, std::string_view source_key)
 
 bool Terrain::may_have_sea() const { return zones_ || missing_is_sea_ || zone_ == Zone::sea; }
 
-std::vector<std::string> Terrain::require(std::span<const LatLon> centres, double radius_km) const {
-  std::vector<std::string> lines;
-  for (Note& note : survey(centres, radius_km)) lines.push_back(std::move(note.text));
-  return lines;
-}
-
-std::vector<Terrain::Note> Terrain::survey(std::span<const LatLon> centres,
-                                           double radius_km) const {
-  std::vector<Note> notes;
-  for (const auto& [role, raster] :
-       {std::pair{"Terrain", heights_}, {"Ground cover", cover_}, {"Zones", zones_}}) {
-    if (!raster) continue;
-    const Mosaic& mosaic = raster->mosaic();
-    const Coverage coverage = find_coverage(mosaic, centres, radius_km);
-    std::vector<std::string> present;
-    std::vector<std::string> missing;
-    for (const int file : coverage.files) {
-      present.push_back(mosaic.file(file).path().filename().string());
-    }
-    for (const LatLon gap : coverage.gaps) missing.push_back(gap_name(mosaic, gap));
-    const std::string found =
-        fmt::format("{} needed and present: {}", present.size(),
-                    present.empty() ? "none" : fmt::format("{}", fmt::join(present, " ")));
-    const std::string lacking = fmt::format(
-        "{} missing: {}", missing.size(),
-        missing.empty() ? "none"
-                        : fmt::format("{}", fmt::join(missing, mosaic.is_tiled() ? " " : "; ")));
-    if (!missing.empty() && !missing_is_sea_) {
-      refuse_gaps(mosaic, fmt::format("tiles: {}; {}", lacking, found), centres.front());
-    }
-    for (const int file : coverage.files) mosaic.verify(file);
-    notes.push_back({fmt::format("{} tiles: {}", role, found)});
-    notes.push_back(
-        {fmt::format("{} tiles: {}{}", role, lacking, missing.empty() ? "" : " (taken as sea)"),
-         !missing.empty()});
-  }
-  return notes;
-}
-
 void Terrain::sample(const Track& track, Profile& profile) const {
+  sample_with_gaps(track, profile);
+  if (!heights_) return;
+  const auto gap =
+      std::ranges::find_if(profile.height_m, [](double height_m) { return std::isnan(height_m); });
+  if (gap != profile.height_m.end())
+    refuse_gap(heights_->mosaic(), track, gap - profile.height_m.begin());
+}
+
+Terrain::Mends Terrain::sample_with_gaps(const Track& track, Profile& profile) const {
   const std::size_t count = track.step_count + 1;
   const double step_km = track.way.distance_km / static_cast<double>(track.step_count);
   profile.distance_km.resize(count);
   for (std::size_t i = 0; i < count; ++i) profile.distance_km[i] = static_cast<double>(i) * step_km;
   profile.height_m.assign(count, 0.0);
-  profile.void_count =
-      heights_ ? sample_along(*heights_, track, missing_is_sea_, profile.height_m) : 0;
+  profile.void_count = 0;
   sample_zones(track, profile);
   sample_cover(track, profile);
-  if (!missing_is_sea_) return;
+  if (!heights_) return {};
+
+  thread_local std::vector<Point> points;
+  const Mosaic& mosaic = heights_->mosaic();
+  mosaic.locate(track, points);
+  profile.void_count = heights_->sample(points, profile.height_m);
+  Mends mends;
   for (std::size_t i = 0; i < count; ++i) {
-    if (!std::isnan(profile.height_m[i])) continue;
-    profile.height_m[i] = 0.0;
-    profile.zones[i] = Zone::sea;
+    double& height_m = profile.height_m[i];
+    if (height_m >= 0.0) continue;
+    const bool is_wide_void = std::isnan(height_m) && mosaic.file_at(points[i]) != Mosaic::no_file;
+    mends.wide_void_count += is_wide_void ? 1 : 0;
+    if (std::isnan(height_m) && missing_is_sea_) profile.zones[i] = Zone::sea;
+    if (profile.zones[i] != Zone::sea ||
+        (std::isnan(height_m) && !is_wide_void && !missing_is_sea_))
+      continue;
+    mends.depth_count += height_m < 0.0 ? 1 : 0;
+    height_m = 0.0;
   }
+  return mends;
 }
 
 void Terrain::sample_zones(const Track& track, Profile& profile) const {
   profile.zones.assign(profile.distance_km.size(), zone_);
   if (!zones_) return;
   std::vector<double> codes;
-  sample_along(*zones_, track, missing_is_sea_, codes);
+  sample_codes(*zones_, track, missing_is_sea_, codes);
   for (std::size_t i = 0; i < codes.size(); ++i) {
-    const double code = std::isnan(codes[i]) ? 3.0 : codes[i];
-    if (code == Raster::no_code) continue;
-    if (code != 1.0 && code != 2.0 && code != 3.0) {
+    if (codes[i] == Raster::no_code) continue;
+    const std::optional<Zone> zone =
+        std::isnan(codes[i]) ? Zone::sea : zone_codes_.zone_of(codes[i]);
+    if (!zone) {
       throw core::InputError(
           {zones_->mosaic().source().string()},
-          fmt::format("{} in {} is no zone: use 1 for coastal land, 2 for inland and 3 for sea",
-                      code, gap_name(zones_->mosaic(), track.at(static_cast<double>(i)))));
+          fmt::format("{} in {} is no zone, which is {}; zone_codes gives other numbers", codes[i],
+                      gap_name(zones_->mosaic(), track.at(static_cast<double>(i))),
+                      zone_codes_.legend()));
     }
-    profile.zones[i] = static_cast<Zone>(code);
+    profile.zones[i] = *zone;
   }
 }
 
 void Terrain::sample_cover(const Track& track, Profile& profile) const {
   profile.cover_m.clear();
   if (!cover_) return;
-  sample_along(*cover_, track, missing_is_sea_, profile.cover_m);
+  sample_codes(*cover_, track, missing_is_sea_, profile.cover_m);
   for (double& value : profile.cover_m) {
     if (!cover_classes_.empty()) {
       const auto known = std::ranges::find(
           cover_classes_, value, [](const std::array<double, 2>& pair) { return pair[0]; });
       value = known == cover_classes_.end() ? 0.0 : (*known)[1];
     }
-    if (!(value > 0.0 && value <= 1000.0)) value = 0.0;  // Undeclared marks for "no data".
+    // Files may mark "no data" with such numbers, and not say so.
+    if (!(value > 0.0 && value < 9000.0)) value = 0.0;
   }
 }
 

@@ -88,7 +88,13 @@ Value& assign(Value& table, const Keys& keys, std::string_view dotted_key, Value
   const bool is_list = child != nullptr && child->type == Value::Type::list;
   if (child == nullptr ||
       !(child->type == Value::Type::table || (is_list && form->kind == Kind::tables))) {
-    child = &table.put(head, Value{.where = value.where});
+    // A key that names a file keeps it when it is given options.
+    Value fresh{.where = value.where};
+    const Key* file = find_key(form->children, "file");
+    if (child != nullptr && child->type == Value::Type::text && key->kind == Kind::either &&
+        file != nullptr)
+      fresh.put("file", *child);
+    child = &table.put(head, std::move(fresh));
   }
   if (form->kind == Kind::tables) {
     child = &addressed_element(*child, form->children, rest, name, value.where);

@@ -243,7 +243,12 @@ Section Section::own_copy() const {
 Section Section::with_values(const Preset& values, const core::Location& where,
                              const std::vector<std::string_view>& without) const {
   Section copy = own_copy();
-  for (const std::string_view key : without) copy.table_->erase(key);
+  for (const std::string_view key : without) {
+    const std::size_t dot = key.find('.');
+    Value* holder =
+        dot == std::string_view::npos ? copy.table_ : copy.table_->find(key.substr(0, dot));
+    if (holder != nullptr) holder->erase(key.substr(dot + 1));
+  }
   assign_all(*copy.table_, *keys_, values, where);
   validate_table(*copy.table_, *keys_, prefix_);
   return copy;

@@ -166,7 +166,7 @@ void refuse_unknown_key(const Keys& keys, std::string_view prefix, std::string_v
   std::vector<std::string> names;
   for (const Key& key : keys) names.push_back(key.name);
   throw core::InputError(
-      where, fmt::format("unknown key {}; the nearest valid key is {}", dotted(prefix, name),
+      where, fmt::format("unknown key {:.80}; the nearest valid key is {}", dotted(prefix, name),
                          dotted(prefix, nearest(name, names))));
 }
 

@@ -43,7 +43,9 @@ void Value::attribute(const core::Location& place, Origin source) {
 }
 
 void Document::count_reads_of_copies() {
-  for (auto& [original, copy] : copies) copy_reads(copy, *original);
+  // The latest first, as it may be a copy of a copy.
+  std::for_each(copies.rbegin(), copies.rend(),
+                [](auto& pair) { copy_reads(pair.second, *pair.first); });
 }
 
 std::string dotted(std::string_view prefix, std::string_view key) {

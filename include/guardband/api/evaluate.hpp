@@ -29,11 +29,21 @@ struct Evaluation {
   results::Table table;
   std::vector<std::string> warnings;       ///< One for each cause, however many cases have it.
   std::vector<std::string> assumptions{};  ///< Defaults that can move a result.
+  std::vector<std::string> readings{};     ///< How the files of a single case were read.
 };
 
 /// Works out one case, or each row of a CSV file whose headings are the model's keys. `inputs` hold
 /// for all cases, and override the file's columns.
 [[nodiscard]] Evaluation evaluate(std::string_view model, const std::vector<job::Setting>& inputs,
                                   const std::filesystem::path& cases_file = {});
+
+struct CasesFile {
+  std::filesystem::path path;  ///< A CSV file or a workbook; "-" is standard input.
+  bool keeps_other_columns =
+      false;  ///< Whether those that are no keys are passed through, not refused.
+};
+[[nodiscard]] Evaluation evaluate_cases(std::string_view model,
+                                        const std::vector<job::Setting>& inputs,
+                                        const CasesFile& cases);
 
 }  // namespace guardband::api

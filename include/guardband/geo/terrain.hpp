@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "guardband/geo/profile.hpp"
+#include "guardband/geo/zone_codes.hpp"
 #include "guardband/job/section.hpp"
 
 namespace guardband::geo {
@@ -34,14 +35,19 @@ class Terrain {
   /// A line for people about the files that a job needs.
   struct Note {
     std::string text;
-    bool is_warning = false;  ///< Whether it lists missing files that count as sea.
+    bool is_warning = false;
+    bool is_for_summary = false;
+    bool lists_files = true;                       ///< Such as the missing ones that count as sea.
+    const core::Correction* correction = nullptr;  ///< If it is about nothing but that.
   };
 
   /// Checks that all is there and whole within `radius_km` of each centre, and notes the files as
   /// inputs of the result. Throws core::InputError naming what is not. The notes list the files
-  /// needed, and the missing ones that count as sea.
+  /// needed and the missing ones that count as sea, and say what some sample profiles show.
   [[nodiscard]] std::vector<Note> survey(std::span<const LatLon> centres, double radius_km) const;
-  /// The same, with the text of the notes alone.
+  /// The same along one line, but that what is missing is left for `sample` to refuse.
+  [[nodiscard]] std::vector<Note> survey(LatLon from, Course way) const;
+  /// The first of those, with the text of the notes alone.
   std::vector<std::string> require(std::span<const LatLon> centres, double radius_km) const;
 
   /// Heights are bilinear. It reuses the memory of `profile`, and throws core::InputError where
@@ -58,6 +64,15 @@ class Terrain {
   [[nodiscard]] std::vector<double> heights_m(std::span<const LatLon> points) const;
 
  private:
+  /// What the samples of a profile have had done to them.
+  struct Mends {
+    std::size_t depth_count = 0;
+    std::size_t wide_void_count = 0;
+  };
+
+  /// Leaves NaN where it knows no height.
+  Mends sample_with_gaps(const Track& track, Profile& profile) const;
+  void take_census(const std::vector<Track>& tracks, std::vector<Note>& notes) const;
   void sample_cover(const Track& track, Profile& profile) const;
   void sample_zones(const Track& track, Profile& profile) const;
 
@@ -65,11 +80,17 @@ class Terrain {
   std::shared_ptr<const Raster> cover_;
   std::shared_ptr<const Raster> zones_;
   std::vector<std::array<double, 2>> cover_classes_;
+  double tallest_cover_m_ = 0.0;
+  ZoneCodes zone_codes_;
   Zone zone_ = Zone::inland;
   bool missing_is_sea_ = false;
   double step_m_;
   double cache_mb_ = 0.0;
 };
+
+/// Passes the notes of a survey on to the job. Returns the lines that are for `guardband check`
+/// alone.
+std::vector<std::string> report(const std::vector<Terrain::Note>& notes, const job::Section& table);
 
 /// The SRTM tile that holds a point, such as "S14W173".
 [[nodiscard]] std::string tile_name(LatLon point);

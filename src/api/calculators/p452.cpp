@@ -26,7 +26,8 @@ job::Keys p452_keys() {
       job::number("time_pct", p452::time_range_pct,
                   "Percentage of time for which the loss is not exceeded."),
       job::flag("worst_month", "Whether time_pct is of the worst month.").with_default("false"),
-      job::path("profile", "A CSV file of distance_km, height_m and optionally cover_m and zone."),
+      geo::profile_key("profile",
+                       "A table of distance_km, height_m and optionally cover_m and zone."),
       job::number("distance_km", {0, 10'000}, "Length of a smooth path, in place of a profile."),
       job::number("lat_deg", {-90, 90},
                   "Latitude at mid-path; by default worked out from the ends."),
@@ -63,7 +64,7 @@ geo::Profile read_path_profile(const job::Section& in, p452::Edition edition,
     in.fail("", "give only one of terrain, profile and distance_km");
   }
   if (in.has("profile")) {
-    geo::Profile profile = geo::read_profile(in.path("profile"));
+    geo::Profile profile = geo::read_profile(in, "profile");
     if (edition != p452::Edition::p452_18 &&
         std::ranges::any_of(profile.cover_m, std::identity())) {
       in.warn("profile", "its ground cover counts in edition 18 alone");
@@ -77,8 +78,11 @@ geo::Profile read_path_profile(const job::Section& in, p452::Edition edition,
   if (terrain->has_cover() && edition != p452::Edition::p452_18) {
     in.fail("cover", "ground cover counts in edition 18 alone");
   }
-  if (!in.has("distance_km")) return terrain->profile(read_end(in, "tx_"), read_end(in, "rx_"));
-  return terrain->profile_along({}, {in.number("distance_km"), 90.0});
+  if (in.has("distance_km")) return terrain->profile_along({}, {in.number("distance_km"), 90.0});
+  const geo::LatLon from = read_end(in, "tx_");
+  const geo::Course way = geo::course(from, read_end(in, "rx_"));
+  geo::report(terrain->survey(from, way), in);
+  return terrain->profile_along(from, way);
 }
 
 geo::LatLon read_centre(const job::Section& in, p452::Edition edition, double length_km,

@@ -4,6 +4,7 @@
 
 #include "cli/commands/command.hpp"
 #include "cli/summary.hpp"
+#include "cli/terminal.hpp"
 #include "guardband/api/evaluate.hpp"
 #include "guardband/api/key_reference.hpp"
 #include "guardband/results/csv_writer.hpp"
@@ -23,7 +24,9 @@ class EvalCommand final : public Command {
              "The model. Leave it out to list the models, or give it alone to list its keys"},
             {"INPUTS", &assignments_, "KEY=VALUE", "Inputs that hold for all cases"},
             {"--cases", &cases_, "FILE.csv",
-             "A file with a column for each key and a row for each case"}};
+             "A table with a column for each key and a row for each case; - is standard input"},
+            {"--keep-columns", &keeps_columns_, "",
+             "Passes the columns that are no keys through to the output"}};
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
@@ -43,10 +46,13 @@ class EvalCommand final : public Command {
     inputs.reserve(assignments_.size());
     for (const std::string& assignment : assignments_)
       inputs.push_back(job::parse_setting(assignment, "eval " + model.name));
-    const api::Evaluation evaluation = api::evaluate(model.name, inputs, cases_);
+    const api::Evaluation evaluation =
+        api::evaluate_cases(model.name, inputs, {cases_, keeps_columns_});
     print_warnings(evaluation.warnings);
+    for (const std::string& sentence : evaluation.readings)
+      std::cerr << printable(sentence) << '\n';
     for (const std::string& sentence : evaluation.assumptions)
-      std::cerr << "Assumed: " << sentence << '\n';
+      std::cerr << "Assumed: " << printable(sentence) << '\n';
     results::write_csv(evaluation.table, std::cout);
     return done;
   }
@@ -55,6 +61,7 @@ class EvalCommand final : public Command {
   std::string model_;
   std::vector<std::string> assignments_;
   std::string cases_;
+  bool keeps_columns_ = false;
 };
 
 }  // namespace

@@ -12,6 +12,14 @@ namespace {
 
 constexpr double off_route = std::numeric_limits<double>::quiet_NaN();
 
+geo::Quantities site_quantities() {
+  geo::Quantities quantities = transmitter_quantities();
+  quantities.push_back({"satellite_lon_deg",
+                        "satellitelon satellitelongitude satlon orbitalposition",
+                        job::Range{-360, 360}});
+  return quantities;
+}
+
 class PositionLayout {
  public:
   explicit PositionLayout(const job::Section& station) : station_(station) {}
@@ -104,7 +112,10 @@ const std::string& ServiceArea::name_of(const Position& position) const {
 
 job::Keys service_area_keys() {
   return {
-      geo::shape_key("site", "One or more fixed sites: [latitude, longitude], a list, or a file."),
+      geo::shape_key("site",
+                     "One or more fixed sites: [latitude, longitude], a list, or a file, whose "
+                     "rows may have their own heights, pointing and radios.",
+                     site_quantities()),
       geo::shape_key("route", "The points of a route, or a file of routes."),
       geo::shape_key("area", "The corners of a polygon, or a file of polygons."),
       job::number("spacing_km", {0.001, 10'000}, "Between positions on a route or in an area.")
@@ -115,7 +126,16 @@ job::Keys service_area_keys() {
 ServiceArea read_service_area(const job::Section& station) {
   station.require_any({"site", "route", "area"}, "give a site, a route or an area");
   geo::Shapes shapes;
-  if (station.has("site")) shapes.sites = geo::read_sites(station, "site");
+  std::optional<geo::SiteTable> site_list;
+  if (station.has("site")) {
+    const geo::SiteTable& sites =
+        site_list.emplace(read_transmitter_list(station, "site", site_quantities(), {}));
+    if (sites.size() > ServiceArea::max_positions)
+      station.fail("site", fmt::format("has {} sites; the limit is {}", sites.size(),
+                                       ServiceArea::max_positions));
+    for (std::size_t site = 0; site < sites.size(); ++site)
+      shapes.sites.push_back({sites.name(site), sites.points()[site]});
+  }
   if (station.has("route")) shapes.routes = geo::read_routes(station, "route");
   if (station.has("area")) shapes.polygons = geo::read_polygons(station, "area");
 
@@ -123,7 +143,7 @@ ServiceArea read_service_area(const job::Section& station) {
   for (const geo::Site& site : shapes.sites) layout.add_site(site);
   for (const geo::Route& route : shapes.routes) layout.add_route(route);
   for (const geo::Polygon& polygon : shapes.polygons) layout.add_polygon(polygon);
-  return {std::move(shapes), layout.take()};
+  return {std::move(shapes), layout.take(), std::move(site_list)};
 }
 
 }  // namespace guardband::scene

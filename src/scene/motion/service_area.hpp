@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "guardband/geo/shapes.hpp"
+#include "scene/sources/listed.hpp"
 
 namespace guardband::scene {
 
@@ -19,7 +19,8 @@ struct ServiceArea {
   static constexpr std::size_t max_positions = 1'000'000;
 
   geo::Shapes shapes;
-  std::vector<Position> positions;
+  std::vector<Position> positions;  ///< Those of the sites come first.
+  std::optional<geo::SiteTable> site_list{};
 
   [[nodiscard]] const std::string& name_of(const Position& position) const;
 };

@@ -85,12 +85,7 @@ std::vector<std::string> Ground::require(std::span<const geo::LatLon> centres,
   } catch (const core::InputError& error) {
     terrain_table().fail("", error.what());
   }
-  std::vector<std::string> lines;
-  for (const geo::Terrain::Note& note : notes) {
-    if (note.is_warning) terrain_table().warn("missing", note.text);
-    lines.push_back(note.text);
-  }
-  return lines;
+  return geo::report(notes, terrain_table());
 }
 
 std::vector<std::string> Ground::require_along(geo::LatLon from, geo::Course course,

@@ -13,6 +13,7 @@ struct BaseStation {
   double height_m = 0.0;
   double downtilt_deg = 0.0;
   double floor_m = 0.0;
+  std::size_t radio = 0;  ///< Which of its list's different radios it has.
 };
 
 }  // namespace guardband::scene

@@ -20,7 +20,7 @@ scene::PathSetting read_setting(const job::Section& job, const scene::SteeredSec
   scene::PathSetting setting{
       .sampling = scene::Sampling::drawn,
       .local_heights = layout.station_heights(),
-      .local_gain_dbi = sectors.peak_gain_dbi(),
+      .local_gain_dbi = radio::peak_gain_dbi(sectors.radios().front().array),
       .remote = scene::Remote::aircraft,
       .ground = layout.ground(),
       .is_curved = false,
@@ -45,18 +45,39 @@ scene::PathSetting read_setting(const job::Section& job, const scene::SteeredSec
 AirportNetwork::AirportNetwork(const job::Section& job, const Aircraft& aircraft,
                                const Flight& flight)
     : sectors_(job.table("network"), read_layout(job, flight)),
-      exposures_(expose(aircraft, sectors_.emission())) {
-  const job::Section path = job.table("path");
-  const scene::CoupledPower& power = exposures_.overload.power;
-  const double carrier_mhz = sectors_.emission().carriers.front().band.centre_mhz;
+      antenna_(aircraft.receiver.antenna) {
+  // Radios on one channel share their paths, which the first of them stands for.
+  std::vector<std::size_t> first_radios;
+  const auto band_of = [&](std::size_t radio) {
+    return sectors_.radios()[radio].emission.carriers.front().band;
+  };
+  for (std::size_t radio = 0; radio < sectors_.radios().size(); ++radio) {
+    exposures_.push_back(expose(aircraft, sectors_.radios()[radio].emission));
+    channels_.push_back(
+        std::ranges::find_if(first_radios,
+                             [&](std::size_t other) {
+                               return band_of(other).centre_mhz == band_of(radio).centre_mhz &&
+                                      band_of(other).width_mhz == band_of(radio).width_mhz;
+                             }) -
+        first_radios.begin());
+    if (channels_.back() == first_radios.size()) first_radios.push_back(radio);
+  }
+
   scene::PathSetting setting = read_setting(job, sectors_, std::ranges::max(flight.altitudes_m()));
   for (const double altitude_m : flight.altitudes_m()) {
-    const scene::Pose pose = sectors_.layout().aircraft_at(altitude_m);
-    setting.remote_height_m = pose.height_m;
-    scene::SignalPaths paths =
-        scene::read_signal_paths(path, setting, carrier_mhz, aircraft.altimeter.freq_mhz, power);
-    paths.first().check_length(path, sectors_.layout().farthest_station_m(pose.point.x_m));
-    targets_.push_back({pose, aircraft.receiver.antenna, std::move(paths), power});
+    Altitude& altitude =
+        altitudes_.emplace_back(Altitude{sectors_.layout().aircraft_at(altitude_m)});
+    setting.remote_height_m = altitude.pose.height_m;
+    for (const std::size_t radio : first_radios) {
+      // Defaults that depend on the frequency must not reach the resolved job.
+      const job::Section path =
+          first_radios.size() > 1 ? job.table("path").own_copy() : job.table("path");
+      altitude.paths.push_back(scene::read_signal_paths(path, setting, band_of(radio).centre_mhz,
+                                                        aircraft.altimeter.freq_mhz,
+                                                        exposures_[radio].overload.power));
+      altitude.paths.back().first().check_length(
+          path, sectors_.layout().farthest_station_m(altitude.pose.point.x_m));
+    }
   }
 }
 
@@ -64,13 +85,15 @@ ByRule<ByLimit<double>> AirportNetwork::powers_at(std::size_t altitude_index,
                                                   const Trial& trial) const {
   ByRule<ByLimit<double>> sums_mw{};
   for (const scene::SteeredSectors::Sector& sector : trial) {
-    const auto couplings = sectors_.couplings(sector, targets_[altitude_index]);
+    const ByLimit<Exposure>& exposures = exposures_[sector.station.radio];
+    const auto couplings =
+        sectors_.couplings(sector, target(altitudes_[altitude_index], sector.station.radio));
     for (std::size_t rule = 0; rule < sums_mw.size(); ++rule) {
       for (const scene::Signal signal : scene::signals) {
         const double ratio = couplings[rule][static_cast<std::size_t>(signal)];
-        sums_mw[rule].desensitisation += ratio * exposures_.desensitisation.power.of(signal);
-        sums_mw[rule].overload += ratio * exposures_.overload.power.of(signal);
-        sums_mw[rule].false_altitude += ratio * exposures_.false_altitude.power.of(signal);
+        sums_mw[rule].desensitisation += ratio * exposures.desensitisation.power.of(signal);
+        sums_mw[rule].overload += ratio * exposures.overload.power.of(signal);
+        sums_mw[rule].false_altitude += ratio * exposures.false_altitude.power.of(signal);
       }
     }
   }
@@ -87,17 +110,19 @@ results::Table AirportNetwork::budget_table(const Trial& trial) const {
   headings.push_back({"desensitising_dbw", "dBW"});
   results::Table table("replay", headings);
 
-  for (const scene::SteeredSectors::Target& target : targets_) {
+  for (const Altitude& altitude : altitudes_) {
     for (const scene::SteeredSectors::Sector& sector : trial) {
+      const scene::SteeredSectors::Target target = this->target(altitude, sector.station.radio);
       const ByRule<std::vector<scene::Budget>> budgets = sectors_.budgets(sector, target);
       for (std::size_t rule = 0; rule < budgets.size(); ++rule) {
         for (const scene::Budget& budget : budgets[rule]) {
           std::vector<results::Cell> cells{target.pose.position_m[2], rule_names[rule],
                                            sector.station.place_m[0], sector.station.place_m[1]};
           std::ranges::move(budget.cells(), std::back_inserter(cells));
-          cells.emplace_back(budget.interference_dbw() +
-                             core::to_db(exposures_.desensitisation.power.of(budget.signal) /
-                                         target.power.of(budget.signal)));
+          cells.emplace_back(
+              budget.interference_dbw() +
+              core::to_db(exposures_[sector.station.radio].desensitisation.power.of(budget.signal) /
+                          target.power.of(budget.signal)));
           table.add_row(cells);
         }
       }

@@ -26,16 +26,30 @@ class AirportNetwork {
   [[nodiscard]] results::Table budget_table(const Trial& trial) const;
 
   [[nodiscard]] const scene::SteeredSectors& sectors() const { return sectors_; }
-  /// Of one sector.
-  [[nodiscard]] const ByLimit<Exposure>& exposures() const { return exposures_; }
+  /// Of a sector with the job's own radio. The limits are the same for all.
+  [[nodiscard]] const ByLimit<Exposure>& exposures() const { return exposures_.front(); }
   [[nodiscard]] const scene::InterferencePath& path() const {
-    return targets_.front().paths.first();
+    return altitudes_.front().paths.front().first();
   }
 
  private:
+  struct Altitude {
+    scene::Pose pose;
+    std::vector<scene::SignalPaths> paths{};  ///< One for each channel.
+  };
+
+  [[nodiscard]] scene::SteeredSectors::Target target(const Altitude& altitude,
+                                                     std::size_t radio) const {
+    return {altitude.pose, antenna_, altitude.paths[channels_[radio]],
+            exposures_[radio].overload.power};
+  }
+
   scene::SteeredSectors sectors_;
-  ByLimit<Exposure> exposures_;
-  std::vector<scene::SteeredSectors::Target> targets_;  ///< The altimeter at each altitude.
+  scene::Antenna antenna_;
+  // One for each of the sectors' radios.
+  std::vector<ByLimit<Exposure>> exposures_;
+  std::vector<std::size_t> channels_;
+  std::vector<Altitude> altitudes_;
 };
 
 }  // namespace guardband::studies::altimeter

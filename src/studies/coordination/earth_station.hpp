@@ -3,39 +3,67 @@
 #include <optional>
 
 #include "guardband/radio/spectrum/s524.hpp"
-#include "scene/antenna.hpp"
-#include "scene/emission.hpp"
+#include "scene/criterion.hpp"
+#include "scene/link.hpp"
 #include "scene/motion/service_area.hpp"
-#include "scene/paths/ground.hpp"
-#include "scene/paths/path_setting.hpp"
 
 namespace guardband::studies::coordination {
 
-/// The transmitter, as it is at every position.
-struct EarthStation {
+/// How the station stands at a position.
+struct Mounting {
   scene::AntennaHeight height;
-  scene::Antenna antenna;
-  scene::Emission emission;
   /// It tracks a satellite, or else points one way.
   std::optional<double> satellite_lon_deg{};
   geo::LookAngles pointing{};
-  std::optional<radio::DensityLimit> s524_limit{};  ///< On the power before the feeder.
 
-  [[nodiscard]] double power_dbw_mhz() const;
   [[nodiscard]] geo::LookAngles look_from(geo::LatLon point, double ground_m) const;
   /// As a radial at this azimuth sees it.
   [[nodiscard]] scene::Aim aim_along(double azimuth_deg, geo::LatLon point, double ground_m) const;
 };
 
+/// The station's radio, and its link to the receiver.
+struct EarthStation {
+  scene::Carrier channel;
+  scene::Receiver receiver;  ///< Unless the job gives its band, that is the station's channel.
+  scene::CoupledPower power;
+  scene::Link link;                                 ///< The station's aim is left to each radial.
+  std::optional<radio::DensityLimit> s524_limit{};  ///< On the power before the feeder.
+
+  [[nodiscard]] double power_dbw_mhz() const;
+};
+
+/// The station at each position: as the job has it, or as its row of a list of sites does.
+class EarthStations {
+ public:
+  EarthStations(const job::Section& job, const scene::ServiceArea& service_area,
+                const scene::Ground& ground);
+
+  [[nodiscard]] const Mounting& mounting_at(std::size_t position) const {
+    return place_at(position).mounting;
+  }
+  [[nodiscard]] const EarthStation& at(std::size_t position) const {
+    return stations_[place_at(position).station];
+  }
+  /// Each different one once.
+  [[nodiscard]] const std::vector<EarthStation>& all() const { return stations_; }
+  [[nodiscard]] const std::vector<scene::Criterion>& criteria() const { return criteria_; }
+
+ private:
+  struct Place {
+    Mounting mounting;
+    std::size_t station;
+  };
+
+  [[nodiscard]] const Place& place_at(std::size_t position) const {
+    return places_[std::min(position, places_.size() - 1)];
+  }
+
+  std::vector<Place>
+      places_;  ///< One for each site; then one for all other positions, if there are any.
+  std::vector<EarthStation> stations_;
+  std::vector<scene::Criterion> criteria_;
+};
+
 [[nodiscard]] job::Keys earth_station_keys();
-/// A station with no bandwidth is taken to fill the receiver's band.
-[[nodiscard]] EarthStation read_earth_station(const job::Section& table,
-                                              const scene::ServiceArea& service_area,
-                                              double freq_mhz, const radio::Band& receiver_band);
-/// Above the ground, over all positions. Refuses a station that is below the ground at any.
-[[nodiscard]] scene::HeightRange station_heights(const job::Section& table,
-                                                 const EarthStation& station,
-                                                 const scene::ServiceArea& service_area,
-                                                 const scene::Ground& ground);
 
 }  // namespace guardband::studies::coordination

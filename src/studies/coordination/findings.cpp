@@ -84,8 +84,8 @@ std::string describe_terrain(const Scenario& scenario, const engine::Partial& pa
 
 void summarise_inputs(const Scenario& scenario, const engine::Partial& partial,
                       results::Findings& findings) {
-  const EarthStation& station = scenario.station;
-  if (station.s524_limit) {
+  const std::vector<EarthStation>& stations = scenario.stations.all();
+  if (const EarthStation& station = stations.front(); stations.size() == 1 && station.s524_limit) {
     findings.summary.push_back(
         fmt::format("S.524-9 allows this antenna {:.2f} dBW/MHz; the job uses {} dBW/MHz",
                     station.s524_limit->power_dbw_mhz, station.power_dbw_mhz()));
@@ -93,10 +93,13 @@ void summarise_inputs(const Scenario& scenario, const engine::Partial& partial,
   findings.summary.push_back(describe_work(scenario));
   findings.summary.push_back(describe_terrain(scenario, partial));
 
-  scenario.link.add_editions("station", "receiver", findings.models);
-  findings.models.front().role = "propagation";
-  scenario.receiver.selectivity.add_edition(findings.models);
-  if (station.s524_limit) findings.models.push_back({"off-axis mask", "ITU-R S.524-9"});
+  for (const EarthStation& station : stations) {
+    const std::size_t first = findings.models.size();
+    station.link.add_editions("station", "receiver", findings.models);
+    findings.models[first].role = "propagation";
+    station.receiver.selectivity.add_edition(findings.models);
+    if (station.s524_limit) findings.models.push_back({"off-axis mask", "ITU-R S.524-9"});
+  }
 }
 
 }  // namespace
@@ -123,7 +126,7 @@ results::Findings make_findings(const Scenario& scenario, const ItemOrder& items
   if (has_fixed_distances) findings.tables.push_back(roc_table(scenario, areas));
   if (scenario.keeps_power) findings.tables.push_back(power_table(scenario, partial));
   if (scenario.keeps_contours) findings.tables.push_back(contours_table(scenario, items, partial));
-  findings.tables.push_back(density_table(scenario.station));
+  findings.tables.push_back(density_table(scenario.stations.all()));
   findings.tables.push_back(positions_table(scenario));
   findings.tables.push_back(service_area_table(scenario));
   if (scenario.budget) findings.tables.push_back(budget_table(scenario, *scenario.budget));

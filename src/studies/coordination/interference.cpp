@@ -8,11 +8,15 @@
 
 namespace guardband::studies::coordination {
 
-RadialInterference::RadialInterference(const Scenario& scenario, geo::LatLon station,
+RadialInterference::RadialInterference(const Scenario& scenario, std::size_t position,
                                        core::Kernel kernel)
     : scenario_(scenario),
+      station_(scenario.stations.at(position)),
+      mounting_(scenario.stations.mounting_at(position)),
       kernel_(kernel),
-      track_{station, {scenario.radials.length_km, 0.0}, scenario.radials.step_count},
+      track_{scenario.service_area.positions[position].point,
+             {scenario.radials.length_km, 0.0},
+             scenario.radials.step_count},
       excess_db_(scenario.criteria.size()) {
   for (const scene::Criterion& criterion : scenario.criteria)
     times_.push_back(criterion.time().value_or(scene::TimeShare{}));
@@ -22,17 +26,16 @@ void RadialInterference::sweep(double azimuth_deg) {
   track_.way.azimuth_deg = azimuth_deg;
   scenario_.ground.sample(track_, profile_);
 
-  const EarthStation& station = scenario_.station;
-  const scene::LinkEnd& receiver = scenario_.link.receiver;
+  const scene::LinkEnd& receiver = station_.link.receiver;
   const double ground_m = profile_.height_m.front();
-  const scene::Aim aim = station.aim_along(azimuth_deg, track_.from, ground_m);
+  const scene::Aim aim = mounting_.aim_along(azimuth_deg, track_.from, ground_m);
   scene::Radial radial{.track = track_,
                        .profile = profile_,
-                       .ends = scenario_.link.paths.first().completed(
-                           {.height_m = station.height.above(ground_m),
+                       .ends = station_.link.paths.first().completed(
+                           {.height_m = mounting_.height.above(ground_m),
                             .remote_height_m = scenario_.receiver_height_m}),
                        .times = times_,
-                       .tx_gain_dbi = station.antenna.gain_by_elevation(aim),
+                       .tx_gain_dbi = station_.link.transmitter.antenna.gain_by_elevation(aim),
                        .rx_peak_dbi = receiver.antenna.pattern->peak_gain_dbi(),
                        .kernel = kernel_,
                        .is_path_by_path = scenario_.radials.is_path_by_path};
@@ -41,7 +44,7 @@ void RadialInterference::sweep(double azimuth_deg) {
 
   bool is_first = true;
   for (const scene::Signal signal : scene::signals) {
-    if (scenario_.power.of(signal) != 0.0)
+    if (station_.power.of(signal) != 0.0)
       add_signal(signal, radial, std::exchange(is_first, false));
   }
   if (!is_first) return;
@@ -51,15 +54,15 @@ void RadialInterference::sweep(double azimuth_deg) {
 
 void RadialInterference::add_signal(scene::Signal signal, const scene::Radial& radial,
                                     bool is_first) {
-  const scene::Link& link = scenario_.link;
+  const scene::Link& link = station_.link;
   const scene::InterferencePath& path = link.paths.of(signal);
   path.loss_along(radial, losses_);
-  const double sent_dbw = core::to_db(scenario_.power.of(signal)) - core::dbm_per_dbw -
+  const double sent_dbw = core::to_db(station_.power.of(signal)) - core::dbm_per_dbw -
                           link.transmitter.antenna.feeder_loss_db - path.polarisation_loss_db() -
                           link.receiver.antenna.feeder_loss_db;
 
   for (std::size_t criterion = 0; criterion < times_.size(); ++criterion) {
-    const double budget_db = sent_dbw - scenario_.criteria[criterion].limit_dbw(scenario_.receiver);
+    const double budget_db = sent_dbw - scenario_.criteria[criterion].limit_dbw(station_.receiver);
     const std::vector<double>& loss_db = losses_.loss_db[criterion];
     std::vector<double>& excess_db = excess_db_[criterion];
     excess_db.resize(loss_db.size());
@@ -86,8 +89,10 @@ std::size_t RadialInterference::last_exceeded(std::size_t criterion) const {
 results::Table budget_table(const Scenario& scenario, const BudgetRequest& request) {
   const geo::LatLon station = scenario.service_area.positions[request.position].point;
   const double ground_m = scenario.ground.height_m(station);
-  scene::Link link = scenario.link;
-  link.transmitter.aim = scenario.station.aim_along(request.azimuth_deg, station, ground_m);
+  const Mounting& mounting = scenario.stations.mounting_at(request.position);
+  const EarthStation& radio = scenario.stations.at(request.position);
+  scene::Link link = radio.link;
+  link.transmitter.aim = mounting.aim_along(request.azimuth_deg, station, ground_m);
 
   results::Table table = scene::budget_table("criterion");
   for (const double distance_km : request.distances_km) {
@@ -98,11 +103,10 @@ results::Table budget_table(const Scenario& scenario, const BudgetRequest& reque
         profile.samples);
     scene::PathQuery<double> query =
         scene::level_path(1000.0 * distance_km, request.azimuth_deg,
-                          scenario.station.height.above(ground_m), scenario.receiver_height_m);
+                          mounting.height.above(ground_m), scenario.receiver_height_m);
     query.profile = &profile;
     for (const scene::Criterion& criterion : scenario.criteria) {
-      scene::add_budgets(criterion.name, link.budgets(scenario.power, query, criterion.time()),
-                         table);
+      scene::add_budgets(criterion.name, link.budgets(radio.power, query, criterion.time()), table);
     }
   }
   return table;

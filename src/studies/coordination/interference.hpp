@@ -7,7 +7,7 @@ namespace guardband::studies::coordination {
 /// The interference along one radial after another, about one position.
 class RadialInterference {
  public:
-  RadialInterference(const Scenario& scenario, geo::LatLon station, core::Kernel kernel);
+  RadialInterference(const Scenario& scenario, std::size_t position, core::Kernel kernel);
 
   /// Throws if any receiver's interference is not a number.
   void sweep(double azimuth_deg);
@@ -27,6 +27,8 @@ class RadialInterference {
   void add_signal(scene::Signal signal, const scene::Radial& radial, bool is_first);
 
   const Scenario& scenario_;
+  const EarthStation& station_;
+  const Mounting& mounting_;
   core::Kernel kernel_;
   std::vector<scene::TimeShare> times_;
   geo::Track track_;

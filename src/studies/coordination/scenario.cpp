@@ -11,52 +11,16 @@ namespace {
 
 constexpr std::size_t max_radial_steps = 200'000;
 constexpr std::size_t max_fixed_distances = 200;
+constexpr double max_map_cells = 2e10;
 constexpr double max_radial_cells = 10'000;
 constexpr double max_distance_rim_cells = 2e6;
 constexpr std::size_t max_default_table_rows = 1'500'000;
 constexpr std::size_t max_table_rows = 20'000'000;
 constexpr double max_lat_deg = 89.0;
 
-constexpr std::string_view usual_model = "P.452-18";
-
-/// With no bandwidth at either end, the two share a channel and all powers are densities.
-scene::Receiver read_receiver(const job::Section& job) {
-  const job::Section table = job.table("receiver");
-  const double freq_mhz = table.optional_number("freq_mhz").value_or(job.number("freq_mhz"));
-  std::optional<double> bandwidth_mhz = table.optional_number("bandwidth_mhz");
-  if (!bandwidth_mhz) bandwidth_mhz = job.table("station").optional_number("bandwidth_mhz");
-  using Width = scene::Selectivity::Width;
-  return {freq_mhz,
-          scene::read_selectivity(table, {freq_mhz, bandwidth_mhz.value_or(1.0)},
-                                  bandwidth_mhz ? Width::stated : Width::per_mhz),
-          scene::read_antenna(table, freq_mhz)};
-}
-
-scene::Link read_link(const job::Section& job, const Scenario& scenario) {
-  const job::Section station = job.table("station");
-  const job::Section receiver = job.table("receiver");
-  const geo::LatLon first = scenario.service_area.positions.front().point;
-  const scene::PathSetting setting{
-      .sampling = scene::Sampling::time_by_criteria,
-      .local_heights =
-          station_heights(station, scenario.station, scenario.service_area, scenario.ground),
-      .remote_height_m = scenario.receiver_height_m,
-      .ground = scenario.ground,
-      .plane = geo::EqualAreaPlane(first.lat_deg, first.lon_deg),
-      .mid_path = first,
-      .end_tables = std::array{station, receiver},
-      .usual_model = usual_model};
-  scene::check_selectivity(receiver, scenario.receiver.selectivity,
-                           scenario.station.emission.carriers.front().band);
-  return {{scenario.station.antenna},
-          {scenario.receiver.antenna, scene::read_aim(receiver)},
-          scene::read_signal_paths(job.table("path"), setting, job.number("freq_mhz"),
-                                   scenario.receiver.freq_mhz, scenario.power)};
-}
-
 /// A model that varies with time takes its share from each criterion, so each must have one.
 void check_criteria(const job::Section& job, const Scenario& scenario) {
-  const scene::PathModel& model = scenario.link.paths.first().model();
+  const scene::PathModel& model = scenario.stations.all().front().link.paths.first().model();
   if (!model.traits().time_range_pct) return;
   for (const job::Section& table : job.tables("criterion"))
     static_cast<void>(table.number("exceeded_pct"));
@@ -110,6 +74,15 @@ CellGrid lay_grid(const job::Section& job, const scene::ServiceArea& service_are
                                                    reach_km / cell_km, max_radial_cells));
   }
   CellGrid grid = CellGrid::around(points_of(service_area), reach_km, cell_km);
+  if (const double cells =
+          static_cast<double>(grid.map.rows) * static_cast<double>(grid.map.columns);
+      cells > max_map_cells) {
+    job.table("output").fail(
+        "cell_m", fmt::format("the map would have {:.2g} cells; the limit is {:.0g}, so this area "
+                              "needs cells of {:.0f} m or more",
+                              cells, max_map_cells,
+                              std::ceil(1000.0 * cell_km * std::sqrt(cells / max_map_cells))));
+  }
   const geo::Bounds bounds = grid.bounds();
   if (std::max(bounds.north_deg, -bounds.south_deg) > max_lat_deg) {
     job.table("radials").fail("max_distance_km",
@@ -183,20 +156,16 @@ bool keeps_table(const job::Section& output, std::string_view key, std::size_t r
 Scenario::Scenario(const job::Section& job)
     : service_area(scene::read_service_area(job.table("station"))),
       ground(scene::Ground::with_terrain(job, job.table("path"))),
-      receiver(read_receiver(job)),
-      station(read_earth_station(job.table("station"), service_area, job.number("freq_mhz"),
-                                 receiver.selectivity.band)),
+      stations(job, service_area, ground),
       receiver_height_m(job.table("receiver").number("height_m")),
-      criteria(scene::read_criteria(job, job.table("receiver"), receiver)),
-      power(scene::coupled_power(station.emission, receiver.selectivity)),
-      link(read_link(job, *this)),
       radials(read_radials(job.table("radials"), terrain())),
       cell_km(job.table("output").number("cell_m") / 1000.0),
       grid(lay_grid(job, service_area, radials.length_km, cell_km)),
       fixed(read_fixed_distances(job, grid, cell_km, radials.length_km)),
       to_service_area(service_area.shapes) {
   check_criteria(job, *this);
-  link.paths.first().check_length(job.table("path"), 1000.0 * radials.length_km);
+  stations.all().front().link.paths.first().check_length(job.table("path"),
+                                                         1000.0 * radials.length_km);
   if (job.has("budget")) budget = read_budget_request(job.table("budget"), *this);
 
   const std::size_t pair_count = service_area.positions.size() * criteria.size();

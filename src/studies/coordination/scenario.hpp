@@ -54,12 +54,9 @@ struct Scenario {
 
   scene::ServiceArea service_area;
   scene::Ground ground;
-  scene::Receiver receiver;
-  EarthStation station;
+  EarthStations stations;
+  std::vector<scene::Criterion> criteria = stations.criteria();
   double receiver_height_m;
-  std::vector<scene::Criterion> criteria;
-  scene::CoupledPower power;
-  scene::Link link;  ///< The station's aim is left to each radial.
   Radials radials;
   double cell_km;
   CellGrid grid;

@@ -64,7 +64,7 @@ class Coordination final : public engine::Study {
     const geo::LatLon station = scenario_.service_area.positions[position].point;
     const std::size_t end = std::min((block + 1) * radials.per_block, radials.count);
 
-    RadialInterference interference(scenario_, station, kernel_);
+    RadialInterference interference(scenario_, position, kernel_);
     RadialFan fan(scenario_, station);
     OutsideExcess outside(scenario_, station);
     std::vector<double> last_samples;

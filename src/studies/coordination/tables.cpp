@@ -124,7 +124,8 @@ results::Table power_table(const Scenario& scenario, const engine::Partial& part
       const double excess_db = tallies::share_of(
           position, partial.maxima(tallies::outside_excess(position)), pair_count)[pair];
       table.add_row({scenario.criteria[criterion].name, distances_km[pair % distances_km.size()],
-                     static_cast<double>(position), scenario.station.power_dbw_mhz() - excess_db,
+                     static_cast<double>(position),
+                     scenario.stations.at(position).power_dbw_mhz() - excess_db,
                      std::max(excess_db, 0.0),
                      truncation_flag(scenario, reach_of(scenario, partial, position, criterion))});
     }
@@ -142,7 +143,8 @@ results::Table positions_table(const Scenario& scenario) {
                                      {"satellite_elevation_deg", "deg"},
                                      geometry_heading()});
   for (const scene::Position& position : scenario.service_area.positions) {
-    const geo::LookAngles look = scenario.station.look_from(position.point, 0.0);
+    const geo::LookAngles look =
+        scenario.stations.mounting_at(table.row_count()).look_from(position.point, 0.0);
     table.add_row({static_cast<double>(table.row_count()), scenario.service_area.name_of(position),
                    position.point.lat_deg, position.point.lon_deg, position.along_km,
                    look.azimuth_deg, look.elevation_deg, geo::wkt(position.point)});
@@ -163,13 +165,15 @@ results::Table service_area_table(const Scenario& scenario) {
   return table;
 }
 
-results::Table density_table(const EarthStation& station) {
+results::Table density_table(const std::vector<EarthStation>& stations) {
   constexpr double none = std::numeric_limits<double>::quiet_NaN();
-  const radio::DensityLimit limit = station.s524_limit.value_or(radio::DensityLimit{none, none});
   results::Table table(
       "density",
       {{"power_dbw_mhz", "dBW/MHz"}, {"s524_limit_dbw_mhz", "dBW/MHz"}, {"off_axis_deg", "deg"}});
-  table.add_row({station.power_dbw_mhz(), limit.power_dbw_mhz, limit.off_axis_deg});
+  for (const EarthStation& station : stations) {
+    const radio::DensityLimit limit = station.s524_limit.value_or(radio::DensityLimit{none, none});
+    table.add_row({station.power_dbw_mhz(), limit.power_dbw_mhz, limit.off_axis_deg});
+  }
   return table;
 }
 

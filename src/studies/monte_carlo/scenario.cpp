@@ -95,16 +95,15 @@ Scenario read_scenario(const job::Section& job) {
   const scene::GroundReader ground = [&]() -> const scene::Ground& {
     return known_ground ? *known_ground : known_ground.emplace(read_network_ground(job, outlines));
   };
-  Scenario scenario{.seed = static_cast<std::uint64_t>(job.whole_number("seed")),
-                    .network = scene::read_network(job, ground)};
+  Scenario scenario{scene::read_deployment(job, ground),
+                    static_cast<std::uint64_t>(job.whole_number("seed"))};
 
   std::optional<double> footprint_km2;
   for (const job::Section& victim : job.tables("victim")) {
-    scenario.victims.push_back(read_victim(job, victim, scenario.network));
+    scenario.victims.push_back(read_victim(job, victim, scenario));
     if (!footprint_km2) footprint_km2 = victim.optional_number("footprint_km2");
   }
-  scenario.topology =
-      scene::read_topology(job.table("topology"), scenario.network, footprint_km2, ground);
+  scenario.topology = scene::read_topology(job.table("topology"), scenario, footprint_km2, ground);
   check_users(job, scenario.network, scenario.topology);
   place_neighbours(job, outlines, scenario.topology);
 
@@ -114,8 +113,7 @@ Scenario read_scenario(const job::Section& job) {
     // first interferer. Adding one then changes no other.
     if (i < scenario.victims.size()) outlines[i].victim = &scenario.victims[i];
     outlines[i].has_own_draws = i > scenario.victims.size();
-    scenario.neighbours.push_back(
-        read_neighbour(job, outlines[i], scenario.network, scenario.topology));
+    scenario.neighbours.push_back(read_neighbour(job, outlines[i], scenario, scenario.topology));
     if (!names.insert(scenario.name_of(i)).second) {
       outlines[i].table.fail(
           "name", fmt::format("\"{}\" is taken; give it a name of its own", scenario.name_of(i)));

@@ -8,16 +8,15 @@
 namespace guardband::studies::monte_carlo {
 
 /// All that decides what happens in a snapshot.
-struct Scenario {
+struct Scenario : scene::Deployment {
   /// KPIs take every pair of a station and a user, and hold the whole network at once.
   static constexpr double max_users_with_kpis = 200'000;
   static constexpr std::size_t max_neighbours = 100;
 
   std::uint64_t seed = 0;
-  scene::Network network;
-  scene::Topology topology;
-  std::vector<Neighbour> neighbours;  ///< The victims, then the interferers.
-  std::vector<Victim> victims;        ///< The receivers of the first of them.
+  scene::Topology topology{};
+  std::vector<Neighbour> neighbours{};  ///< The victims, then the interferers.
+  std::vector<Victim> victims{};        ///< The receivers of the first of them.
 
   [[nodiscard]] bool has_interferers() const { return neighbours.size() > victims.size(); }
   /// Of a neighbour, or of the network for the index after the last.

@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "guardband/core/csv.hpp"
 #include "guardband/radio/antenna/direction.hpp"
 #include "scene/sources/shapes.hpp"
 
@@ -20,6 +19,12 @@ Rectangle read_zone(const job::Section& runway, std::string_view name) {
   const job::Section zone = runway.table(name);
   const double beyond_m = zone.number("beyond_ends_m");
   return {-beyond_m, runway.number("length_m") + beyond_m, zone.number("half_width_m")};
+}
+
+geo::Quantities sector_quantities() {
+  geo::Quantities quantities = transmitter_quantities("azimuth az azi");
+  quantities.push_back({"bearing_deg", "bearing trueazimuth heading", sector_range_deg});
+  return quantities;
 }
 
 job::Keys zone_keys(std::string_view beyond_ends_m, std::string_view half_width_m) {
@@ -59,9 +64,11 @@ job::Keys AirportLayout::station_keys() {
       height_amsl_key()};
   return {
       tables("station", station, "Listed base stations."),
-      path("stations_file",
-           "A CSV file with a row for each sector: x_m, y_m, azimuth_deg or bearing_deg, and "
-           "optionally height_m."),
+      geo::shape_key(
+          "stations_file",
+          "A file with a row for each sector: x_m and y_m, or its latitude and longitude; "
+          "azimuth_deg or bearing_deg; and optionally its own height, tilt and radio.",
+          sector_quantities()),
       number("height_m", mast_range_m, "The height of the stations' antennas.").with_default("25"),
       number("intersite_m", {10, 100'000}, "Adds a hexagonal grid of three-sector sites."),
       number("extent_m", {0, 100'000}, "How far the grid reaches from glide path and runway.")
@@ -97,7 +104,8 @@ AirportLayout::AirportLayout(const job::Section& job, Ground ground, double glid
     add_listed(station);
     if (listed_.size() > static_cast<std::size_t>(max_sectors)) break;
   }
-  if (network.has("stations_file")) add_file(network.path("stations_file"));
+  radios_.index_of({}, network.location(""));
+  if (network.has("stations_file")) add_file(network);
 
   auto count = static_cast<double>(listed_.size());
   if (network.has("intersite_m")) {
@@ -123,9 +131,8 @@ void AirportLayout::name_bearing() const {
 Pose AirportLayout::aircraft_at(double altitude_m) const {
   Pose pose = glide_path_.pose_at(altitude_m);
   if (!ground_.has_relief()) return pose;
-  const auto [east_m, north_m] = on_plane({pose.point.x_m, pose.point.y_m});
-  pose.height_m += ground_.height_m(place_of(plane_.value(), 0.0, 0.0)) -
-                   ground_.height_m(place_of(plane_.value(), east_m, north_m));
+  pose.height_m += ground_.height_m(place_on_earth({0.0, 0.0})) -
+                   ground_.height_m(place_on_earth({pose.point.x_m, pose.point.y_m}));
   if (pose.height_m <= 0.0) {
     runway_.fail(
         "bearing_deg",
@@ -145,11 +152,9 @@ void AirportLayout::add(const Point& place_m, double anticlockwise_deg, double h
 
 void AirportLayout::add_listed(const job::Section& table) {
   const Point place_m{table.number("x_m"), table.number("y_m")};
-  const auto [east_m, north_m] = on_plane(place_m);
   const double height_m =
       table.has("height_amsl_m")
-          ? checked_height_m(table, read_antenna_height(table), ground_,
-                             plane_ ? place_of(*plane_, east_m, north_m) : geo::LatLon{})
+          ? checked_height_m(table, read_antenna_height(table), ground_, place_on_earth(place_m))
           : table.number_or("height_m", height_m_);
   const bool has_bearings = table.has("bearing_deg");
   if (has_bearings) name_bearing();
@@ -158,25 +163,52 @@ void AirportLayout::add_listed(const job::Section& table) {
   }
 }
 
-void AirportLayout::add_file(const std::filesystem::path& file) {
-  const core::CsvFile table(file, {"x_m", "y_m", "azimuth_deg", "bearing_deg", "height_m"});
-  const std::size_t x = table.column({"x_m"});
-  const std::size_t y = table.column({"y_m"});
-  const bool has_bearings =
-      !table.find_column({"azimuth_deg"}) && table.find_column({"bearing_deg"});
-  if (has_bearings) name_bearing();
-  const std::size_t angle = table.column({has_bearings ? "bearing_deg" : "azimuth_deg"});
-  const std::optional<std::size_t> height = table.find_column({"height_m"});
-  for (std::size_t row = 0; row < table.row_count(); ++row) {
-    const auto cell = [&](std::size_t column, job::Range range) {
-      return table.number(row, column, range.min, range.max);
-    };
-    const bool has_height = height && !table.text(row, *height).empty();
-    const Point place_m{cell(x, ground_range_m), cell(y, ground_range_m)};
-    const double height_m = has_height ? cell(*height, mast_range_m) : height_m_;
-    const double angle_deg = cell(angle, sector_range_deg);
-    add(place_m, has_bearings ? bearing_deg_ - angle_deg : angle_deg, height_m, listed_);
+void AirportLayout::add_file(const job::Section& network) {
+  const geo::SiteTable sites =
+      read_transmitter_list(network, "stations_file", sector_quantities(),
+                            {"x_m", "y_m", "azimuth_deg", "height_m"}, true);
+  if (sites.size() > static_cast<std::size_t>(max_sectors))
+    network.fail("stations_file", fmt::format("{} sectors are more than the limit of {}",
+                                              sites.size(), max_sectors));
+  const bool is_on_earth = !sites.points().empty();
+  if (is_on_earth && !plane_) plane_.emplace(runway_.number("lat_deg"), runway_.number("lon_deg"));
+  const std::string_view angle_key =
+      sites.has("bearing_deg") && !sites.has("azimuth_deg") ? "bearing_deg" : "azimuth_deg";
+  if (sites.has("bearing_deg") && sites.has("azimuth_deg"))
+    network.warn("stations_file", "its bearings are not used, as it has azimuths");
+  const bool is_from_north = is_on_earth || angle_key == "bearing_deg";
+  if (is_from_north) name_bearing();
+  if (!is_from_north)
+    network.inform(
+        "Beside x and y, azimuths are anticlockwise from x; a column bearing_deg is clockwise from "
+        "north");
+
+  for (std::size_t site = 0; site < sites.size(); ++site) {
+    double angle_deg = sites.required_number(site, angle_key);
+    Point place_m{};
+    if (is_on_earth) {
+      const geo::PlanePoint point =
+          plane_.value().of_ground(sites.points()[site].lat_deg, sites.points()[site].lon_deg);
+      const auto [x_m, y_m] =
+          turned<double>({point.x_m, point.y_m}, radio::sin_cos_deg(bearing_deg_ - 90.0));
+      place_m = {x_m, y_m};
+      angle_deg += point.north_deg;
+    } else {
+      place_m = {sites.required_number(site, "x_m"), sites.required_number(site, "y_m")};
+    }
+    if (max(abs(place_m[0]), abs(place_m[1])) > ground_range_m.max)
+      throw core::InputError(sites.location(site), "is over 1,000 km from the runway");
+    const AntennaHeight height = own_height(sites, site).value_or(AntennaHeight{height_m_});
+    add(place_m, is_from_north ? bearing_deg_ - angle_deg : angle_deg,
+        mast_height_m(height, ground_, place_on_earth(place_m), sites.location(site)), listed_);
+    listed_.back().downtilt_deg = -own_elevation_deg(sites, site).value_or(-downtilt_deg_);
+    listed_.back().radio = radios_.index_of(own_radio(sites, site), sites.location(site));
   }
+}
+
+geo::LatLon AirportLayout::place_on_earth(const Point& place_m) const {
+  const auto [east_m, north_m] = on_plane(place_m);
+  return plane_ ? place_of(*plane_, east_m, north_m) : geo::LatLon{};
 }
 
 HeightRange AirportLayout::station_heights() const {

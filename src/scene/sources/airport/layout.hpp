@@ -12,6 +12,7 @@
 #include "scene/paths/path_setting.hpp"
 #include "scene/sources/base_station.hpp"
 #include "scene/sources/hexagonal_grid.hpp"
+#include "scene/sources/listed.hpp"
 
 namespace guardband::scene {
 
@@ -25,6 +26,8 @@ class AirportLayout {
   [[nodiscard]] static job::Keys station_keys();
 
   [[nodiscard]] const GlidePath& glide_path() const { return glide_path_; }
+  /// The first is the job's own, which the grid has.
+  [[nodiscard]] const Distinct<OwnRadio>& radios() const { return radios_; }
   /// Where the airport rule holds.
   [[nodiscard]] const Rectangle& rule_zone() const { return rule_zone_; }
 
@@ -48,7 +51,8 @@ class AirportLayout {
   /// Has the summary name the default of the runway's bearing, where that turns anything.
   void name_bearing() const;
   void add_listed(const job::Section& table);
-  void add_file(const std::filesystem::path& file);
+  void add_file(const job::Section& network);
+  [[nodiscard]] geo::LatLon place_on_earth(const Point& place_m) const;
   void add(const Point& place_m, double anticlockwise_deg, double height_m,
            std::vector<BaseStation>& stations) const;
 
@@ -59,6 +63,7 @@ class AirportLayout {
   double bearing_deg_;
   Rectangle rule_zone_;
   std::vector<BaseStation> listed_;
+  Distinct<OwnRadio> radios_{max_listed_radios, "radios"};
   double height_m_;
   double downtilt_deg_;
   double intersite_m_ = 0.0;  // 0 without a grid

@@ -33,6 +33,20 @@ Emission read_sector_emission(const job::Section& network) {
   return {{channel}, read_optional_unwanted(network, channel)};
 }
 
+SteeredSectors::Radio read_radio(const job::Section& network, const OwnRadio& own,
+                                 const core::Location& row) {
+  const job::Section table =
+      with_antenna(with_channel(network, own.channel, row), own.antenna, row);
+  radio::Array array =
+      read_steered_array(table.table("antenna"), table.number("freq_mhz"), "base stations'");
+  const double peak_dbi = radio::peak_gain_dbi(array);
+  check_own_gain(network, own.antenna, peak_dbi);
+  const bool unwanted_is_beamformed = is_beamformed(network, "spurious_pattern", array);
+  return {read_sector_emission(
+              with_power(table, own.power, peak_dbi - network.number("feeder_loss_db"), row)),
+          std::move(array), unwanted_is_beamformed};
+}
+
 PathDraws<double> draw_path(core::RandomSequence& random) {
   return {random.uniform(), random.uniform(), random.uniform(),
           random.uniform(), random.uniform(), random.uniform()};
@@ -95,12 +109,14 @@ job::Keys SteeredSectors::keys() {
 
 SteeredSectors::SteeredSectors(const job::Section& network, AirportLayout layout)
     : layout_(std::move(layout)),
-      emission_(read_sector_emission(network)),
-      array_(read_steered_array(network.table("antenna"), network.number("freq_mhz"),
-                                "base stations'")),
       use_(read_use(network)),
-      unwanted_is_beamformed_(is_beamformed(network, "spurious_pattern", array_)),
-      feeder_loss_db_(network.number("feeder_loss_db")) {}
+      feeder_loss_db_(network.number("feeder_loss_db")) {
+  Distinct<OwnChannel> channels(max_listed_channels, "channels");
+  for (const auto& [own, row] : layout_.radios().entries()) {
+    channels.index_of(own.channel, row);
+    radios_.push_back(read_radio(network, own, row));
+  }
+}
 
 std::vector<SteeredSectors::Sector> SteeredSectors::draw(std::uint64_t seed,
                                                          std::uint64_t item) const {
@@ -120,11 +136,12 @@ std::vector<SteeredSectors::Sector> SteeredSectors::draw(std::uint64_t seed,
 
     Sector& sector =
         sectors.emplace_back(Sector{station, panel, {}, draw_path(path_random), time_draw});
+    const radio::Array& array = radios_[station.radio].array;
     const bool is_ruled = layout_.rule_zone().holds(station.place_m);
     for (radio::Facing<double> user : users) {
-      const radio::Beam<double> free = radio::steer(array_, panel, radio::along(user));
+      const radio::Beam<double> free = radio::steer(array, panel, radio::along(user));
       if (is_ruled && user.elevation.sin > 0.0) user.elevation = {0.0, 1.0};
-      sector.beams.push_back({free, radio::steer(array_, panel, radio::along(user))});
+      sector.beams.push_back({free, radio::steer(array, panel, radio::along(user))});
     }
   }
   return sectors;
@@ -166,7 +183,7 @@ void SteeredSectors::for_each_path(const Sector& sector, const Target& target,
   // For a ray that leaves the sector and the receiver at these elevations.
   const auto take_gains = [&](SinCos<double> out, SinCos<double> back) {
     path.seen = radio::seen_from(sector.panel, radio::along(radio::Facing<double>{azimuth, out}));
-    path.element_dbi = radio::element_gain_dbi(array_, path.seen);
+    path.element_dbi = radio::element_gain_dbi(radios_[sector.station.radio].array, path.seen);
     const radio::Facing<double> to_station{{-azimuth.sin, -azimuth.cos}, back};
     path.budget.rx_gain_dbi = target.antenna.gain_dbi(target.pose.seen(radio::along(to_station)));
   };
@@ -186,11 +203,12 @@ void SteeredSectors::for_each_path(const Sector& sector, const Target& target,
   }
 }
 
-radio::Gain<double> SteeredSectors::gain_of(const SectorPath& path,
+radio::Gain<double> SteeredSectors::gain_of(const Sector& sector, const SectorPath& path,
                                             const radio::Beam<double>& beam) const {
-  if (path.budget.signal == Signal::unwanted && !unwanted_is_beamformed_)
-    return {radio::unfocused_gain_dbi(array_, path.element_dbi), 1.0};
-  return radio::beam_gain(array_, beam, path.seen, path.element_dbi);
+  const Radio& own = radios_[sector.station.radio];
+  if (path.budget.signal == Signal::unwanted && !own.unwanted_is_beamformed)
+    return {radio::unfocused_gain_dbi(own.array, path.element_dbi), 1.0};
+  return radio::beam_gain(own.array, beam, path.seen, path.element_dbi);
 }
 
 ByRule<std::array<double, signals.size()>> SteeredSectors::couplings(const Sector& sector,
@@ -202,7 +220,7 @@ ByRule<std::array<double, signals.size()>> SteeredSectors::couplings(const Secto
     for (std::size_t rule = 0; rule < found.size(); ++rule) {
       double& ratio = found[rule][static_cast<std::size_t>(path.budget.signal)];
       for (std::size_t beam = 0; beam < count; ++beam) {
-        const radio::Gain<double> gain = gain_of(path, sector.beams[beam][rule]);
+        const radio::Gain<double> gain = gain_of(sector, path, sector.beams[beam][rule]);
         ratio += path.budget.loss.scatter_weight > 0.0
                      ? core::from_db(path.budget.with_tx_gain(radio::total_dbi(gain)).coupling_db())
                      : core::from_db(coupling_db + gain.db) * gain.ratio;
@@ -221,8 +239,8 @@ ByRule<std::vector<Budget>> SteeredSectors::budgets(const Sector& sector,
     const double beam_mw = target.power.of(path.budget.signal) / static_cast<double>(count);
     for (std::size_t rule = 0; rule < found.size(); ++rule) {
       for (std::size_t beam = 0; beam < count; ++beam) {
-        Budget& budget = found[rule].emplace_back(
-            path.budget.with_tx_gain(radio::total_dbi(gain_of(path, sector.beams[beam][rule]))));
+        Budget& budget = found[rule].emplace_back(path.budget.with_tx_gain(
+            radio::total_dbi(gain_of(sector, path, sector.beams[beam][rule]))));
         budget.power_dbm = core::to_db(beam_mw);
       }
     }

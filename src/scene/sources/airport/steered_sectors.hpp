@@ -35,9 +35,13 @@ class SteeredSectors {
   SteeredSectors(const job::Section& network, AirportLayout layout);
 
   [[nodiscard]] const AirportLayout& layout() const { return layout_; }
-  /// Of one sector.
-  [[nodiscard]] const Emission& emission() const { return emission_; }
-  [[nodiscard]] double peak_gain_dbi() const { return radio::peak_gain_dbi(array_); }
+  struct Radio {
+    Emission emission;  ///< Of one sector.
+    radio::Array array;
+    bool unwanted_is_beamformed = false;
+  };
+  /// As BaseStation::radio counts them.
+  [[nodiscard]] const std::vector<Radio>& radios() const { return radios_; }
 
   struct Sector {
     BaseStation station;
@@ -49,12 +53,12 @@ class SteeredSectors {
   /// Those that are active in an item.
   [[nodiscard]] std::vector<Sector> draw(std::uint64_t seed, std::uint64_t item) const;
 
-  /// A receiver in one place, and what passes into it from one sector.
+  /// A receiver in one place, and what passes into it from the sector's radio.
   struct Target {
-    Pose pose;
-    Antenna antenna;
-    SignalPaths paths;
-    CoupledPower power;
+    const Pose& pose;
+    const Antenna& antenna;
+    const SignalPaths& paths;
+    const CoupledPower& power;
   };
   /// The share of a sector's power in each of the two signals that reaches the receiver's input.
   [[nodiscard]] ByRule<std::array<double, signals.size()>> couplings(const Sector& sector,
@@ -74,14 +78,12 @@ class SteeredSectors {
   /// Calls `visit` with the path of each signal that has power.
   template <class Visit>
   void for_each_path(const Sector& sector, const Target& target, const Visit& visit) const;
-  [[nodiscard]] radio::Gain<double> gain_of(const SectorPath& path,
+  [[nodiscard]] radio::Gain<double> gain_of(const Sector& sector, const SectorPath& path,
                                             const radio::Beam<double>& beam) const;
 
   AirportLayout layout_;
-  Emission emission_;
-  radio::Array array_;
+  std::vector<Radio> radios_;
   SectorUse use_;
-  bool unwanted_is_beamformed_;
   double feeder_loss_db_;
 };
 

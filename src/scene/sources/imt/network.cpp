@@ -1,6 +1,5 @@
 #include "scene/sources/imt/network.hpp"
 
-#include "guardband/geo/shapes.hpp"
 #include "guardband/radio/antenna/m2101_keys.hpp"
 #include "scene/paths/models/street.hpp"
 #include "scene/paths/models/tvro.hpp"
@@ -162,23 +161,16 @@ Equipment read_equipment(const job::Section& section, const Network& network,
       .selectivity = read_selectivity(section, network.channel)};
 }
 
-/// Real sites each stand on their own ground. The first one's height is then the network's usual
-/// one.
-void read_station_height(const job::Section& job, const GroundReader& ground, Network& network) {
-  const job::Section bs = job.table("bs");
+void read_station_height(const job::Section& bs, const GroundReader& ground,
+                         std::optional<geo::LatLon> first_site, Network& network) {
   const AntennaHeight height = read_antenna_height(bs);
   network.bs.height_m = height.value_m;
   if (!height.is_above_sea_level) return;
 
-  geo::LatLon place;
-  if (ground().has_relief()) {
-    const job::Section topology = job.table("topology");
-    if (topology.text("kind") != "sites")
-      bs.fail("height_amsl_m", "on terrain it needs topology.kind = \"sites\"; give height_m");
-    place = geo::read_sites(topology, "sites").front().point;
-  }
+  if (ground().has_relief() && !first_site)
+    bs.fail("height_amsl_m", "on terrain it needs topology.kind = \"sites\"; give height_m");
   network.bs_height_amsl_m = height.value_m;
-  network.bs.height_m = checked_height_m(bs, height, ground(), place);
+  network.bs.height_m = checked_height_m(bs, height, ground(), first_site.value_or(geo::LatLon{}));
 }
 
 void read_base_station(const job::Section& bs, Network& network) {
@@ -261,8 +253,8 @@ job::Keys network_keys() {
           job::table("ue", user_keys(), "The users")};
 }
 
-Network read_network(const job::Section& job, const GroundReader& ground) {
-  const job::Section section = job.table("network");
+Network read_network(const job::Section& job, const job::Section& section,
+                     const GroundReader& ground, std::optional<geo::LatLon> first_site) {
   Network network{.channel = {section.number("freq_mhz"), section.number("bandwidth_mhz")},
                   .load = section.number("load"),
                   .users_per_bs = static_cast<std::size_t>(section.whole_number("users_per_bs")),
@@ -289,7 +281,7 @@ Network read_network(const job::Section& job, const GroundReader& ground) {
 
   network.bs = read_equipment(job.table("bs"), network, thermal_noise_dbm);
   network.ue = read_equipment(job.table("ue"), network, thermal_noise_dbm);
-  read_station_height(job, ground, network);
+  read_station_height(job.table("bs"), ground, first_site, network);
   network.ue.height_m = job.table("ue").number("height_m");
   network.spread = read_spread(job.table("ue"));
   read_base_station(job.table("bs"), network);

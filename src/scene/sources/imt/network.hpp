@@ -87,8 +87,9 @@ struct Network {
   [[nodiscard]] double terminal_losses_db() const {
     return bs.ohmic_loss_db + ue.ohmic_loss_db + ue.body_loss_db;
   }
-  [[nodiscard]] double beam_power_dbm() const {
-    return bs.max_power_dbm - core::to_db(static_cast<double>(users_per_bs));
+  /// Of a station that conducts this much in all.
+  [[nodiscard]] double beam_power_dbm(double station_dbm) const {
+    return station_dbm - core::to_db(static_cast<double>(users_per_bs));
   }
 };
 
@@ -98,7 +99,10 @@ struct Network {
 /// The ground under a network. It is read only if a height is given above sea level.
 using GroundReader = std::function<const Ground&()>;
 
-/// A job with interferers has KPIs whatever it says.
-[[nodiscard]] Network read_network(const job::Section& job, const GroundReader& ground);
+/// `section` is [network]. A job with interferers has KPIs whatever it says. Real sites each stand
+/// on their own ground, and the height of `first_site` is then the network's usual one.
+[[nodiscard]] Network read_network(const job::Section& job, const job::Section& section,
+                                   const GroundReader& ground,
+                                   std::optional<geo::LatLon> first_site);
 
 }  // namespace guardband::scene

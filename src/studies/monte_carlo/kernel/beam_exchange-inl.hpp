@@ -25,6 +25,9 @@ struct Exchange {
   std::uint32_t k;
   double beam_mw;
   double element_mw;
+  /// Set if stations differ in power: the share of each of those that each power has.
+  const core::Numbers* beam_shares = nullptr;
+  const core::Numbers* element_shares = nullptr;
 };
 
 template <class Real>
@@ -40,13 +43,21 @@ class BeamExchange {
     paths_.trace(block, {exchange.neighbour.station, pose, snapshot_.seed, snapshot_.number},
                  exchange.path);
     turn_to_panels(block.at);
-    find_element_gains(equipment(exchange).array, seen_, {0, block.count}, element_dbi_);
+    if (exchange.is_user) {
+      antennas_.assign(1, {{0, block.count}, &snapshot_.network().ue.array});
+    } else {
+      antennas_ = snapshot_.stations.antennas;
+    }
+    for (const auto& [rows, array] : antennas_)
+      find_element_gains(*array, seen_, rows, element_dbi_);
   }
 
   /// Finds each terminal's power, and gives their sum in mW.
   double find_powers(const Exchange& exchange) {
-    const double relative_mw =
-        exchange.path.has_own_ray() ? sum_powers<true>(exchange) : sum_powers<false>(exchange);
+    double relative_mw = 0.0;
+    for (const AntennaRows& antenna : antennas_)
+      relative_mw += exchange.path.has_own_ray() ? sum_powers<true>(exchange, antenna)
+                                                 : sum_powers<false>(exchange, antenna);
     if constexpr (std::is_same_v<Real, double>) {
       if (recorder_.trace() != nullptr) add_to_trace(exchange);
     }
@@ -73,7 +84,7 @@ class BeamExchange {
   static constexpr std::size_t width = lane_count<Real>;
 
   const scene::Equipment& equipment(const Exchange& exchange) const {
-    return exchange.is_user ? snapshot_.network.ue : snapshot_.network.bs;
+    return exchange.is_user ? snapshot_.network().ue : snapshot_.network().bs;
   }
   const BeamColumns<Real>& beams(const Exchange& exchange) const {
     const Users<Real>& users = snapshot_.users[exchange.k];
@@ -94,7 +105,12 @@ class BeamExchange {
   /// How far below its full power a user sends.
   Real back_off_db(const Exchange& exchange, std::size_t row) const {
     if (!exchange.is_user || exchange.neighbour.is_interferer) return 0.0;
-    return snapshot_.network.ue.max_power_dbm - snapshot_.users[exchange.k].power_dbm.get(row);
+    return snapshot_.network().ue.max_power_dbm - snapshot_.users[exchange.k].power_dbm.get(row);
+  }
+
+  Real own_mw(double power_mw, const core::Numbers* shares, std::size_t row) const {
+    if (shares == nullptr) return power_mw;
+    return gather(shares->data<Real>(), snapshot_.stations.power_index.get(row)) * power_mw;
   }
 
   Real scatter_loss_db(std::size_t row, Real gain_dbi) const {
@@ -105,13 +121,13 @@ class BeamExchange {
   /// Powers are taken relative to the block's least loss, so that they stay within single precision
   /// however far away the neighbour is.
   template <bool may_scatter>
-  HWY_NOINLINE HWY_FLATTEN double sum_powers(const Exchange& exchange) {
-    const radio::Array& array = equipment(exchange).array;
-    const std::size_t count = snapshot_.stations.count;
+  HWY_NOINLINE HWY_FLATTEN double sum_powers(const Exchange& exchange, const AntennaRows& antenna) {
+    const radio::Array& array = *antenna.array;
+    const std::size_t end = antenna.rows.end;
     const double least_db = paths_.least_loss_db();
     const double other_db = other_losses_db(exchange);
     Real sum_mw = 0.0;
-    for (std::size_t row = 0; row < count; row += width) {
+    for (std::size_t row = antenna.rows.first; row < end; row += width) {
       const Real coupling_db = paths_.remote_gain_dbi().get(row) +
                                (least_db - paths_.loss_db().get(row)) - other_db -
                                back_off_db(exchange, row);
@@ -120,29 +136,32 @@ class BeamExchange {
         radio::Gain<Real> gain = radio::beam_gain(array, beams(exchange).get(row), seen_.get(row),
                                                   element_dbi_.get(row));
         if constexpr (may_scatter) gain.db = gain.db - scatter_loss_db(row, radio::total_dbi(gain));
-        power_mw = core::from_db(coupling_db + gain.db) * gain.ratio * exchange.beam_mw;
+        power_mw = core::from_db(coupling_db + gain.db) * gain.ratio *
+                   own_mw(exchange.beam_mw, exchange.beam_shares, row);
       }
       if (exchange.element_mw > 0.0) {
         Real gain_db = radio::unfocused_gain_dbi(array, element_dbi_.get(row));
         if constexpr (may_scatter) gain_db -= scatter_loss_db(row, gain_db);
-        power_mw += core::from_db(coupling_db + gain_db) * exchange.element_mw;
+        power_mw += core::from_db(coupling_db + gain_db) *
+                    own_mw(exchange.element_mw, exchange.element_shares, row);
       }
       relative_mw_.set(row, power_mw);
-      sum_mw += select(count_from<Real>(row) < static_cast<double>(count), power_mw, Real(0.0));
+      sum_mw += select(count_from<Real>(row) < static_cast<double>(end), power_mw, Real(0.0));
     }
     return sum_of_lanes(sum_mw);
   }
 
-  Real gain_dbi(const Exchange& exchange, bool is_focused, std::size_t row) const {
-    const radio::Array& array = equipment(exchange).array;
+  Real gain_dbi(const Exchange& exchange, const radio::Array& array, bool is_focused,
+                std::size_t row) const {
     if (!is_focused) return radio::unfocused_gain_dbi(array, element_dbi_.get(row));
     return radio::total_dbi(
         radio::beam_gain(array, beams(exchange).get(row), seen_.get(row), element_dbi_.get(row)));
   }
 
   HWY_NOINLINE HWY_FLATTEN void find_gains(const Exchange& exchange, bool is_focused) {
-    for (std::size_t row = 0; row < snapshot_.stations.count; row += width) {
-      gain_dbi_.set(row, gain_dbi(exchange, is_focused, row));
+    for (const auto& [rows, array] : antennas_) {
+      for (std::size_t row = rows.first; row < rows.end; row += width)
+        gain_dbi_.set(row, gain_dbi(exchange, *array, is_focused, row));
     }
   }
 
@@ -152,9 +171,14 @@ class BeamExchange {
     const bool has_time = exchange.path.time().kind != scene::PathTime::Kind::steady;
     for (std::size_t row = 0; row < snapshot_.stations.count; ++row) {
       for (const bool is_focused : {true, false}) {
-        const double power_mw = is_focused ? exchange.beam_mw : exchange.element_mw;
+        const double power_mw = is_focused
+                                    ? own_mw(exchange.beam_mw, exchange.beam_shares, row)
+                                    : own_mw(exchange.element_mw, exchange.element_shares, row);
         if (power_mw == 0.0) continue;
-        const double own_gain_dbi = gain_dbi(exchange, is_focused, row);
+        const double own_gain_dbi = gain_dbi(
+            exchange,
+            exchange.is_user ? snapshot_.network().ue.array : snapshot_.stations.array_of(row),
+            is_focused, row);
         scene::PathLoss<double> loss = paths_.terms(row);
         if (exchange.path.has_own_ray()) loss.basic_db += scatter_loss_db(row, own_gain_dbi);
         recorder_.trace()->add_link(
@@ -185,6 +209,7 @@ class BeamExchange {
   Recorder& recorder_;
   std::size_t rows_ = snapshot_.stations.capacity;
   const scene::Pose* pose_ = nullptr;  ///< Of the paths in hand.
+  std::vector<AntennaRows> antennas_;  ///< Of their local ends.
   BlockPaths<Real> paths_{rows_};
   DirectionColumns<Real> seen_{rows_};  ///< The ray in each panel's frame.
   Column<Real> element_dbi_{rows_};

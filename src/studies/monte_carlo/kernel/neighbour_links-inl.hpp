@@ -16,6 +16,7 @@ namespace guardband::studies::monte_carlo::HWY_NAMESPACE {
 struct Encounter {
   std::size_t subject;
   const Neighbour& neighbour;
+  const ChannelLink& channel;
   const scene::Pose& pose;
   scene::LinkDirection link;
 };
@@ -25,10 +26,12 @@ template <class Real>
 double power_into_victim_mw(const Encounter& victim, std::size_t user_count, bool keeps_kpis,
                             BeamExchange<Real>& beams) {
   const bool is_user = victim.link == scene::LinkDirection::uplink;
-  const std::vector<scene::InterferencePath>& paths = victim.neighbour.paths.all();
+  const std::vector<scene::InterferencePath>& paths = victim.channel.paths.all();
+  if (victim.channel.is_idle) return 0.0;
   double sum_mw = 0.0;
   for (std::size_t index = 0; index < paths.size(); ++index) {
-    const BeamPowers& powers = victim.neighbour.powers(victim.link)[index];
+    const BeamPowers& powers = victim.channel.powers(victim.link)[index];
+    const bool has_shares = !powers.beam_shares.empty();
     for (std::uint32_t k = 0; k < user_count; ++k) {
       const bool has_own_path = is_user || k == 0;
       const Exchange exchange{victim.subject,
@@ -37,7 +40,9 @@ double power_into_victim_mw(const Encounter& victim, std::size_t user_count, boo
                               is_user,
                               k,
                               powers.beam_mw[k],
-                              has_own_path ? powers.element_mw : 0.0};
+                              has_own_path ? powers.element_mw : 0.0,
+                              has_shares ? &powers.beam_shares[k] : nullptr,
+                              has_shares ? &powers.element_shares : nullptr};
       if (has_own_path) beams.trace_paths(exchange, victim.pose);
       if (exchange.beam_mw > 0.0 || exchange.element_mw > 0.0)
         sum_mw += beams.find_powers(exchange);
@@ -52,9 +57,9 @@ template <class Real>
 void receive_from_interferer(const Encounter& interferer, std::vector<Users<Real>>& users,
                              BeamExchange<Real>& beams) {
   const bool is_user = interferer.link == scene::LinkDirection::downlink;
-  const std::vector<scene::InterferencePath>& paths = interferer.neighbour.paths.all();
+  const std::vector<scene::InterferencePath>& paths = interferer.channel.paths.all();
   for (std::size_t index = 0; index < paths.size(); ++index) {
-    const BeamPowers& powers = interferer.neighbour.powers(interferer.link)[index];
+    const BeamPowers& powers = interferer.channel.powers(interferer.link)[index];
     for (std::uint32_t k = 0; k < users.size(); ++k) {
       const Exchange exchange{interferer.subject, interferer.neighbour, paths[index], is_user, k,
                               powers.beam_mw[k],  powers.element_mw};

@@ -43,7 +43,7 @@ class NetworkQuality {
 
   HWY_NOINLINE HWY_FLATTEN void find_ratios(const Users<Real>& users, const Column<Real>& inside_mw,
                                             scene::LinkDirection link) {
-    const scene::Network& network = snapshot_.network;
+    const scene::Network& network = snapshot_.network();
     const scene::ThroughputModel& model = link == scene::LinkDirection::uplink
                                               ? network.uplink_throughput
                                               : network.downlink_throughput;
@@ -94,7 +94,7 @@ class NetworkQuality {
   const Scenario& scenario_;
   NetworkSnapshot<Real>& snapshot_;
   Recorder& recorder_;
-  std::size_t rows_ = snapshot_.network.has_kpis ? snapshot_.stations.capacity : 0;
+  std::size_t rows_ = snapshot_.network().has_kpis ? snapshot_.stations.capacity : 0;
   SelfInterference<Real> self_interference_{snapshot_, rows_};
   Column<Real> inside_mw_{rows_};  ///< What each link receives from the rest of the network.
   std::vector<Column<Real>> ratios_{quantities.size(), Column<Real>(rows_)};

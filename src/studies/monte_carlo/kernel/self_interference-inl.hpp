@@ -43,7 +43,8 @@ class SelfInterference {
   /// What the sending end of each user's own link transmits.
   [[nodiscard]] Real power_dbm(const Users<Real>& users, scene::LinkDirection link,
                                std::size_t row) const {
-    return link == scene::LinkDirection::uplink ? users.power_dbm.get(row) : Real(beam_power_dbm_);
+    return link == scene::LinkDirection::uplink ? users.power_dbm.get(row)
+                                                : snapshot_.stations.beam_power_dbm.get(row);
   }
 
  private:
@@ -72,12 +73,13 @@ class SelfInterference {
   HWY_NOINLINE HWY_FLATTEN void find_negligible_levels(const Users<Real>& users,
                                                        scene::LinkDirection link,
                                                        Column<Real>& negligible_mw) const {
-    const scene::Network& network = snapshot_.network;
+    const scene::Network& network = snapshot_.network();
     const std::size_t count = snapshot_.stations.count;
+    const double ue_peak_dbi = radio::peak_gain_dbi(network.ue.array);
     const double negligible_dbm =
         network.receiver(link).noise_dbm - 30.0 - core::to_db(static_cast<double>(count));
     for (std::size_t row = 0; row < count; row += width) {
-      const Real peak_dbi = max(users.own_beam.correction_db.get(row) + ue_peak_dbi_,
+      const Real peak_dbi = max(users.own_beam.correction_db.get(row) + ue_peak_dbi,
                                 network.ue.array.min_gain_dbi.value_or(-scene::blocked_loss_db));
       negligible_mw.set(row, core::from_db(negligible_dbm - peak_dbi));
     }
@@ -87,16 +89,18 @@ class SelfInterference {
                                             scene::LinkDirection link, Rows rows,
                                             const CrossPaths<Real>& paths,
                                             const Column<Real>& negligible_mw, Levels& levels) {
-    const scene::Network& network = snapshot_.network;
+    const scene::Network& network = snapshot_.network();
     const Stations<Real>& stations = snapshot_.stations;
     const radio::Facing<Real> panel{stations.at.azimuth.broadcast(station),
                                     stations.at.elevation.broadcast(station)};
     for (std::size_t row = rows.first; row < rows.end; row += width)
       seen_.set(row, radio::seen_from(panel, paths.direction.get(row)));
-    find_element_gains(network.bs.array, seen_, rows, element_dbi_);
+    const radio::Array& array = stations.array_of(station);
+    find_element_gains(array, seen_, rows, element_dbi_);
 
     const radio::Beam<Real> beam = users.station_beam.broadcast(station);
     const Real terminal_losses_db = network.terminal_losses_db();
+    const Real station_dbm = stations.beam_power_dbm.broadcast(station);
     const Real own_row = static_cast<double>(station);
     const Real count = static_cast<double>(stations.count);
     Real lane_row = count_from<Real>(rows.first);
@@ -104,10 +108,12 @@ class SelfInterference {
     for (std::size_t row = rows.first; row < rows.end;
          row += width, lane_row += static_cast<double>(width)) {
       const radio::Gain<Real> gain =
-          radio::beam_gain(network.bs.array, beam, seen_.get(row), element_dbi_.get(row));
-      const Real level_mw = core::from_db(power_dbm(users, link, row) - paths.loss_db.get(row) -
-                                          terminal_losses_db + gain.db) *
-                            gain.ratio;
+          radio::beam_gain(array, beam, seen_.get(row), element_dbi_.get(row));
+      const Real sent_dbm =
+          link == scene::LinkDirection::uplink ? users.power_dbm.get(row) : station_dbm;
+      const Real level_mw =
+          core::from_db(sent_dbm - paths.loss_db.get(row) - terminal_losses_db + gain.db) *
+          gain.ratio;
       // Written so that a NaN matters, and goes on to stop the run.
       const auto matters =
           lane_row < count && !(lane_row == own_row || level_mw < negligible_mw.get(row));
@@ -123,7 +129,7 @@ class SelfInterference {
                                              scene::LinkDirection link,
                                              const CrossPaths<Real>& paths, const Levels& levels,
                                              Column<Real>& received_mw) const {
-    const radio::Array& array = snapshot_.network.ue.array;
+    const radio::Array& array = snapshot_.network().ue.array;
     Real sum_mw = 0.0;
     for (const std::size_t row : std::span(levels.vector_starts).first(levels.vector_count)) {
       const radio::Gain<Real> gain = radio::beam_gain(
@@ -140,8 +146,6 @@ class SelfInterference {
 
   const NetworkSnapshot<Real>& snapshot_;
   std::size_t capacity_;
-  double beam_power_dbm_ = snapshot_.network.beam_power_dbm();
-  double ue_peak_dbi_ = radio::peak_gain_dbi(snapshot_.network.ue.array);
 
   // Working space, kept only to save allocating it. No result depends on an earlier call.
   Column<Real> negligible_mw_{capacity_};

@@ -27,7 +27,7 @@ class SnapshotRunner final : private BlockSink {
   SnapshotRunner(const Scenario& scenario, Recorder& recorder)
       : scenario_(scenario),
         recorder_(recorder),
-        source_(scenario.network, scenario.topology, scenario.seed, block_capacity(scenario),
+        source_(scenario, scenario.topology, scenario.seed, block_capacity(scenario),
                 users_drawn(scenario), *this) {
     for (const Neighbour& neighbour : scenario.neighbours)
       poses_.push_back(neighbour.station.pose_in(scenario.seed, 0, scenario.topology));
@@ -56,20 +56,23 @@ class SnapshotRunner final : private BlockSink {
       for (std::size_t i = 0; i < scenario_.victims.size(); ++i) {
         const double weight = scenario_.victims[i].weight_of(network, link, link_);
         if (weight == 0.0) continue;
-        sums_mw_[i] += weight * power_into_victim_mw({i, scenario_.neighbours[i], poses_[i], link},
-                                                     snapshot_.users.size(),
+        sums_mw_[i] += weight * power_into_victim_mw(encounter(i, link), snapshot_.users.size(),
                                                      network.has_kpis && link == link_, beams_);
       }
     }
     for (std::size_t i = scenario_.victims.size(); i < poses_.size(); ++i) {
-      receive_from_interferer({i, scenario_.neighbours[i], poses_[i], link_}, snapshot_.users,
-                              beams_);
+      receive_from_interferer(encounter(i, link_), snapshot_.users, beams_);
     }
     if (network.has_kpis) quality_.record(link_);
     recorder_.count_stations(snapshot_.stations.count);
     if constexpr (std::is_same_v<Real, double>) {
       if (recorder_.trace() != nullptr) trace_layout(*recorder_.trace());
     }
+  }
+
+  [[nodiscard]] Encounter encounter(std::size_t subject, scene::LinkDirection link) const {
+    const Neighbour& neighbour = scenario_.neighbours[subject];
+    return {subject, neighbour, neighbour.channels[snapshot_.channel_index], poses_[subject], link};
   }
 
   [[nodiscard]] scene::LinkDirection draw_link(std::uint64_t number) const {
@@ -84,10 +87,11 @@ class SnapshotRunner final : private BlockSink {
     trace.drawn_link = link_;
     const Stations<Real>& stations = snapshot_.stations;
     for (std::size_t row = 0; row < stations.count; ++row) {
-      trace.add_terminal(
-          {false, stations.at.x_m[row], stations.at.y_m[row], stations.at.azimuth.get(row)});
+      trace.add_terminal({false, stations.id[row], stations.at.x_m[row], stations.at.y_m[row],
+                          stations.at.azimuth.get(row)});
       for (const Users<Real>& users : snapshot_.users) {
-        trace.add_terminal({true, users.at.x_m[row], users.at.y_m[row], users.at.azimuth.get(row)});
+        trace.add_terminal({true, stations.id[row], users.at.x_m[row], users.at.y_m[row],
+                            users.at.azimuth.get(row)});
       }
     }
   }
@@ -137,9 +141,11 @@ std::size_t users_drawn(const Scenario& scenario) {
   // none.
   std::size_t count = 1;
   for (const Neighbour& victim : scenario.neighbours) {
-    for (const BeamPowers& powers : victim.powers(scene::LinkDirection::downlink)) {
-      for (std::size_t k = count; k < powers.beam_mw.size(); ++k) {
-        if (powers.beam_mw[k] > 0.0) count = k + 1;
+    for (const ChannelLink& channel : victim.channels) {
+      for (const BeamPowers& powers : channel.powers(scene::LinkDirection::downlink)) {
+        for (std::size_t k = count; k < powers.beam_mw.size(); ++k) {
+          if (powers.beam_mw[k] > 0.0) count = k + 1;
+        }
       }
     }
   }

@@ -19,16 +19,24 @@ Coupling no_coupling(const scene::Network& network) {
 }
 
 /// One terminal at full power. A mask gives radiated power, so no ohmic loss comes off it.
-scene::Emission read_terminal_emission(const job::Section& emission, const scene::Network& network,
-                                       LinkDirection link, bool is_indoors) {
-  const job::Section section =
-      link == LinkDirection::uplink && emission.has("ue") ? emission.table("ue") : emission;
-  const scene::Equipment& terminal = network.transmitter(link);
-  const scene::Carrier channel{network.channel, core::from_db(terminal.max_power_dbm)};
-  const radio::Transmitter kind = link == LinkDirection::uplink ? radio::Transmitter::user
-                                  : is_indoors ? radio::Transmitter::indoor_base_station
-                                               : radio::Transmitter::base_station;
-  return {{channel}, scene::read_unwanted(section, channel, kind, terminal.ohmic_loss_db)};
+scene::Emission read_terminal_emission(const job::Section& emission, const Sender& sender) {
+  const bool is_user = sender.link == LinkDirection::uplink;
+  const job::Section section = is_user && emission.has("ue") ? emission.table("ue") : emission;
+  const scene::Carrier channel{sender.network.channel, core::from_db(sender.power_dbm)};
+  if (sender.has_listed_channel && !section.has("mask") && !section.has("aclr_db") &&
+      !radio::is_imt_2020_band(channel.band.centre_mhz)) {
+    if (!section.has("spurious_dbm_mhz"))
+      section.warn("",
+                   "sites on other channels than a victim's are taken to leak nothing into its "
+                   "band; give a mask or aclr_db");
+    return {{channel}, scene::read_optional_unwanted(section, channel)};
+  }
+  const radio::Transmitter kind = is_user             ? radio::Transmitter::user
+                                  : sender.is_indoors ? radio::Transmitter::indoor_base_station
+                                                      : radio::Transmitter::base_station;
+  return {{channel},
+          scene::read_unwanted(section, channel, kind,
+                               sender.network.transmitter(sender.link).ohmic_loss_db)};
 }
 
 }  // namespace
@@ -36,6 +44,23 @@ scene::Emission read_terminal_emission(const job::Section& emission, const scene
 void BeamPowers::add(const BeamPowers& other) {
   std::ranges::transform(beam_mw, other.beam_mw, beam_mw.begin(), std::plus());
   element_mw += other.element_mw;
+}
+
+BeamPowers over_all_powers(const std::vector<BeamPowers>& by_power) {
+  BeamPowers all = by_power.front();
+  if (by_power.size() == 1) return all;
+  const auto shares = [&](double& greatest_mw, const auto& power_of) {
+    std::vector<double> found(by_power.size());
+    std::ranges::transform(by_power, found.begin(), power_of);
+    greatest_mw = std::ranges::max(found);
+    for (double& share : found) share = greatest_mw > 0.0 ? share / greatest_mw : 0.0;
+    return core::Numbers(std::move(found));
+  };
+  for (std::size_t beam = 0; beam < all.beam_mw.size(); ++beam)
+    all.beam_shares.push_back(
+        shares(all.beam_mw[beam], [beam](const BeamPowers& one) { return one.beam_mw[beam]; }));
+  all.element_shares = shares(all.element_mw, &BeamPowers::element_mw);
+  return all;
 }
 
 job::Key emission_key() {
@@ -55,13 +80,15 @@ job::Key emission_key() {
       "What the network sends into a victim's band");
 }
 
-Coupling coupling_into_victim(const job::Section& emission, const scene::Network& network,
-                              LinkDirection link, bool is_indoors,
+Coupling coupling_into_victim(const job::Section& emission, const Sender& sender,
                               const scene::Selectivity& victim) {
+  const scene::Network& network = sender.network;
+  const LinkDirection link = sender.link;
   Coupling coupling = no_coupling(network);
   if (emission.flag("in_band")) {
-    const double conducted_dbm =
-        link == LinkDirection::downlink ? network.beam_power_dbm() : network.ue.max_power_dbm;
+    const double conducted_dbm = link == LinkDirection::downlink
+                                     ? network.beam_power_dbm(sender.power_dbm)
+                                     : sender.power_dbm;
     const double beam_mw = core::from_db(conducted_dbm - network.transmitter(link).ohmic_loss_db);
     for (std::size_t beam = 0; beam < network.users_per_bs; ++beam) {
       coupling.carrier.beam_mw[beam] = victim.passed_mw({slice_of(network, beam), beam_mw});
@@ -70,9 +97,10 @@ Coupling coupling_into_victim(const job::Section& emission, const scene::Network
   if (!emission.flag("unwanted") || scene::outside_mhz(victim.band, network.channel) == 0.0)
     return coupling;
 
-  const scene::Emission terminal = read_terminal_emission(emission, network, link, is_indoors);
+  const scene::Emission terminal = read_terminal_emission(emission, sender);
+  if (!terminal.mask) return coupling;
   const double unwanted_mw = scene::coupled_power(terminal, victim).unwanted_mw;
-  coupling.mask_edition = terminal.mask.value().edition;
+  coupling.mask_edition = terminal.mask->edition;
   if (coupling.carrier.is_none())
     coupling.unwanted_dbm = core::to_db(terminal.unwanted_mw(victim.band));
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "studies/monte_carlo/neighbours/neighbour_paths.hpp"
 
 namespace guardband::studies::monte_carlo {
@@ -55,26 +57,42 @@ scene::Emission read_interferer_emission(const job::Section& table) {
   return {{channel}, scene::read_optional_unwanted(table, channel)};
 }
 
-Coupling read_coupling(const job::Section& job, const NeighbourOutline& outline,
-                       const scene::Network& network, const scene::Topology& topology,
-                       LinkDirection link) {
+/// One for each power that the network's transmitters on this channel have; or one into its
+/// receivers.
+std::vector<Coupling> read_couplings(const job::Section& job, const NeighbourOutline& outline,
+                                     const scene::Deployment& deployment, std::size_t channel,
+                                     bool is_indoors, LinkDirection link) {
+  const scene::Network& network = deployment.channels[channel].network;
   if (outline.victim != nullptr) {
-    return coupling_into_victim(job.table("emission"), network, link,
-                                topology.buildings.has_value(),
-                                outline.victim->receiver.selectivity);
+    const bool is_listed = deployment.sites && deployment.sites->has_own_channels;
+    std::vector<Coupling> couplings;
+    for (const double power_dbm : link == LinkDirection::downlink
+                                      ? deployment.channels[channel].powers_dbm
+                                      : std::vector{network.ue.max_power_dbm}) {
+      couplings.push_back(coupling_into_victim(job.table("emission"),
+                                               {network, link, power_dbm, is_indoors, is_listed},
+                                               outline.victim->selectivities[channel]));
+    }
+    return couplings;
   }
   const scene::Emission emission = read_interferer_emission(outline.table);
   scene::name_missing_mask(outline.table, emission, network.channel);
   scene::check_selectivity(job.table(link == LinkDirection::downlink ? "ue" : "bs"),
                            network.receiver(link).selectivity, emission.carriers.front().band);
-  return coupling_into_network(job.table("emission"), network, link, emission);
+  return {coupling_into_network(job.table("emission"), network, link, emission)};
 }
 
-std::vector<BeamPowers> powers_on(const scene::SignalPaths& paths, const Coupling& coupling) {
-  if (paths.all().size() > 1) return {coupling.carrier, coupling.unwanted};
-  BeamPowers both = coupling.carrier;
-  both.add(coupling.unwanted);
-  return {both};
+std::vector<BeamPowers> powers_on(const scene::SignalPaths& paths,
+                                  const std::vector<Coupling>& by_power) {
+  std::vector<BeamPowers> carrier;
+  std::vector<BeamPowers> unwanted;
+  for (const Coupling& coupling : by_power) {
+    carrier.push_back(coupling.carrier);
+    unwanted.push_back(coupling.unwanted);
+    if (paths.all().size() == 1) carrier.back().add(coupling.unwanted);
+  }
+  if (paths.all().size() == 1) return {over_all_powers(carrier)};
+  return {over_all_powers(carrier), over_all_powers(unwanted)};
 }
 
 }  // namespace
@@ -91,21 +109,37 @@ job::Keys neighbour_keys() {
 }
 
 Neighbour read_neighbour(const job::Section& job, const NeighbourOutline& outline,
-                         const scene::Network& network, const scene::Topology& topology) {
+                         const scene::Deployment& deployment, const scene::Topology& topology) {
   Neighbour neighbour{read_station(outline), outline.victim == nullptr};
-  for (const LinkDirection link : network.directions()) {
-    const Coupling& coupling = neighbour.couplings[static_cast<std::size_t>(link)] =
-        read_coupling(job, outline, network, topology, link);
-    if (coupling.carrier.is_none() && coupling.unwanted.is_none()) {
-      outline.table.warn("freq_mhz",
-                         "with these bands and settings no power passes to or from the network");
+  const std::vector<LinkDirection> directions = deployment.network.directions();
+  std::array<bool, 2> passes{};
+  for (std::size_t index = 0; index < deployment.channels.size(); ++index) {
+    ChannelLink& channel = neighbour.channels.emplace_back();
+    std::array<std::vector<Coupling>, 2> by_power;
+    channel.is_idle = !deployment.network.has_kpis;
+    for (const LinkDirection link : directions) {
+      const auto way = static_cast<std::size_t>(link);
+      by_power[way] =
+          read_couplings(job, outline, deployment, index, topology.buildings.has_value(), link);
+      const Coupling& coupling = channel.couplings[way] = by_power[way].front();
+      if (coupling.carrier.is_none() && coupling.unwanted.is_none()) continue;
+      passes[way] = true;
+      channel.is_idle = false;
+    }
+    NeighbourOutline own = outline;
+    // Defaults that depend on the frequency must not reach the resolved job.
+    if (deployment.channels.size() > 1) own.path = outline.path.own_copy();
+    read_channel_paths(job, own, deployment.channels[index].network, topology, channel);
+    for (const LinkDirection link : directions) {
+      const auto way = static_cast<std::size_t>(link);
+      channel.powers_by_path[way] = powers_on(channel.paths, by_power[way]);
     }
   }
-  read_neighbour_paths(job, outline, network, topology, neighbour);
-  for (const LinkDirection link : network.directions()) {
-    neighbour.powers_by_path[static_cast<std::size_t>(link)] =
-        powers_on(neighbour.paths, neighbour.coupling(link));
-  }
+  if (std::ranges::any_of(
+          directions, [&](LinkDirection link) { return !passes[static_cast<std::size_t>(link)]; }))
+    outline.table.warn("freq_mhz",
+                       "with these bands and settings no power passes to or from the network");
+  neighbour.terrain_notes = require_terrain(outline.motion, topology);
   return neighbour;
 }
 

@@ -12,21 +12,34 @@
 
 namespace guardband::studies::monte_carlo {
 
-/// A victim of the network, or an interferer into it. Its `kind` does no more than set defaults.
-struct Neighbour {
-  scene::RemoteStation station;
-  bool is_interferer = false;
+/// What passes between a neighbour and the stations of one channel, and how.
+struct ChannelLink {
   scene::SignalPaths paths{};
-  std::array<Coupling, 2> couplings{};  ///< By the network's direction.
-  /// The same powers, by direction and then by the path that they take.
+  std::array<Coupling, 2>
+      couplings{};  ///< By the network's direction, for the channel's first power.
+  /// By direction, and then by the path that they take.
   std::array<std::vector<BeamPowers>, 2> powers_by_path{};
-  std::vector<std::string> terrain_notes{};
+  bool is_idle =
+      false;  ///< Whether nothing passes and nothing is recorded, so that its paths are not traced.
 
   [[nodiscard]] const Coupling& coupling(scene::LinkDirection link) const {
     return couplings[static_cast<std::size_t>(link)];
   }
   [[nodiscard]] const std::vector<BeamPowers>& powers(scene::LinkDirection link) const {
     return powers_by_path[static_cast<std::size_t>(link)];
+  }
+};
+
+/// A victim of the network, or an interferer into it.
+struct Neighbour {
+  scene::RemoteStation station;
+  bool is_interferer = false;
+  std::vector<ChannelLink> channels{};
+  std::vector<std::string> terrain_notes{};
+
+  /// One of its paths, which differ in frequency alone.
+  [[nodiscard]] const scene::InterferencePath& path() const {
+    return channels.front().paths.first();
   }
 };
 
@@ -43,7 +56,7 @@ struct NeighbourOutline {
 };
 
 [[nodiscard]] Neighbour read_neighbour(const job::Section& job, const NeighbourOutline& outline,
-                                       const scene::Network& network,
+                                       const scene::Deployment& deployment,
                                        const scene::Topology& topology);
 
 }  // namespace guardband::studies::monte_carlo

@@ -55,11 +55,11 @@ scene::PathSetting setting_of(const job::Section& job, const NeighbourOutline& o
 }
 
 scene::SignalFrequencies frequencies_of(const NeighbourOutline& outline,
-                                        const scene::Network& network, const Neighbour& neighbour) {
+                                        const scene::Network& network, const ChannelLink& channel) {
   scene::SignalFrequencies frequencies{network.channel.centre_mhz, outline.table.number("freq_mhz"),
                                        false, false};
-  if (neighbour.is_interferer) std::swap(frequencies.carrier_mhz, frequencies.receiver_mhz);
-  for (const Coupling& coupling : neighbour.couplings) {
+  if (outline.victim == nullptr) std::swap(frequencies.carrier_mhz, frequencies.receiver_mhz);
+  for (const Coupling& coupling : channel.couplings) {
     frequencies.has_carrier = frequencies.has_carrier || !coupling.carrier.is_none();
     frequencies.has_unwanted = frequencies.has_unwanted || !coupling.unwanted.is_none();
   }
@@ -97,17 +97,6 @@ job::Range path_lengths_m(const scene::Motion& motion, const scene::Topology& to
   const double centre_m = centre_distance_m(motion, topology);
   const double spread_m = 1.1 * topology.farthest_terminal_m() + 0.01 * centre_m + 100.0;
   return {motion.moves() ? 0.0 : max(centre_m - spread_m, 0.0), centre_m + spread_m};
-}
-
-/// Every profile lies near the line from the network to the neighbour.
-std::vector<std::string> require_terrain(const scene::Motion& motion,
-                                         const scene::Topology& topology) {
-  if (motion.ground.terrain() == nullptr) return {};
-  const geo::EqualAreaPlane& plane = topology.plane.value();
-  const geo::LatLon centre = scene::place_of(plane, 0.0, 0.0);
-  return motion.ground.require_along(
-      centre, geo::course(centre, scene::place_of(plane, motion.point.x_m, motion.point.y_m)),
-      max(topology.farthest_terminal_m(), motion.ring_m.max) / 1000.0);
 }
 
 void check_horizon(const NeighbourOutline& outline, const scene::PathSetting& setting,
@@ -196,16 +185,26 @@ void note_path_corrections(const NeighbourOutline& outline, const scene::Interfe
 
 }  // namespace
 
-void read_neighbour_paths(const job::Section& job, const NeighbourOutline& outline,
-                          const scene::Network& network, const scene::Topology& topology,
-                          Neighbour& neighbour) {
+// Every profile lies near the line from the network to the neighbour.
+std::vector<std::string> require_terrain(const scene::Motion& motion,
+                                         const scene::Topology& topology) {
+  if (motion.ground.terrain() == nullptr) return {};
+  const geo::EqualAreaPlane& plane = topology.plane.value();
+  const geo::LatLon centre = scene::place_of(plane, 0.0, 0.0);
+  return motion.ground.require_along(
+      centre, geo::course(centre, scene::place_of(plane, motion.point.x_m, motion.point.y_m)),
+      max(topology.farthest_terminal_m(), motion.ring_m.max) / 1000.0);
+}
+
+void read_channel_paths(const job::Section& job, const NeighbourOutline& outline,
+                        const scene::Network& network, const scene::Topology& topology,
+                        ChannelLink& channel) {
   const scene::Motion& motion = outline.motion;
   const scene::PathSetting setting = setting_of(job, outline, network, topology);
-  const scene::SignalFrequencies frequencies = frequencies_of(outline, network, neighbour);
-  neighbour.paths = scene::SignalPaths(outline.path, setting, frequencies);
-  neighbour.terrain_notes = require_terrain(motion, topology);
+  const scene::SignalFrequencies frequencies = frequencies_of(outline, network, channel);
+  channel.paths = scene::SignalPaths(outline.path, setting, frequencies);
 
-  const scene::InterferencePath& path = neighbour.paths.first();
+  const scene::InterferencePath& path = channel.paths.first();
   if (!outline.path.has("polarisation_loss_db") && path.polarisation_loss_db() > 0.0) {
     outline.path.assume("3 dB is lost to polarisation; path.polarisation_loss_db changes that");
   }
@@ -217,9 +216,10 @@ void read_neighbour_paths(const job::Section& job, const NeighbourOutline& outli
                       longest_usual_path_m(motion, topology, !setting.user_heights.is_empty()));
   note_path_corrections(outline, path, frequencies);
 
+  if (channel.is_idle) return;
   const bool has_fixed_stations = std::holds_alternative<scene::FixedStations>(topology.stations);
-  neighbour.paths.prepare_for_many(path_lengths_m(motion, topology),
-                                   {.local = !has_fixed_stations, .remote = motion.moves()});
+  channel.paths.prepare_for_many(path_lengths_m(motion, topology),
+                                 {.local = !has_fixed_stations, .remote = motion.moves()});
 }
 
 }  // namespace guardband::studies::monte_carlo

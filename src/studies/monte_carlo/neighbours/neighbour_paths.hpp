@@ -4,9 +4,13 @@
 
 namespace guardband::studies::monte_carlo {
 
-/// Gives a neighbour that has its couplings the paths between it and the network, and checks them.
-void read_neighbour_paths(const job::Section& job, const NeighbourOutline& outline,
-                          const scene::Network& network, const scene::Topology& topology,
-                          Neighbour& neighbour);
+/// Fills in the paths of a channel whose couplings are known.
+void read_channel_paths(const job::Section& job, const NeighbourOutline& outline,
+                        const scene::Network& network, const scene::Topology& topology,
+                        ChannelLink& channel);
+
+/// Checks the terrain under all of a neighbour's paths, and gives the lines for `guardband check`.
+[[nodiscard]] std::vector<std::string> require_terrain(const scene::Motion& motion,
+                                                       const scene::Topology& topology);
 
 }  // namespace guardband::studies::monte_carlo

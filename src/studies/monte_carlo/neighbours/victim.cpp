@@ -39,7 +39,8 @@ AltimeterLimit read_limit(const job::Section& table) {
                             [](AltimeterLimit limit) { return scene::name_of(limit); });
 }
 
-Victim read_altimeter_victim(const job::Section& table, const scene::Network& network) {
+Victim read_altimeter_victim(const job::Section& table, const scene::Deployment& deployment) {
+  const scene::Network& network = deployment.channels.front().network;
   if (scene::has_other_pattern(table)) scene::warn_of_replaced_beam(table.table("altimeter"));
   const radio::Altimeter altimeter = radio::read_altimeter(table.table("altimeter"));
   const AltimeterLimit limit = read_limit(table);
@@ -61,12 +62,17 @@ Victim read_altimeter_victim(const job::Section& table, const scene::Network& ne
               "for overload it takes the place of the RF filter, which rejects only {:.1f} dB",
               rejection_db));
     }
-    preset.emplace_back("acs_db", rejection_db);
+    if (deployment.channels.size() == 1) preset.emplace_back("acs_db", rejection_db);
   }
   table.apply_preset(preset);
 
-  auto [receiver, limit_dbw] =
-      scene::under_limit(limit, altimeter, read_receiver(table), network.channel);
+  const scene::Receiver plain = read_receiver(table);
+  auto [receiver, limit_dbw] = scene::under_limit(limit, altimeter, plain, network.channel);
+  std::vector<scene::Selectivity> selectivities;
+  selectivities.reserve(deployment.channels.size());
+  for (const scene::SiteChannel& channel : deployment.channels)
+    selectivities.push_back(
+        scene::under_limit(limit, altimeter, plain, channel.network.channel).receiver.selectivity);
   const bool is_peak_limit = limit != AltimeterLimit::desensitisation;
   const bool is_mean_of_tdd =
       network.averages_links && network.downlink_share > 0.0 && network.downlink_share < 1.0;
@@ -79,6 +85,7 @@ Victim read_altimeter_victim(const job::Section& table, const scene::Network& ne
         "TDD in each snapshot, not their mean");
   }
   return {.receiver = std::move(receiver),
+          .selectivities = std::move(selectivities),
           .own_limit_dbw = limit_dbw,
           .sees_mean = network.averages_links && !is_peak_limit};
 }
@@ -101,19 +108,22 @@ job::Keys victim_keys() {
 }
 
 Victim read_victim(const job::Section& job, const job::Section& table,
-                   const scene::Network& network) {
+                   const scene::Deployment& deployment) {
   if (table.has("preset")) apply_named_preset(table);
   const std::string kind = table.text("kind");
   if (kind == "passive-sensor" && !scene::has_noise(table))
     table.apply_preset({{"noise_temp_k", 250.0}});
 
-  Victim victim = kind == "altimeter" ? read_altimeter_victim(table, network)
+  Victim victim = kind == "altimeter" ? read_altimeter_victim(table, deployment)
                                       : Victim{.receiver = read_receiver(table),
-                                               .sees_mean = network.averages_links};
+                                               .sees_mean = deployment.network.averages_links};
+  victim.selectivities.resize(deployment.channels.size(), victim.receiver.selectivity);
   victim.reports_pfd = table.flag_or("pfd", kind == "radio-astronomy");
   if (victim.reports_pfd) scene::name_boresight_pfd(table);
-  if (job.table("emission").flag("in_band"))
-    scene::check_selectivity(table, victim.receiver.selectivity, network.channel);
+  if (!job.table("emission").flag("in_band")) return victim;
+  for (std::size_t i = 0; i < deployment.channels.size(); ++i)
+    scene::check_selectivity(table, victim.selectivities[i],
+                             deployment.channels[i].network.channel);
   return victim;
 }
 

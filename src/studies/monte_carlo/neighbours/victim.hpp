@@ -3,13 +3,15 @@
 #include <optional>
 
 #include "scene/receiver.hpp"
-#include "scene/sources/imt/network.hpp"
+#include "scene/sources/imt/channels.hpp"
 
 namespace guardband::studies::monte_carlo {
 
 /// What a neighbour has as a receiver.
 struct Victim {
   scene::Receiver receiver;
+  /// For each of the network's channels. An altimeter's depends on where the carrier is.
+  std::vector<scene::Selectivity> selectivities{};
   std::optional<double> own_limit_dbw{};  ///< For a criterion that gives no level.
   bool reports_pfd = false;
   /// In TDD, whether it sees the mean of the two directions, or one of them in each snapshot.
@@ -27,6 +29,6 @@ struct Victim {
 [[nodiscard]] job::Keys victim_keys();
 /// It fills in the table's presets, so call it before any other key of that table is read.
 [[nodiscard]] Victim read_victim(const job::Section& job, const job::Section& table,
-                                 const scene::Network& network);
+                                 const scene::Deployment& deployment);
 
 }  // namespace guardband::studies::monte_carlo

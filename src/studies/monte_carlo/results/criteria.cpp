@@ -36,7 +36,7 @@ scene::Population population_of(const Scenario& scenario, std::size_t subject) {
           fixed == nullptr || fixed->has_drawn_azimuths() ||
           (topology.buildings && topology.buildings->count_in_use < topology.buildings->count)};
   for (const Neighbour& neighbour : paths_into(scenario, subject)) {
-    const scene::InterferencePath& path = neighbour.paths.first();
+    const scene::InterferencePath& path = neighbour.path();
     const scene::Motion& motion = neighbour.station.motion;
     population.path_times.push_back(path.time());
     population.redraws_places = population.redraws_places ||

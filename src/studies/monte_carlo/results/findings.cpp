@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "studies/monte_carlo/results/layout.hpp"
 #include "studies/monte_carlo/results/pattern_cuts.hpp"
 
 namespace guardband::studies::monte_carlo {
@@ -126,13 +127,20 @@ class FindingsWriter {
       const auto& element = terminal->array.other_element;
       if (element) add_model({"network antenna", element->pattern->edition()});
     }
+    if (scenario_.sites) {
+      for (const auto& array : scenario_.sites->own_arrays) {
+        if (array && array->other_element)
+          add_model({"network antenna", array->other_element->pattern->edition()});
+      }
+    }
     for (const Neighbour& neighbour : scenario_.neighbours) {
       add_model({neighbour.is_interferer ? "interferer antenna" : "victim antenna",
                  neighbour.station.antenna.pattern->edition()});
-      for (const results::ModelEdition& model : neighbour.paths.first().editions())
-        add_model(model);
-      for (const Coupling& coupling : neighbour.couplings) {
-        if (!coupling.mask_edition.empty()) add_model({"emission mask", coupling.mask_edition});
+      for (const results::ModelEdition& model : neighbour.path().editions()) add_model(model);
+      for (const ChannelLink& channel : neighbour.channels) {
+        for (const Coupling& coupling : channel.couplings) {
+          if (!coupling.mask_edition.empty()) add_model({"emission mask", coupling.mask_edition});
+        }
       }
     }
   }
@@ -164,10 +172,12 @@ class FindingsWriter {
     if (std::ranges::none_of(findings_.models, is_same)) findings_.models.push_back(model);
   }
 
-  /// NaN unless unwanted emissions are all that reaches the victim, so that it scales with them.
+  /// NaN unless unwanted emissions are all that reaches the victim, so that it scales with them,
+  /// and all stations send the same.
   [[nodiscard]] double unwanted_dbw(std::size_t subject, scene::LinkDirection link) const {
-    if (subject >= scenario_.victims.size()) return std::nan("");
-    return scenario_.neighbours[subject].coupling(link).unwanted_dbm.value_or(std::nan("")) -
+    if (subject >= scenario_.victims.size() || scenario_.has_own_radios()) return std::nan("");
+    return scenario_.neighbours[subject].channels.front().coupling(link).unwanted_dbm.value_or(
+               std::nan("")) -
            core::dbm_per_dbw;
   }
 
@@ -197,6 +207,7 @@ results::Findings gather_findings(const Scenario& scenario,
   writer.add_models();
   results::Findings findings = writer.take();
   findings.tables.push_back(layout_table(scenario));
+  if (scenario.sites) findings.tables.push_back(sites_table(scenario));
   findings.tables.push_back(pattern_cuts_table(scenario));
   return findings;
 }

@@ -131,7 +131,7 @@ std::uint64_t Recording::independent_count(Quantity quantity, std::size_t subjec
        ((buildings && buildings->count_in_use < buildings->count) ||
         std::ranges::any_of(scenario_.neighbours, [](const Neighbour& neighbour) {
           return neighbour.station.motion.varies() ||
-                 neighbour.paths.first().time().kind == scene::PathTime::Kind::snapshot;
+                 neighbour.path().time().kind == scene::PathTime::Kind::snapshot;
         })));
   return moves_together ? std::min(snapshot_count(), active_station_count())
                         : active_station_count();

@@ -9,17 +9,15 @@ namespace {
 
 using results::ColumnType;
 
-void fill_trace(const Scenario& scenario, std::uint64_t snapshot, Trace& trace) {
+}  // namespace
+
+Trace trace_of(const Scenario& scenario, std::uint64_t snapshot) {
+  Trace trace;
   engine::Partial unused;
   Recorder recorder(scenario, unused, false, &trace);
   run_snapshots(scenario, {snapshot, snapshot + 1}, core::Kernel::scalar, recorder);
+  return trace;
 }
-
-double compass_deg(double anticlockwise_deg) {
-  return core::wrap_deg(-90.0 - anticlockwise_deg) + 180.0;
-}
-
-}  // namespace
 
 void Trace::add_link(const NeighbourLink& link) {
   if (links.size() == max_links) {
@@ -34,8 +32,7 @@ void Trace::add_terminal(const PlacedTerminal& terminal) {
 }
 
 results::Table replay_table(const Scenario& scenario, std::uint64_t snapshot) {
-  Trace trace;
-  fill_trace(scenario, snapshot, trace);
+  const Trace trace = trace_of(scenario, snapshot);
   results::Table table("replay", {{"system", "", ColumnType::text},
                                   {"terminal", "", ColumnType::text},
                                   {"station", "", ColumnType::integer},
@@ -76,63 +73,37 @@ results::Table replay_table(const Scenario& scenario, std::uint64_t snapshot) {
     const double interference_dbw = link.power_dbm - core::dbm_per_dbw + time_share_db +
                                     link.gain_dbi - total_db(link.loss) - link.other_losses_db +
                                     link.neighbour_gain_dbi;
-    table.add_row({neighbour.station.name,
-                   link.is_user ? "ue" : "bs",
-                   link.station,
-                   static_cast<double>(link.user),
-                   link.place_m[0],
-                   link.place_m[1],
-                   link.place_m[2],
-                   link.indoors,
-                   link.user_distance_m,
-                   scenario.network.needs_user_links() ? link.coupling_loss_db : absent,
-                   link.power_dbm,
-                   time_share_db,
-                   link.is_focused ? "beam" : "element",
-                   link.gain_dbi,
-                   link.elevation_deg,
-                   link.distance_m / 1000.0,
-                   link.loss.basic_db,
-                   link.loss.atmosphere_db,
-                   link.loss.clutter_db,
-                   link.loss.building_db,
-                   link.other_losses_db,
-                   link.neighbour_gain_dbi,
-                   interference_dbw,
-                   neighbour.is_interferer ? absent : trace.interference_dbw[link.subject],
-                   link.freq_mhz,
-                   link.time_pct,
-                   link.neighbour_point.x_m,
-                   link.neighbour_point.y_m});
-  }
-  return table;
-}
-
-results::Table layout_table(const Scenario& scenario) {
-  // The picture needs no paths. A region's stations come in no order, so its first ones show it.
-  Scenario pictured{scenario.seed, scenario.network, scenario.topology};
-  pictured.network.has_kpis = false;
-  pictured.network.downlink_share = 0.0;
-  if (auto* region = std::get_if<scene::RegionStations>(&pictured.topology.stations)) {
-    region->station_count =
-        min(region->station_count, Trace::max_terminals / max(pictured.network.load, 0.01));
-  }
-  Trace trace;
-  fill_trace(pictured, 0, trace);
-
-  results::Table table(
-      "layout",
-      {{"kind", "", ColumnType::text}, {"x_m", "m"}, {"y_m", "m"}, {"azimuth_deg", "deg"}});
-  for (const Trace::PlacedTerminal& terminal : trace.terminals) {
     table.add_row(
-        {terminal.is_user ? "ue" : "bs", terminal.x_m, terminal.y_m,
-         compass_deg(core::to_degrees(atan2(terminal.azimuth.sin, terminal.azimuth.cos)))});
-  }
-  for (const Neighbour& neighbour : scenario.neighbours) {
-    if (neighbour.station.motion.is_in_space()) continue;
-    const scene::Pose pose = neighbour.station.pose_in(scenario.seed, 0, scenario.topology);
-    table.add_row({neighbour.is_interferer ? "interferer" : "victim", pose.position_m[0],
-                   pose.position_m[1], compass_deg(pose.azimuth_deg)});
+        {neighbour.station.name,
+         link.is_user ? "ue" : "bs",
+         scenario.sites
+             ? static_cast<double>(scenario.sites->rows[static_cast<std::size_t>(link.station)])
+             : link.station,
+         static_cast<double>(link.user),
+         link.place_m[0],
+         link.place_m[1],
+         link.place_m[2],
+         link.indoors,
+         link.user_distance_m,
+         scenario.network.needs_user_links() ? link.coupling_loss_db : absent,
+         link.power_dbm,
+         time_share_db,
+         link.is_focused ? "beam" : "element",
+         link.gain_dbi,
+         link.elevation_deg,
+         link.distance_m / 1000.0,
+         link.loss.basic_db,
+         link.loss.atmosphere_db,
+         link.loss.clutter_db,
+         link.loss.building_db,
+         link.other_losses_db,
+         link.neighbour_gain_dbi,
+         interference_dbw,
+         neighbour.is_interferer ? absent : trace.interference_dbw[link.subject],
+         link.freq_mhz,
+         link.time_pct,
+         link.neighbour_point.x_m,
+         link.neighbour_point.y_m});
   }
   return table;
 }

@@ -38,6 +38,7 @@ struct Trace {
 
   struct PlacedTerminal {
     bool is_user;
+    double station;
     double x_m;
     double y_m;
     SinCos<double> azimuth;
@@ -54,10 +55,9 @@ struct Trace {
   std::vector<double> interference_dbw{};  ///< Into each victim.
 };
 
+[[nodiscard]] Trace trace_of(const Scenario& scenario, std::uint64_t snapshot);
+
 /// One snapshot's link budget, a row for each link.
 [[nodiscard]] results::Table replay_table(const Scenario& scenario, std::uint64_t snapshot);
-
-/// The active stations and the users of the first snapshot, and what else is on the ground.
-[[nodiscard]] results::Table layout_table(const Scenario& scenario);
 
 }  // namespace guardband::studies::monte_carlo

@@ -17,15 +17,18 @@ template <class Real>
 class NetworkSource final : private BlockSink {
  public:
   /// A block holds up to `capacity` stations, each with its first `user_count` users.
-  NetworkSource(const Network& network, const Topology& topology, std::uint64_t seed,
+  NetworkSource(const Deployment& deployment, const Topology& topology, std::uint64_t seed,
                 std::size_t capacity, std::size_t user_count, BlockSink& sink)
-      : snapshot_{network, topology, seed, {capacity}}, sink_(sink) {
+      : snapshot_{deployment, topology, seed, {capacity}}, sink_(sink) {
     snapshot_.users.assign(user_count, Users<Real>{capacity});
   }
 
   void draw(std::uint64_t item) {
     snapshot_.number = item;
-    station_draws_.run();
+    for (std::size_t channel = 0; channel < snapshot_.deployment.channels.size(); ++channel) {
+      snapshot_.channel_index = channel;
+      station_draws_.run();
+    }
   }
 
   [[nodiscard]] NetworkSnapshot<Real>& snapshot() { return snapshot_; }
@@ -34,7 +37,7 @@ class NetworkSource final : private BlockSink {
   void take_block() override {
     for (std::uint32_t k = 0; k < snapshot_.users.size(); ++k) {
       place_users(snapshot_, k);
-      if (snapshot_.network.needs_user_links()) link_users(snapshot_, k);
+      if (snapshot_.network().needs_user_links()) link_users(snapshot_, k);
     }
     sink_.take_block();
   }

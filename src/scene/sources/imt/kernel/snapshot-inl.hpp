@@ -8,11 +8,17 @@
 #endif
 
 #include "scene/kernel/source-inl.hpp"
-#include "scene/sources/imt/network.hpp"
 #include "scene/sources/imt/topology/topology.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace guardband::scene::HWY_NAMESPACE {
+
+/// Neighbouring rows that have one antenna. A stage that takes them in order may write a whole
+/// vector past the end of each.
+struct AntennaRows {
+  Rows rows;
+  const radio::Array* array;
+};
 
 template <class Real>
 struct Stations {
@@ -22,6 +28,15 @@ struct Stations {
   /// Random numbers follow this number, not the row, so they are the same on any vector width.
   Column<Real> id{capacity};
   Column<Real> azimuth_turns{capacity}, floor_m{capacity};
+  std::vector<AntennaRows> antennas{};
+  Column<Real> power_index{capacity};     ///< Among the powers of the channel, if it has several.
+  Column<Real> beam_power_dbm{capacity};  ///< Only for KPIs.
+
+  [[nodiscard]] const radio::Array& array_of(std::size_t row) const {
+    return *std::ranges::upper_bound(antennas, row, {}, [](const AntennaRows& run) {
+              return run.rows.end;
+            })->array;
+  }
 };
 
 /// The k-th user of every station, and its link.
@@ -43,12 +58,16 @@ struct Users {
 /// The state that the stages of a snapshot share.
 template <class Real>
 struct NetworkSnapshot {
-  const Network& network;
+  const Deployment& deployment;
   const Topology& topology;
   std::uint64_t seed;
   Stations<Real> stations;
   std::vector<Users<Real>> users{};
   std::uint64_t number = 0;
+  std::size_t channel_index = 0;  ///< Of the stations in hand.
+
+  [[nodiscard]] const SiteChannel& channel() const { return deployment.channels[channel_index]; }
+  [[nodiscard]] const Network& network() const { return channel().network; }
 
   /// The stations, or the k-th user of each.
   [[nodiscard]] TerminalBlock<Real> terminals(bool is_user, std::uint32_t k) const {

@@ -19,7 +19,7 @@ class StationDraws {
   StationDraws(NetworkSnapshot<Real>& snapshot, BlockSink& sink)
       : snapshot_(snapshot), topology_(snapshot.topology), sink_(sink) {
     if (const auto* hotspots = std::get_if<Hotspots>(&topology_.stations)) {
-      hotspot_draws_.emplace(*hotspots, topology_.cell_radius_m, snapshot.network.load, key_);
+      hotspot_draws_.emplace(*hotspots, topology_.cell_radius_m, snapshot.network().load, key_);
     }
   }
 
@@ -63,13 +63,14 @@ class StationDraws {
       column->set(stations.count, column->broadcast(0));
     }
     complete_rows();
+    find_radios();
     sink_.take_block();
     stations.count = 0;
   }
 
   HWY_NOINLINE HWY_FLATTEN void complete_rows() {
     Stations<Real>& stations = snapshot_.stations;
-    const Network& network = snapshot_.network;
+    const Network& network = snapshot_.network();
     const auto* fixed = std::get_if<FixedStations>(&topology_.stations);
     const bool is_shielded = topology_.buildings && topology_.buildings->shields_stations;
     SinCos<Real> tilt = radio::sin_cos_deg(Real(-network.downtilt_deg));
@@ -90,11 +91,42 @@ class StationDraws {
     }
   }
 
+  void find_radios() {
+    Stations<Real>& stations = snapshot_.stations;
+    const SiteChannel& channel = snapshot_.channel();
+    const ListedSites* sites = snapshot_.deployment.sites.get();
+    const radio::Array* usual = &channel.network.bs.array;
+    stations.antennas.assign(1, {{0, stations.count}, usual});
+    const bool are_alike = sites == nullptr || (channel.powers_dbm.size() == 1 &&
+                                                sites->arrays[channel.first] == nullptr &&
+                                                sites->arrays[channel.end - 1] == nullptr);
+    if (!are_alike) {
+      stations.antennas.clear();
+      for (std::size_t row = 0; row < stations.count; ++row) {
+        const auto id = static_cast<std::size_t>(stations.id[row]);
+        const radio::Array* array = sites->arrays[id] != nullptr ? sites->arrays[id] : usual;
+        if (row == 0 || stations.antennas.back().array != array)
+          stations.antennas.push_back({{row, row}, array});
+        ++stations.antennas.back().rows.end;
+        stations.power_index[row] = static_cast<Element<Real>>(sites->power_index[id]);
+      }
+      // The rows past the last are looked up too, in the tables of this channel.
+      stations.power_index.set(stations.count, 0.0);
+    }
+    if (!channel.network.has_kpis) return;
+    const double per_beam_db = channel.network.beam_power_dbm(0.0);
+    for (std::size_t row = 0; row < stations.count; ++row) {
+      const std::size_t index = are_alike ? 0 : static_cast<std::size_t>(stations.power_index[row]);
+      stations.beam_power_dbm[row] =
+          static_cast<Element<Real>>(channel.powers_dbm[index] + per_beam_db);
+    }
+  }
+
   HWY_NOINLINE HWY_FLATTEN void add_hotspots(const Hotspots& hotspots) {
     const std::size_t cells = hotspots.cell_x_m.size();
     for (std::size_t slot = 0; slot < hotspots.slot_count(); ++slot) {
       const double chance =
-          snapshot_.network.load * min(hotspots.per_cell - static_cast<double>(slot), 1.0);
+          snapshot_.network().load * min(hotspots.per_cell - static_cast<double>(slot), 1.0);
       for (std::size_t cell = 0; cell < cells; cell += width) {
         const std::size_t id = slot * cells + cell;
         Spot<Real> spot = hotspot_draws_->spot(id);
@@ -119,16 +151,17 @@ class StationDraws {
 
   HWY_NOINLINE HWY_FLATTEN void add_fixed(const FixedStations& fixed) {
     const auto count = static_cast<double>(fixed.x_m.size());
-    for (std::size_t first = 0; first < fixed.x_m.size(); first += width) {
+    const std::size_t end = std::min(snapshot_.channel().end, fixed.x_m.size());
+    for (std::size_t first = snapshot_.channel().first; first < end; first += width) {
       const Real id = count_from<Real>(first);
       const auto draws = uniforms(key_, snapshot_.number, id, 0);
-      Real chance = snapshot_.network.load;
+      Real chance = snapshot_.network().load;
       if (has_idle_buildings()) {
         const double per_building = count / static_cast<double>(topology_.buildings->count);
         chance *= gather(&building_in_use_[0], floor((id + 0.5) / per_building));
       }
       const Real azimuth_turns = load<Real>(fixed.azimuth_turns.data<Real>() + first);
-      add(id < count && draws[3] < chance, id,
+      add(id < static_cast<double>(end) && draws[3] < chance, id,
           {load<Real>(fixed.x_m.data<Real>() + first), load<Real>(fixed.y_m.data<Real>() + first),
            select(azimuth_turns == FixedStations::any_azimuth, draws[2], azimuth_turns), draws[3]});
     }
@@ -137,7 +170,7 @@ class StationDraws {
   HWY_NOINLINE HWY_FLATTEN void add_region(const RegionStations& region) {
     const auto triangles = static_cast<double>(region.alias.size());
     const double whole_count = floor(region.station_count);
-    const double load_chance = snapshot_.network.load;
+    const double load_chance = snapshot_.network().load;
     for (std::size_t first = 0; static_cast<double>(first) < region.station_count; first += width) {
       const Real id = count_from<Real>(first);
       const auto draws = uniforms(key_, snapshot_.number, id, 0);

@@ -64,7 +64,7 @@ inline void draw_user_numbers(const NetworkSnapshot<Real>& snapshot, std::uint32
 /// Turns the users' draws into offsets from their stations.
 template <class Real>
 inline void find_user_offsets(const NetworkSnapshot<Real>& snapshot, Users<Real>& users) {
-  const UserSpread& spread = snapshot.network.spread;
+  const UserSpread& spread = snapshot.network().spread;
   const Topology& topology = snapshot.topology;
   const Stations<Real>& stations = snapshot.stations;
   const NormalCut cut = spread.normal_cut();
@@ -91,7 +91,7 @@ inline void find_user_offsets(const NetworkSnapshot<Real>& snapshot, Users<Real>
 template <class Real>
 inline void find_central_user_offsets(const NetworkSnapshot<Real>& snapshot, std::uint32_t k,
                                       Users<Real>& users) {
-  const UserSpread& spread = snapshot.network.spread;
+  const UserSpread& spread = snapshot.network().spread;
   const Topology& topology = snapshot.topology;
   const Stations<Real>& stations = snapshot.stations;
   const NormalCut cut = spread.normal_cut();
@@ -129,7 +129,7 @@ inline LineToUser<Real> line_to_user(const Offset<Real>& offset_m, Real rise_m) 
 /// Turns the users' offsets into places and directions, and steers a station's beam at each.
 template <class Real>
 inline void locate_users(const NetworkSnapshot<Real>& snapshot, Users<Real>& users) {
-  const Network& network = snapshot.network;
+  const Network& network = snapshot.network();
   const Stations<Real>& stations = snapshot.stations;
   for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
     const Offset<Real> offset_m{users.offset_x_m.get(row), users.offset_y_m.get(row)};
@@ -141,8 +141,11 @@ inline void locate_users(const NetworkSnapshot<Real>& snapshot, Users<Real>& use
     users.ground_m.set(row, link.ground_m);
     users.slant_m.set(row, link.slant_m);
     users.direction.set(row, link.direction);
-    users.station_beam.set(row,
-                           radio::steer(network.bs.array, stations.at.panel(row), link.direction));
+  }
+  for (const auto& [rows, array] : stations.antennas) {
+    for (std::size_t row = rows.first; row < rows.end; row += lane_count<Real>)
+      users.station_beam.set(
+          row, radio::steer(*array, stations.at.panel(row), users.direction.get(row)));
   }
 }
 
@@ -151,7 +154,7 @@ template <class Real>
 HWY_NOINLINE HWY_FLATTEN void place_users(NetworkSnapshot<Real>& snapshot, std::uint32_t k) {
   Users<Real>& users = snapshot.users[k];
   draw_user_numbers(snapshot, k, users);
-  if (snapshot.network.spread.is_at_central_site) {
+  if (snapshot.network().spread.is_at_central_site) {
     find_central_user_offsets(snapshot, k, users);
   } else {
     find_user_offsets(snapshot, users);
@@ -170,7 +173,7 @@ struct LinkDraws {
 template <class Real>
 inline Real open_link_loss_db(const NetworkSnapshot<Real>& snapshot, Real ground_m, Real slant_m,
                               Real user_indoors, const LinkDraws<Real>& draws) {
-  const Network& network = snapshot.network;
+  const Network& network = snapshot.network();
   const Real deviate = network.has_shadowing ? draws.shadowing : Real(0.0);
   const Real indoor_db = user_indoors * network.indoor_user_loss_db;
   const Real log10_slant_m = log10(max(slant_m, 1.0));
@@ -198,7 +201,7 @@ inline Real wall_loss_db(const Buildings& buildings, const radio::Direction<Real
 /// Turns the panels of the k-th users, and works out their links and their power.
 template <class Real>
 HWY_NOINLINE HWY_FLATTEN void link_users(NetworkSnapshot<Real>& snapshot, std::uint32_t k) {
-  const Network& network = snapshot.network;
+  const Network& network = snapshot.network();
   const auto& buildings = snapshot.topology.buildings;
   const Stations<Real>& stations = snapshot.stations;
   Users<Real>& users = snapshot.users[k];
@@ -230,11 +233,16 @@ HWY_NOINLINE HWY_FLATTEN void link_users(NetworkSnapshot<Real>& snapshot, std::u
     users.at.elevation.set(row, panel.elevation);
     users.own_beam.set(row, radio::steer(network.ue.array, panel, back));
   }
+  for (const auto& [rows, array] : stations.antennas) {
+    for (std::size_t row = rows.first; row < rows.end; row += lane_count<Real>) {
+      users.bs_gain_dbi.set(
+          row, radio::served_gain_dbi(
+                   *array, users.station_beam.get(row),
+                   radio::seen_from(stations.at.panel(row), users.direction.get(row))));
+    }
+  }
   for (std::size_t row = 0; row < stations.count; row += lane_count<Real>) {
     const radio::Direction<Real> direction = users.direction.get(row);
-    users.bs_gain_dbi.set(
-        row, radio::served_gain_dbi(network.bs.array, users.station_beam.get(row),
-                                    radio::seen_from(stations.at.panel(row), direction)));
     users.ue_gain_dbi.set(
         row,
         radio::served_gain_dbi(network.ue.array, users.own_beam.get(row),

@@ -4,7 +4,6 @@
 
 #include <numeric>
 
-#include "guardband/geo/shapes.hpp"
 #include "guardband/geo/triangles.hpp"
 #include "scene/sources/imt/topology/kinds.hpp"
 
@@ -89,57 +88,54 @@ RegionStations region_of(const std::vector<geo::Triangle>& triangles,
   return region;
 }
 
-double own_height_m(const TopologyInputs& inputs, const geo::Site& site) {
-  if (const auto height_m = site.properties.number("height_m", {0, tallest_mast_m}))
-    return *height_m;
-  std::optional<double> amsl_m = site.properties.number("height_amsl_m", {-500, 10'000});
-  if (!amsl_m) amsl_m = inputs.network.bs_height_amsl_m;
-  if (!amsl_m) return inputs.network.bs.height_m;
+double own_height_m(const TopologyInputs& inputs, const geo::SiteTable& table, std::size_t row) {
+  const std::optional<double> usual_amsl_m = inputs.network.bs_height_amsl_m;
+  const AntennaHeight height =
+      own_height(table, row)
+          .value_or(AntennaHeight{usual_amsl_m.value_or(inputs.network.bs.height_m),
+                                  usual_amsl_m.has_value()});
+  return height.is_above_sea_level
+             ? mast_height_m(height, inputs.ground(), table.points()[row], table.location(row))
+             : height.value_m;
+}
 
-  const double ground_m = inputs.ground().height_m(site.point);
-  if (*amsl_m < ground_m || *amsl_m > ground_m + tallest_mast_m) {
-    inputs.section.fail(
-        "sites",
-        fmt::format(
-            "the antenna at {}, {} is {:g} m above the sea, which is {} the ground at {:.1f} m{}",
-            site.point.lat_deg, site.point.lon_deg, *amsl_m,
-            *amsl_m < ground_m ? "below" : "over 1,000 m above", ground_m,
-            inputs.ground().has_relief() ? "" : "; give terrain or path.ground_m"));
-  }
-  return *amsl_m - ground_m;
+geo::Quantities region_quantities() {
+  return {{"stations_per_km2", "stationsperkm2 stationsperkm² stationskm2 stationdensity",
+           job::Range{0, 1e6}}};
 }
 
 }  // namespace
 
 void read_sites(const TopologyInputs& inputs, Topology& topology) {
-  const std::vector<geo::Site> listed = geo::read_sites(inputs.section, "sites");
-  std::vector<geo::LatLon> points;
-  points.reserve(listed.size());
-  for (const geo::Site& site : listed) points.push_back(site.point);
-  const geo::EqualAreaPlane& plane = plane_around(inputs.section, points, topology);
-
+  const geo::SiteTable& table = inputs.sites->table;
+  const geo::EqualAreaPlane& plane = plane_around(inputs.section, table.points(), topology);
   std::vector<BaseStation> sites;
-  for (const geo::Site& given : listed) {
-    const geo::PlanePoint point = plane.of_ground(given.point.lat_deg, given.point.lon_deg);
-    BaseStation& site =
-        sites.emplace_back(usual_station(inputs.network, {point.x_m, point.y_m},
-                                         given.properties.number("azimuth_deg", {-360, 360})));
+  for (const std::size_t row : inputs.sites->rows) {
+    const geo::PlanePoint point =
+        plane.of_ground(table.points()[row].lat_deg, table.points()[row].lon_deg);
+    BaseStation& site = sites.emplace_back(
+        usual_station(inputs.network, {point.x_m, point.y_m}, table.number(row, "azimuth_deg")));
     if (site.azimuth_deg) *site.azimuth_deg += point.north_deg;
-    site.height_m = own_height_m(inputs, given);
-    if (const auto elevation_deg = given.properties.number("elevation_deg", {-90, 90}))
-      site.downtilt_deg = -*elevation_deg;
-    site.downtilt_deg =
-        given.properties.number("downtilt_deg", {-90, 90}).value_or(site.downtilt_deg);
+    site.height_m = own_height_m(inputs, table, row);
+    site.downtilt_deg = -own_elevation_deg(table, row).value_or(-site.downtilt_deg);
   }
+  if (std::ranges::any_of(sites, [](const BaseStation& site) { return !site.azimuth_deg; }))
+    inputs.section.assume("sites that have no azimuth are turned at random in each snapshot");
   topology.cell_radius_m = inputs.section.number("cell_radius_m");
   set_fixed_stations(sites, topology);
+}
+
+job::Key region_key() {
+  return geo::shape_key("region", "Region: a file may give each polygon its stations_per_km2",
+                        region_quantities());
 }
 
 void read_region(const TopologyInputs& inputs, Topology& topology) {
   // A triangle is picked by a number of 23 bits.
   constexpr std::size_t max_triangles = 400'000;
   const job::Section& section = inputs.section;
-  const std::vector<geo::Polygon> polygons = geo::read_polygons(section, "region");
+  const std::vector<geo::Polygon> polygons =
+      geo::read_polygons(section, "region", region_quantities());
   std::vector<geo::LatLon> points;
   for (const geo::Polygon& polygon : polygons) {
     points.insert(points.end(), polygon.rings.front().begin(), polygon.rings.front().end());

@@ -10,6 +10,7 @@ namespace guardband::scene {
 struct TopologyInputs {
   const job::Section& section;
   const Network& network;
+  const ListedSites* sites;
   std::optional<double> footprint_km2;
   const GroundReader& ground;
 };
@@ -18,6 +19,7 @@ void read_hotspots(const TopologyInputs& inputs, Topology& topology);
 void read_macrocells(const TopologyInputs& inputs, Topology& topology);
 void read_buildings(const TopologyInputs& inputs, Topology& topology);
 void read_sites(const TopologyInputs& inputs, Topology& topology);
+[[nodiscard]] job::Key region_key();
 void read_region(const TopologyInputs& inputs, Topology& topology);
 
 /// A station of the network's own height and tilt.

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "guardband/geo/shapes.hpp"
 #include "scene/sources/imt/topology/kinds.hpp"
 
 namespace guardband::scene {
@@ -125,10 +124,8 @@ job::Key topology_key() {
                    {job::numbers("", {-360, 360}, ""), job::choice("", {"random"}, "")},
                    "Single: clockwise from north; by default they face east and west"),
        job::table("buildings", building_keys(), "Indoor: offices of 120 by 50 m"),
-       geo::shape_key("sites",
-                      "Sites: a file may give each its height_m or height_amsl_m, its azimuth_deg, "
-                      "and its downtilt_deg or elevation_deg"),
-       geo::shape_key("region", "Region: a file may give each polygon its stations_per_km2"),
+       sites_key(),
+       region_key(),
        job::number("lat_deg", {-90, 90},
                    "Of the centre; by default that of the sites or the region"),
        job::number("lon_deg", {-180, 180}, "The longitude of the network's centre"),
@@ -138,14 +135,15 @@ job::Key topology_key() {
       "Where the base stations are");
 }
 
-Topology read_topology(const job::Section& section, const Network& network,
+Topology read_topology(const job::Section& section, const Deployment& deployment,
                        std::optional<double> footprint_km2, const GroundReader& ground) {
+  const Network& network = deployment.network;
   Topology topology;
   if (section.has("lat_deg") || section.has("lon_deg")) {
     topology.plane.emplace(section.number("lat_deg"), section.number_or("lon_deg", 0.0));
   }
   std::ranges::find(topology_kinds, section.text("kind"), &TopologyKind::name)
-      ->read({section, network, footprint_km2, ground}, topology);
+      ->read({section, network, deployment.sites.get(), footprint_km2, ground}, topology);
   if (network.spread.is_at_central_site) find_central_cells(section, topology);
   if (topology.radius_m > geo::sphere_radius_m) {
     section.fail("", fmt::format("the network reaches {:.0f} km from its centre; the limit is {}",

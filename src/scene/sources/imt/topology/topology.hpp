@@ -15,7 +15,7 @@
 #include "guardband/radio/propagation/p2109.hpp"
 #include "guardband/radio/propagation/rooftop.hpp"
 #include "scene/paths/path_setting.hpp"
-#include "scene/sources/imt/network.hpp"
+#include "scene/sources/imt/channels.hpp"
 #include "scene/study_area.hpp"
 
 namespace guardband::scene {
@@ -113,7 +113,7 @@ struct Topology : StudyArea {
 [[nodiscard]] job::Key topology_key();
 
 /// `footprint_km2` is that of the first victim that has one.
-[[nodiscard]] Topology read_topology(const job::Section& section, const Network& network,
+[[nodiscard]] Topology read_topology(const job::Section& section, const Deployment& deployment,
                                      std::optional<double> footprint_km2,
                                      const GroundReader& ground);
 

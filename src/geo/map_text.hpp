@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace guardband::geo {
+
+/// GDAL knows GeoJSON, KML and GPX in UTF-8 alone, so it is given a decoded copy in memory.
+class DecodedCopy {
+ public:
+  /// Refuses a file with too many points, which would take GDAL gigabytes to find.
+  explicit DecodedCopy(const std::filesystem::path& file);
+  DecodedCopy(const DecodedCopy&) = delete;
+  DecodedCopy& operator=(const DecodedCopy&) = delete;
+  ~DecodedCopy();
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+ private:
+  std::string text_;
+  std::string name_;
+};
+
+}  // namespace guardband::geo

@@ -1,0 +1,147 @@
+#include "geo/table_file.hpp"
+
+#include <fmt/core.h>
+#include <ogrsf_frmts.h>
+
+#include <algorithm>
+#include <set>
+
+#include "geo/gdal.hpp"
+#include "guardband/core/provenance.hpp"
+#include "guardband/job/job.hpp"
+
+namespace guardband::geo {
+namespace {
+
+std::string ending_of(const std::filesystem::path& file) {
+  return core::fold_name(file.extension().string());
+}
+
+bool is_workbook(const std::filesystem::path& file) {
+  const std::string ending = ending_of(file);
+  return ending == ".xlsx" || ending == ".xlsm" || ending == ".xls" || ending == ".ods";
+}
+
+/// A row of the sheet is a line of the text, so that messages name it.
+std::string sheet_as_csv(OGRLayer& sheet) {
+  std::string text;
+  GIntBig line = 1;
+  for (const OGRFeatureUniquePtr& row : sheet) {
+    for (; line < std::min<GIntBig>(row->GetFID(), core::CsvFile::max_rows); ++line) text += '\n';
+    for (int field = 0; field < row->GetFieldCount(); ++field) {
+      text += field == 0 ? "\"" : ",\"";
+      text += CPLString(row->GetFieldAsString(field))
+                  .replaceAll('"', "\"\"")
+                  .replaceAll('\n', ' ')
+                  .replaceAll('\r', ' ');
+      text += '"';
+    }
+    text += '\n';
+    ++line;
+  }
+  return core::valid_utf8(text);
+}
+
+std::string read_workbook(const TableFile& file) {
+  start_gdal();
+  // GDAL holds all of a workbook in memory.
+  refuse_if_larger(file.path(), {40, "a workbook; save it as CSV"});
+  const std::array as_text{CPLConfigOptionSetter("OGR_XLSX_HEADERS", "DISABLE", false),
+                           CPLConfigOptionSetter("OGR_XLSX_FIELD_TYPES", "STRING", false),
+                           CPLConfigOptionSetter("OGR_ODS_HEADERS", "DISABLE", false),
+                           CPLConfigOptionSetter("OGR_ODS_FIELD_TYPES", "STRING", false),
+                           CPLConfigOptionSetter("OGR_XLS_HEADERS", "DISABLE", false),
+                           CPLConfigOptionSetter("OGR_XLS_FIELD_TYPES", "STRING", false)};
+  CPLErrorReset();
+  const GDALDatasetUniquePtr book(
+      GDALDataset::Open(file.path().c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR));
+  if (!book)
+    throw core::InputError({file.path().string()},
+                           fmt::format("cannot be read as a workbook ({})", gdal_error()));
+  core::note_input_file(file.path());
+
+  std::string text;
+  std::vector<std::string> others;
+  for (OGRLayer* sheet : chosen_layers(*book, file.option("layer"), file.path())) {
+    if (text.empty()) {
+      text = sheet_as_csv(*sheet);
+    } else if (sheet->GetFeatureCount() > 0) {
+      others.emplace_back(sheet->GetName());
+    }
+  }
+  if (CPLGetLastErrorType() == CE_Failure)
+    throw core::InputError({file.path().string()},
+                           fmt::format("is cut short or damaged ({})", gdal_error()));
+  if (!others.empty())
+    file.warn(fmt::format("only its first sheet is read, and not {}; `layer` chooses one",
+                          core::listed(others)));
+  return text;
+}
+
+}  // namespace
+
+job::Keys table_file_forms(const Quantities& quantities, const job::Keys& more) {
+  job::Keys columns;
+  for (const Quantity& quantity : quantities) {
+    for (const std::string& key : quantity.spellings())
+      columns.push_back(job::text(key, "The heading of its column."));
+  }
+  const job::Keys own{
+      job::path("file", "The file."),
+      job::table("columns", columns, "Columns whose headings are not the usual ones."),
+      job::texts("ignore",
+                 "Headings of columns to leave out without a warning; \"*\" stands for all that "
+                 "are not used."),
+      job::text("layer", "The one sheet or layer to read."), job::code_page_key()};
+  return {job::path("", ""), job::table("", job::joined(own, more), "")};
+}
+
+TableFile::TableFile(const job::Section& table, std::string_view key) : listener_(table) {
+  if (table.kind(key) != job::Kind::table) {
+    path_ = table.path(key);
+    return;
+  }
+  const job::Section& options = options_.emplace(table.table(key));
+  path_ = options.path("file");
+  if (options.has("code_page"))
+    code_page_.emplace(options.text("code_page"), options.location("code_page"));
+}
+
+std::string TableFile::option(std::string_view key) const {
+  return options_ && options_->has(key) ? options_->text(key) : "";
+}
+
+void TableFile::warn(std::string_view cause) const {
+  if (listener_) listener_->warn_at({path_.string()}, cause);
+}
+
+bool TableFile::is_table() const {
+  const std::string ending = ending_of(path_);
+  return ending.ends_with("csv") || ending.ends_with("tsv") || ending.ends_with("txt") ||
+         is_workbook(path_);
+}
+
+core::CsvFile TableFile::read_table(const Quantities& quantities) const {
+  std::set<std::string> mapped;
+  for (const Quantity& quantity : quantities) {
+    for (const std::string& key : options_ ? quantity.spellings() : std::vector<std::string>{}) {
+      if (options_->table("columns").has(key))
+        mapped.insert(core::fold_name(options_->table("columns").text(key)));
+    }
+  }
+  // A title is searched cell by cell, which must stay quick for any file.
+  int cells_left = 4000;
+  const auto is_expected = [&](const std::string& cell) {
+    if (cell.empty() || core::parse_number(cell) || --cells_left < 0) return false;
+    return mapped.contains(core::fold_name(cell)) ||
+           std::ranges::any_of(quantities, [&](const Quantity& quantity) {
+             return match(cell, quantity).has_value();
+           });
+  };
+  return {path_.string(),
+          is_workbook(path_) ? read_workbook(*this)
+                             : core::read_text_file(path_, core::CsvFile::usual_limit),
+          is_expected};
+}
+
+}  // namespace guardband::geo

@@ -1,0 +1,113 @@
+#include "geo/vrt.hpp"
+
+#include <cpl_minixml.h>
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+
+#include "geo/gdal.hpp"
+#include "guardband/core/error.hpp"
+
+namespace guardband::geo {
+namespace {
+
+RasterName source_name(const RasterName& vrt, const CPLXMLNode& node) {
+  const std::string given = CPLGetXMLValue(&node, nullptr, "");
+  const bool is_relative = CPLTestBool(CPLGetXMLValue(&node, "relativeToVRT", "0"));
+  if (is_relative && !vrt.member.empty())
+    return {vrt.file,
+            (std::filesystem::path(vrt.member).parent_path() / given).lexically_normal().string()};
+
+  std::string name = given;
+  bool is_archive = false;
+  for (const std::string_view prefix : {"/vsizip/", "/vsigzip/", "/vsitar/"}) {
+    if (!name.starts_with(prefix)) continue;
+    name.erase(0, prefix.size());
+    std::erase_if(name, [](char letter) { return letter == '{' || letter == '}'; });
+    is_archive = true;
+  }
+  if (name.starts_with("/vsi") || name.find(":/") != std::string::npos || name.starts_with('<'))
+    throw core::InputError({vrt.text()},
+                           fmt::format("its source {} is missing, or is not a local file", given));
+  const std::filesystem::path whole =
+      is_relative ? vrt.file.parent_path() / name : std::filesystem::path(name);
+  std::error_code error;
+  for (std::filesystem::path file = whole.parent_path(); is_archive && file.has_relative_path();
+       file = file.parent_path()) {
+    if (std::filesystem::is_regular_file(file, error))
+      return {file, whole.lexically_relative(file).string()};
+  }
+  return {whole};
+}
+
+Box rectangle_of(const CPLXMLNode& source, const char* name) {
+  const CPLXMLNode* node = CPLGetXMLNode(&source, name);
+  const auto number = [&](const char* key) {
+    const double value = CPLAtof(CPLGetXMLValue(node, key, "0"));
+    return std::abs(value) < 1e9 ? value : 0.0;
+  };
+  return {{number("xOff"), number("yOff")},
+          {number("xOff") + number("xSize"), number("yOff") + number("ySize")}};
+}
+
+bool is_only_placed(const CPLXMLNode& node, const VrtSource& source) {
+  // A far finer source would have to be read whole for each block.
+  constexpr double most_samples_in_one = 4.0;
+  const auto lacks = [&](const char* name) { return CPLGetXMLNode(&node, name) == nullptr; };
+  const Box& from = source.from;
+  const Box& to = source.to;
+  return (EQUAL(node.pszValue, "SimpleSource") || EQUAL(node.pszValue, "ComplexSource")) &&
+         std::ranges::all_of(std::array{"ScaleRatio", "ScaleOffset", "Exponent", "LUT",
+                                        "ColorTableComponent", "OpenOptions"},
+                             lacks) &&
+         STARTS_WITH_CI(CPLGetXMLValue(&node, "resampling", "near"), "near") && source.band > 0 &&
+         !from.is_empty() && !to.is_empty() &&
+         from.high.x - from.low.x <= most_samples_in_one * (to.high.x - to.low.x) &&
+         from.high.y - from.low.y <= most_samples_in_one * (to.high.y - to.low.y);
+}
+
+int whole_number_of(const CPLXMLNode& node, const char* name) {
+  return static_cast<int>(std::clamp(CPLAtof(CPLGetXMLValue(&node, name, "1")), 0.0, 65'536.0));
+}
+
+void add_sources(const RasterName& name, const CPLXMLNode& band, Vrt& vrt) {
+  if (!EQUAL(CPLGetXMLValue(&band, "subClass", "VRTSourcedRasterBand"), "VRTSourcedRasterBand"))
+    vrt.kind = Vrt::Kind::computed;
+  for (const CPLXMLNode* node = band.psChild; node != nullptr; node = node->psNext) {
+    if (node->eType != CXT_Element || EQUAL(node->pszValue, "Overview")) continue;
+    // A raw band names its file itself.
+    const CPLXMLNode* file =
+        EQUAL(node->pszValue, "SourceFilename") ? node : CPLGetXMLNode(node, "SourceFilename");
+    if (file == nullptr) continue;
+    VrtSource& source = vrt.sources.emplace_back(
+        VrtSource{source_name(name, *file), whole_number_of(*node, "SourceBand"),
+                  rectangle_of(*node, "SrcRect"), rectangle_of(*node, "DstRect")});
+    if (const char* no_data = CPLGetXMLValue(node, "NODATA", nullptr)) {
+      constexpr double largest = std::numeric_limits<float>::max();
+      source.no_data.push_back(static_cast<float>(std::clamp(CPLAtof(no_data), -largest, largest)));
+    }
+    if (!is_only_placed(*node, source)) vrt.kind = Vrt::Kind::computed;
+  }
+}
+
+}  // namespace
+
+Vrt read_vrt(const RasterName& name, int band) {
+  const CPLXMLTreeCloser tree(CPLParseXMLFile(name.gdal_name().c_str()));
+  const CPLXMLNode* root = tree ? CPLGetXMLNode(tree.get(), "=VRTDataset") : nullptr;
+  if (root == nullptr)
+    throw core::InputError({name.text()}, "cannot be read as a VRT: " + gdal_error());
+  if (const CPLXMLNode* warped = CPLGetXMLNode(root, "GDALWarpOptions.SourceDataset"))
+    return {Vrt::Kind::warped, {{source_name(name, *warped), band}}};
+
+  Vrt vrt;
+  int number = 0;
+  for (const CPLXMLNode* node = root->psChild; node != nullptr; node = node->psNext) {
+    if (node->eType == CXT_Element && EQUAL(node->pszValue, "VRTRasterBand") && ++number == band)
+      add_sources(name, *node, vrt);
+  }
+  return vrt;
+}
+
+}  // namespace guardband::geo
