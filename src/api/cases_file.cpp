@@ -50,7 +50,11 @@ CasesReader::CasesReader(const Calculator& calculator, const CasesFile& cases,
   for (const CaseCell& cell : row(0)) {
     const std::string& key = cell.setting.key;
     if (cell.is_input || geo::is_label(key)) continue;
-    if (geo::might_be_quantity(key)) doubtful.push_back(fmt::format("\"{:.40}\"", key));
+    // A misspelt key mostly starts as the right one does.
+    const std::string start = core::fold_name(key).substr(0, 4);
+    if (geo::might_be_quantity(key) ||
+        core::fold_name(job::nearest(key, job::names_of(calculator_.keys))).starts_with(start))
+      doubtful.push_back(fmt::format("\"{:.40}\"", key));
   }
   if (!doubtful.empty())
     listener.warn_at(
@@ -104,6 +108,14 @@ std::vector<CaseCell> CasesReader::row(std::size_t index) const {
     const bool may_be_file =
         key != nullptr && (key->kind == job::Kind::path ||
                            std::ranges::count(key->children, job::Kind::path, &job::Key::kind) > 0);
+    if (key == nullptr && is_input(setting.key) && !setting.text.empty() &&
+        setting.key.find('.') == std::string::npos) {
+      throw core::InputError(
+          setting.where,
+          fmt::format("unknown key {:.80}; the nearest valid key is {}. --keep-columns passes such "
+                      "a column through",
+                      setting.key, job::nearest(setting.key, job::names_of(calculator_.keys))));
+    }
     std::error_code absent;
     if (may_be_file && !setting.text.empty() &&
         std::filesystem::exists(folder_ / setting.text, absent))

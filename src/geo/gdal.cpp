@@ -132,16 +132,25 @@ std::vector<OGRLayer*> chosen_layers(GDALDataset& dataset, const std::string& na
   return layers;
 }
 
+std::set<std::string> members_of(const std::string& inside) {
+  const CPLStringList listed(VSIReadDirRecursive(inside.substr(0, inside.size() - 1).c_str()));
+  std::set<std::string> members;
+  for (int index = 0; index < listed.size(); ++index) {
+    if (!std::string_view(listed[index]).ends_with('/')) members.insert(listed[index]);
+  }
+  return members;
+}
+
 void refuse_if_larger(const std::filesystem::path& file, core::TextLimit limit) {
   std::error_code ignored;
   double bytes = std::filesystem::is_regular_file(file, ignored)
                      ? static_cast<double>(std::filesystem::file_size(file, ignored))
                      : 0.0;
   const std::string inside = "/vsizip/{" + file.string() + "}/";
-  const CPLStringList members(VSIReadDirRecursive(inside.c_str()));
+  const std::set<std::string> members = members_of(inside);
   if (!members.empty()) bytes = 0.0;
-  for (int index = 0; index < members.size(); ++index) {
-    if (VSIStatBufL status; VSIStatL((inside + members[index]).c_str(), &status) == 0)
+  for (const std::string& member : members) {
+    if (VSIStatBufL status; VSIStatL((inside + member).c_str(), &status) == 0)
       bytes += static_cast<double>(status.st_size);
   }
   if (bytes > 1e6 * static_cast<double>(limit.mb))

@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,8 @@ void start_gdal();
 /// The layer of this name, or all if there is no name.
 [[nodiscard]] std::vector<OGRLayer*> chosen_layers(GDALDataset& dataset, const std::string& name,
                                                    const std::filesystem::path& file);
+/// The files in an archive, in order. `inside` is GDAL's name for it, with a slash at its end.
+[[nodiscard]] std::set<std::string> members_of(const std::string& inside);
 /// An archive counts as what it holds.
 void refuse_if_larger(const std::filesystem::path& file, core::TextLimit limit);
 

@@ -11,15 +11,26 @@ namespace guardband::geo {
 void GroundCensus::add(const Profile& profile) {
   for (std::size_t i = 0; i < profile.height_m.size(); ++i) {
     if (std::isnan(profile.height_m[i])) continue;
-    samples_.push_back({profile.height_m[i], profile.cover_m.empty() ? 0.0 : profile.cover_m[i],
-                        profile.zones.empty() ? Zone::inland : profile.zones[i]});
+    const std::vector<double>& at_km = profile.distance_km;
+    samples_.push_back(
+        {profile.height_m[i], profile.cover_m.empty() ? 0.0 : profile.cover_m[i],
+         profile.zones.empty() ? Zone::inland : profile.zones[i],
+         (at_km[std::min(i + 1, at_km.size() - 1)] - at_km[std::max<std::size_t>(i, 1) - 1]) /
+             2.0});
   }
 }
 
 template <class Test>
 double GroundCensus::share(const Test& test) const {
-  return static_cast<double>(std::ranges::count_if(samples_, test)) /
-         static_cast<double>(std::max<std::size_t>(samples_.size(), 1));
+  double part_km = 0.0;
+  double whole_km = 0.0;
+  for (const Sample& sample : samples_) {
+    // A path of no length has its shares too.
+    const double length_km = std::max(sample.length_km, 1e-9);
+    part_km += test(sample) ? length_km : 0.0;
+    whole_km += length_km;
+  }
+  return samples_.empty() ? 0.0 : part_km / whole_km;
 }
 
 std::string GroundCensus::describe_heights() const {
@@ -88,9 +99,12 @@ std::string GroundCensus::fault_of_cover(double tallest_m) const {
     const auto [lowest, highest] = std::ranges::minmax(samples_, {}, &Sample::cover_m);
     return highest.cover_m > lowest.cover_m + 30.0;
   };
-  if (raised > 0.2 && on_ground > 0.95 * raised && (tall > 0.05 || is_uneven()))
-    return "its values follow the heights of the ground, so it looks like a surface model. Cover "
-           "is the height above the ground: subtract the terrain from it";
+  if (raised > 0.2 && on_ground > 0.8 * raised &&
+      (tall > 0.05 || (tallest_m <= usual_tallest_cover_m && is_uneven())))
+    return fmt::format(
+        "its values are near the heights of the ground, as those of a surface model are, but cover "
+        "is the height above the ground. {}",
+        tall > 0.05 ? as_classes : "Subtract the terrain from it");
   if (tall > 0.05)
     return fmt::format("{:.0f} % of its values are over {:g} m, which no cover is. {}",
                        100.0 * tall, tallest_m, as_classes);

@@ -34,6 +34,7 @@ class GroundCensus {
     double height_m;
     double cover_m;
     Zone zone;
+    double length_km;  ///< Of the ground that is nearer to it than to another.
   };
 
   template <class Test>

@@ -103,12 +103,13 @@ Profile read_profile_of(const TableFile& file) {
   census.add(profile);
   if (const std::string doubt = census.doubt_of_zones(); !doubt.empty()) file.warn(doubt);
   if (const std::string fault = census.fault_of_cover(usual_tallest_cover_m); !fault.empty())
-    file.warn("its cover is doubtful: " + fault.substr(0, fault.find(". If")));
-  columns.report(
-      file,
-      fmt::format("{:g} km of {}{}; {}", profile.distance_km.back(), census.describe_heights(),
-                  depth_count > 0 ? ", once depths are taken as 0" : "", census.describe_zones()),
-      Columns::Unused::all_but_labels);
+    file.warn("its cover is doubtful: " + fault.substr(0, fault.find(". ")));
+  columns.report(file, fmt::format("{} rows", table.row_count()), Columns::Unused::all_but_labels);
+  if (file.listener()) {
+    file.listener()->inform(fmt::format("The profile has {}{}; {}", census.describe_heights(),
+                                        depth_count > 0 ? ", as depths count as 0" : "",
+                                        census.describe_zones()));
+  }
   return profile;
 }
 

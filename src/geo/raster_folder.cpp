@@ -95,13 +95,11 @@ class RasterFinder {
   }
 
   void add_archive(const fs::path& file) {
-    const CPLStringList listed(VSIReadDirRecursive(inside_of(file).c_str()));
-    if (listed.empty())
+    const std::set<std::string> members = members_of(inside_of(file));
+    if (members.empty())
       list_.passed_over.push_back(file.filename().string() + " (an empty or damaged archive)");
-    std::set<std::string> members;
-    for (int index = 0; index < listed.size(); ++index) members.insert(listed[index]);
     for (const std::string& member : members) {
-      if (!member.ends_with('/') && !is_sidecar_or_text(member)) consider({file, member}, member);
+      if (!is_sidecar_or_text(member)) consider({file, member}, member);
     }
   }
 
@@ -151,9 +149,8 @@ std::string RasterName::gdal_name() const {
   const std::string inside = inside_of(file);
   if (inside.empty()) return (lower_name(file).ends_with(".gz") ? "/vsigzip/" : "") + file.string();
   if (!member.empty()) return inside + member;
-  const CPLStringList members(VSIReadDirRecursive(inside.c_str()));
-  for (int index = 0; index < members.size(); ++index) {
-    if (corner_of_tile(members[index]) == tile_corner) return inside + members[index];
+  for (const std::string& name : members_of(inside)) {
+    if (corner_of_tile(name) == tile_corner) return inside + name;
   }
   throw core::InputError({text()},
                          "this tile is cut short, or is no zip archive of a .hgt file of its name");

@@ -16,7 +16,7 @@ TEST(Evaluate, GivesATypedRowForEachCase) {
   using ::testing::ElementsAre;
   testing::ScratchFolder folder;
   const auto cases = folder.write("cases.csv", "name,distance_m,freq_mhz\n7,1000,\nfar,10000,5\n");
-  const auto [table, warnings, assumptions] =
+  const auto [table, warnings, assumptions, readings] =
       evaluate("free-space", testing::settings_of({"freq_mhz=1000"}), cases);
   EXPECT_THAT(table.column("name").texts, ElementsAre("7", "far"));
   EXPECT_THAT(table.column("freq_mhz").numbers, ElementsAre(1000, 1000));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <fstream>
 #include <functional>
 #include <random>
 
@@ -145,6 +146,31 @@ TEST(Mutation, Profiles) {
                     });
 }
 
+TEST(Mutation, Rasters) {
+  const auto read = [](const path& file) {
+    std::ofstream(file.parent_path() / "grid.prj")
+        << R"(GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]])";
+    work_out("p452", {"terrain=" + file.string(), "freq_mhz=3500", "time_pct=1", "tx_lat_deg=45.01",
+                      "tx_lon_deg=10.01", "rx_lat_deg=45.02", "rx_lon_deg=10.02", "tx_height_m=30",
+                      "rx_height_m=10"});
+  };
+  const std::string grid =
+      "ncols 3\nnrows 3\nxllcorner 10\nyllcorner 45\ncellsize 0.01\nNODATA_value -1\n5 6 7\n8 -1 "
+      "9\n4 3 2\n";
+  survives_mutation("grid.asc", grid, 100, read);
+  survives_mutation("all.vrt", R"(<VRTDataset rasterXSize="6" rasterYSize="6"><SRS>EPSG:4326</SRS>
+<GeoTransform>10, 0.005, 0, 45.03, 0, -0.005</GeoTransform>
+<VRTRasterBand dataType="Float32"><UnitType>ft</UnitType><ComplexSource>
+<SourceFilename relativeToVRT="1">grid.asc</SourceFilename><SourceBand>1</SourceBand><NODATA>9</NODATA>
+<SrcRect xOff="0" yOff="0" xSize="3" ySize="3"/>
+<DstRect xOff="0" yOff="0" xSize="6" ySize="6"/>
+</ComplexSource></VRTRasterBand></VRTDataset>)",
+                    200, [&](const path& file) {
+                      std::ofstream(file.parent_path() / "grid.asc") << grid;
+                      read(file);
+                    });
+}
+
 TEST(Mutation, RefractivityMaps) {
   std::string map;
   for (int row = 0; row < 121; ++row)
@@ -182,6 +208,23 @@ TEST(Mutation, SitesAndRoutes) {
          "bs.antenna.normalise=false", "ue.antenna.normalise=false", "path={model='free-space'}"});
   };
   survives_mutation("sites.csv", points, 100, as_sites);
+  survives_mutation(
+      "licensed.csv",
+      "Site ID;Latitude;Longitude;Height (ft);Tilt;EIRP (W);Frequency (GHz);Gain (dBd)\n"
+      "A;35°30'0.5N;108 42 W;40;3;200;26,1;15\nB;353036N;108W4130;90 m;0;43 dBm;25,9;\n",
+      200, as_sites);
+  survives_mutation(
+      "split.csv",
+      "lat_deg,lat_min,lat_sec,lat_dir,lon_deg,lon_min,lon_dir\n35,30,1.5,N,108,42,W\n", 60,
+      as_sites);
+  survives_mutation("projected.csv", "Easting,Northing\n708600,3931000\n709500,3932100\n", 60,
+                    [&](const path& file) {
+                      as_sites(fmt::format("{{file='{}', crs='EPSG:32612'}}", file.string()));
+                    });
+  survives_mutation("sites.kml",
+                    R"(<?xml version="1.0" encoding="windows-1251"?><kml><Placemark><name>A</name>
+<Point><coordinates>-108.7,35.5</coordinates></Point></Placemark></kml>)",
+                    60, as_sites);
   survives_mutation("sites.geojson", features, 60, as_sites);
   survives_mutation("route.csv", points, 40, [](const path& file) {
     start_job("jobs/coordination-i40.toml", {"station.route=" + file.string(),

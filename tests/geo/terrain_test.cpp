@@ -89,7 +89,7 @@ TEST(Terrain, CrossesTheAntimeridian) {
   EXPECT_EQ(refusal(terrain, {-16.5, -179.9}, 40.0), "(accepted)");
 }
 
-TEST(Terrain, FillsAndCountsVoids) {
+TEST(Terrain, FillsAndCountsSmallVoids) {
   testing::ScratchFolder folder;
   folder.write("N35W107.hgt", hgt_bytes({35, -107}, [](LatLon point) {
                  return std::hypot(point.lat_deg - 35.5, point.lon_deg + 106.5) < 0.01 ? -32768
@@ -150,7 +150,7 @@ TEST(Terrain, AVrtHasNoDataBetweenItsSources) {
   expect_surface(terrain_of(vrt("west.tif")), {35.1, -107.2}, {35.2, -107.01}, ramp_m, 1e-2);
   EXPECT_THAT(refusal(terrain_of(vrt("west.tif")), {35.15, -107.02}, 5.0),
               HasSubstr("missing: N35W107"));
-  EXPECT_THAT(input_error_of([&] { return terrain_of(vrt("gone.tif")); }),
+  EXPECT_THAT(refusal(terrain_of(vrt("gone.tif")), {35.15, -107.15}, 5.0),
               HasSubstr("its source gone.tif is missing"));
 }
 

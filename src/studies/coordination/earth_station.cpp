@@ -42,6 +42,10 @@ Mounting read_mounting(const job::Section& table, const geo::SiteTable* sites, s
 double check_mounting(const job::Section& table, const Mounting& mounting,
                       const scene::Ground& ground, geo::LatLon point, const geo::SiteTable* sites,
                       std::size_t site) {
+  constexpr double least_height_m = 0.01;  // As for the job's own key.
+  if (sites != nullptr && mounting.height.value_m < least_height_m &&
+      !mounting.height.is_above_sea_level)
+    throw core::InputError(sites->location(site), "the antenna must be above the ground");
   if (mounting.satellite_lon_deg && mounting.look_from(point, 0.0).elevation_deg < 0.0) {
     const bool is_own = sites != nullptr && sites->number(site, "satellite_lon_deg");
     static_cast<void>(scene::read_look_at_satellite(
