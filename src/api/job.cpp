@@ -14,13 +14,14 @@
 
 namespace guardband::api {
 
-job::Job load_job(const std::filesystem::path& file, const std::vector<job::Setting>& overrides) {
+job::Job load_job(const std::filesystem::path& file, const std::vector<job::Setting>& overrides,
+                  sharc::StrayKeys strays) {
   // The file is no input of a result, which holds the resolved job itself.
   const core::InputScope inputs;
   const auto read = [&](const std::string& code_page) {
     const core::CodePageScope scope(code_page);
     job::Job job = sharc::is_parameter_file(file)
-                       ? sharc::to_job(sharc::import_parameters(file), overrides)
+                       ? sharc::to_job(sharc::import_parameters(file, strays), overrides)
                        : parse_job(core::read_text_file(file, {5, "a job"}), file, overrides);
     return std::pair{job, scope.warnings()};
   };

@@ -9,14 +9,17 @@
 #include <string_view>
 #include <vector>
 
+#include "guardband/api/sharc.hpp"
 #include "guardband/job/job.hpp"
 #include "guardband/results/table.hpp"
 
 namespace guardband::api {
 
-/// Reads a TOML job, or a parameter file of SHARC if the name ends in .ini, .yaml or .yml.
+/// Reads a TOML job, or a parameter file of SHARC if the name ends in .ini, .yaml or .yml. A
+/// TOML job must have no stray keys, whatever `strays` says.
 [[nodiscard]] job::Job load_job(const std::filesystem::path& file,
-                                const std::vector<job::Setting>& overrides = {});
+                                const std::vector<job::Setting>& overrides = {},
+                                sharc::StrayKeys strays = sharc::StrayKeys::refuse);
 
 /// Makes a job of TOML text. `file` need not exist: it names the text in messages, and paths in the
 /// text are relative to its folder.

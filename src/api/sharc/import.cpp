@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "api/sharc/remarks.hpp"
 #include "api/sharc/translation.hpp"
 #include "guardband/studies/registry.hpp"
 
@@ -13,7 +14,7 @@ namespace {
 
 /// Sections of other systems may hold anything, but a name that SHARC does not have is suspect.
 void drop_other_sections(Translation& t) {
-  constexpr std::array<std::string_view, 14> system_sections{"eess_passive",
+  constexpr std::array<std::string_view, 15> system_sections{"eess_passive",
                                                              "eess_ss",
                                                              "fs",
                                                              "fss_es",
@@ -23,17 +24,55 @@ void drop_other_sections(Translation& t) {
                                                              "metsat_ss",
                                                              "mss_d2d",
                                                              "mss_ss",
+                                                             "ntn",
                                                              "ras",
                                                              "rns",
                                                              "single_earth_station",
                                                              "single_space_station"};
   std::vector<std::string> in_use{"general", "imt", system_section(t.in)};
-  if (t.in.is_ini()) in_use.insert(in_use.end(), {"imt_antenna", "hotspot", "indoor"});
+  if (t.in.is_flat()) in_use.insert(in_use.end(), {"imt_antenna", "hotspot", "indoor"});
+  std::vector<Remark> unknown;
   for (const Entry& section : t.in.keep_only_sections(in_use)) {
     if (std::ranges::find(system_sections, section.name) != system_sections.end()) continue;
-    t.job.warnings.push_back(core::locate(
-        {t.job.file, section.line}, section.name + ": SHARC has no such section; it is left out"));
+    unknown.push_back({section.name, "SHARC has no such section; it is left out", section.line});
   }
+  t.warn(unknown, "more sections that are left out");
+}
+
+void settle_leftovers(Translation& t, StrayKeys strays) {
+  Leftovers left = t.in.leftovers(strays == StrayKeys::warn);
+  t.job.faults = std::move(left.faults);
+  if (strays == StrayKeys::warn) {
+    t.warn(left.strays, "more unknown keys that are left out");
+    for (const Remark& stray : left.strays) t.job.left_out.push_back(stray.name);
+  } else {
+    t.job.strays = std::move(left.strays);
+  }
+  for (const Entry& entry : left.without_effect) {
+    t.job.without_effect.push_back(
+        fmt::format("{} = {}", entry.name, fmt::join(entry.texts, ", ")));
+  }
+}
+
+/// A job stops at the first value that is out of its range, so each is tried alone.
+std::vector<Remark> range_faults(const ImportedJob& imported,
+                                 const std::vector<job::Setting>& overrides) {
+  const job::Keys keys = job::joined(job::common_keys(), studies::study_keys().at("monte-carlo")());
+  std::vector<Remark> faults;
+  for (const job::Setting& setting : imported.settings) {
+    const auto replaces_it = [&](const job::Setting& other) {
+      return (setting.key + ".").starts_with(other.key + ".");
+    };
+    if (std::ranges::any_of(overrides, replaces_it)) continue;
+    try {
+      static_cast<void>(job::Section::from_settings(keys, {{setting.key, setting.text, {}}}));
+    } catch (const core::InputError& error) {
+      std::string_view cause = error.what();
+      if (cause.starts_with(setting.key + ": ")) cause.remove_prefix(setting.key.size() + 2);
+      faults.push_back({setting.key, std::string(cause), setting.where.line});
+    }
+  }
+  return faults;
 }
 
 std::string as_comment(std::string text) {
@@ -57,10 +96,11 @@ bool is_parameter_file(const std::filesystem::path& file) {
   return ending == ".ini" || ending == ".yaml" || ending == ".yml";
 }
 
-ImportedJob import_parameters(const std::filesystem::path& file) {
+ImportedJob import_parameters(const std::filesystem::path& file, StrayKeys strays) {
   Translation t(file);
   t.job.file = file;
   drop_other_sections(t);
+  t.warn(t.in.remarks(), "more keys that are repeated, or numbers that are not decimal");
   t.set_text("study", "monte-carlo", "general");
   t.copy("seed", "general.seed", 101);
   t.copy("snapshots", "general.num_snapshots", 10'000);
@@ -74,20 +114,28 @@ ImportedJob import_parameters(const std::filesystem::path& file) {
              outline.is_network_victim ? fmt::format("{} into the IMT {}", system.name, link)
                                        : fmt::format("IMT {} into {}", link, system.name),
              "general.system");
-
-  for (const Entry& entry : t.in.without_effect()) {
-    t.job.without_effect.push_back(
-        fmt::format("{} = {}", entry.name, fmt::join(entry.texts, ", ")));
-  }
+  settle_leftovers(t, strays);
   return std::move(t.job);
 }
 
 job::Job to_job(const ImportedJob& imported, const std::vector<job::Setting>& overrides) {
   std::vector<job::Setting> settings = imported.settings;
   settings.insert(settings.end(), overrides.begin(), overrides.end());
-  job::Job job("", imported.file, settings, studies::study_keys());
-  for (const std::string& warning : imported.warnings) job.warn(warning);
-  return job;
+  if (imported.faults.empty() && imported.strays.empty()) {
+    try {
+      job::Job job("", imported.file, settings, studies::study_keys());
+      for (const std::string& warning : imported.warnings) job.warn(warning);
+      return job;
+    } catch (const core::InputError&) {
+      if (range_faults(imported, overrides).size() < 2) throw;
+    }
+  }
+  // Strays come last, so that many of them do not push the other faults off the screen.
+  std::vector<Remark> faults = range_faults(imported, overrides);
+  faults.insert(faults.end(), imported.faults.begin(), imported.faults.end());
+  sort_by_line(faults);
+  faults.insert(faults.end(), imported.strays.begin(), imported.strays.end());
+  throw error_of(imported.file, faults);
 }
 
 std::string to_toml(const ImportedJob& job) {
@@ -108,6 +156,8 @@ std::string to_toml(const ImportedJob& job) {
   }
   if (!job.without_effect.empty()) toml += "\n# These have no effect in this scenario:\n";
   for (const std::string& line : job.without_effect) toml += as_comment("  " + line);
+  if (!job.left_out.empty()) toml += "\n# These are unknown, and left out:\n";
+  for (const std::string& name : job.left_out) toml += as_comment("  " + name);
   return toml;
 }
 

@@ -2,14 +2,14 @@
 
 #include <sstream>
 
-#include "api/sharc/parameters.hpp"
-#include "guardband/core/text_file.hpp"
+#include "api/sharc/entries.hpp"
+#include "guardband/core/error.hpp"
 
 namespace guardband::api::sharc {
 
-std::vector<Entry> read_ini_entries(const std::filesystem::path& file) {
-  std::istringstream text(core::read_text_file(file));
-  std::vector<Entry> entries;
+Entries read_ini_entries(const std::filesystem::path& file) {
+  std::istringstream text(core::read_text_file(file, parameter_file_limit));
+  Entries entries(file);
   std::string section;
   int line_number = 0;
   for (std::string raw; std::getline(text, raw);) {
@@ -36,7 +36,8 @@ std::vector<Entry> read_ini_entries(const std::filesystem::path& file) {
       }
       entry.texts.emplace_back(value);
     }
-    entries.push_back(std::move(entry));
+    entries.spend(entry.name, line_number);
+    entries.add(std::move(entry));
   }
   return entries;
 }

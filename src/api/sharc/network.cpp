@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "api/sharc/translation.hpp"
 
 namespace guardband::api::sharc {
@@ -5,17 +7,25 @@ namespace {
 
 void translate_link_model(Translation& t, const Outline& outline) {
   const std::string source = "imt.channel_model";
-  std::string model = t.in.choice(source, {"UMi", "UMa", "ABG", "FSPL", "INDOOR"}, "UMi");
+  std::string model = t.in.choice(
+      source, {"UMi", "UMa", "ABG", "CI", "TVRO-urban", "TVRO-suburban", "FSPL", "INDOOR"}, "UMi");
   if (model == "INDOOR") {
-    if (outline.topology != "INDOOR") t.in.refuse(source, "INDOOR needs the INDOOR topology");
-    model =
-        t.in.choice("imt.topology.indoor.basic_path_loss", {"INH_OFFICE", "FSPL"}, "INH_OFFICE");
+    if (outline.topology == "INDOOR") {
+      model =
+          t.in.choice("imt.topology.indoor.basic_path_loss", {"INH_OFFICE", "FSPL"}, "INH_OFFICE");
+    } else {
+      if (!outline.topology.empty()) t.in.refuse(source, "INDOOR needs the INDOOR topology");
+      model.clear();
+    }
   } else if (outline.topology == "INDOOR") {
     t.warn(source,
            "buildings are kept apart, and users outside them have building entry loss, as "
            "with SHARC's INDOOR model");
   }
-  t.in.ignore("imt.", {"shadowing", "los_adjustment_factor", "param_p619", "season"});
+  t.in.ignore("imt.", {"shadowing", "los_adjustment_factor", "line_of_sight_prob", "param_p619",
+                       "season", "space_station_alt_m", "earth_station_alt_m",
+                       "earth_station_lat_deg", "earth_station_long_diff_deg"});
+  if (model.empty()) return;
   const std::string key = "network.path_loss.";
   t.set_text(key + "model",
              model == "FSPL"         ? "free-space"
@@ -23,9 +33,7 @@ void translate_link_model(Translation& t, const Outline& outline) {
                                      : model,
              source);
   if (model == "FSPL") return;
-  t.set_flag(key + "shadowing", t.in.flag("imt.shadowing", true), "imt.shadowing");
-  if (model == "UMi" || model == "UMa") t.set_text(key + "form", "SHARC", source);
-  if (model == "UMi") t.copy(key + "los_distance_m", "imt.los_adjustment_factor", 18);
+  translate_street_law(t, key, model, "imt.");
   if (model == "ABG") t.set_number(key + "indoor_loss_db", 20, source);
 }
 
@@ -51,6 +59,50 @@ void translate_base_stations(Translation& t, Outline& outline) {
   translate_array(t, "bs");
 }
 
+/// SHARC's range runs anticlockwise. It turns the users' panels, and bounds their bearings: a
+/// normal one at its upper end either way.
+void translate_azimuth_range(Translation& t, std::string_view bearings) {
+  const std::string source = "imt.ue.azimuth_range";
+  const auto ends_deg = t.in.angles_deg(source);
+  if (!ends_deg) return;
+  const auto [first_deg, last_deg] = *ends_deg;
+  if (first_deg > last_deg) return t.in.refuse(source, "needs the lower angle first");
+  if (first_deg == -last_deg) return t.set_number("ue.half_angle_deg", last_deg, source);
+  if (last_deg - first_deg == 360.0) return t.set_number("ue.half_angle_deg", 180, source);
+  const std::string clockwise = fmt::format("[{}, {}]", 0.0 - last_deg, 0.0 - first_deg);
+  t.set_toml("ue.turn_range_deg", clockwise, source);
+  if (bearings == "uniform") t.set_toml("ue.azimuth_range_deg", clockwise, source);
+  if (bearings != "normal") return;
+  t.set_number("ue.half_angle_deg", last_deg, source);
+  t.warn(source, fmt::format("as in SHARC, normal bearings are cut at {:g} degrees either way; "
+                             "ue.azimuth_range_deg cuts each side by itself",
+                             last_deg));
+}
+
+/// UNIFORM, UNIFORM_IN_CELL and CELL.
+void translate_users_in_hexagons(Translation& t, const Outline& outline, const std::string& type) {
+  const std::string source = "imt.ue.distribution_type";
+  const bool has_hexagons = outline.topology == "MACROCELL" || outline.topology.empty();
+  if (type == "UNIFORM" && !has_hexagons) {
+    t.in.refuse(source, "needs the MACROCELL topology");
+  } else if (!has_hexagons && outline.topology != "SINGLE_BS") {
+    t.in.refuse(source, "needs the MACROCELL or the SINGLE_BS topology");
+  }
+  t.set_text("ue.distance", "hexagon", source);
+  if (type == "CELL") t.set_text("ue.cell", "central", source);
+  t.copy("ue.min_distance_m", "imt.minimum_separation_distance_bs_ue", 0);
+  translate_azimuth_range(t, "");
+
+  std::vector<std::string> habits;
+  if (!t.in.is_ini()) habits.emplace_back("has a hexagon that is too large since 2024");
+  if (type == "UNIFORM") habits.emplace_back("serves each user from another cell, drawn at random");
+  if (habits.empty()) return;
+  t.warn(source,
+         fmt::format("users fill a hexagon that spans their cell. SHARC {}; its beams are "
+                     "thus nearer the horizon, and its interference can be several dB higher",
+                     fmt::join(habits, ", and ")));
+}
+
 void translate_user_places(Translation& t, const Outline& outline) {
   t.in.ignore("imt.ue.", {"distribution_type", "distribution_distance", "distribution_azimuth",
                           "indoor_percent", "azimuth_range", "k_m"});
@@ -59,27 +111,19 @@ void translate_user_places(Translation& t, const Outline& outline) {
   if (outline.topology == "INDOOR") return;
 
   t.copy("ue.indoor_pct", "imt.ue.indoor_percent", 5);
-  if (t.in.has("imt.ue.azimuth_range")) {
-    const std::vector<double> ends_deg = t.in.numbers("imt.ue.azimuth_range");
-    if (ends_deg.size() != 2 || ends_deg[0] != -ends_deg[1]) {
-      t.in.refuse("imt.ue.azimuth_range", "must be the same either way, such as [-60, 60]");
-    }
-    t.set_number("ue.half_angle_deg", ends_deg[1], "imt.ue.azimuth_range");
-  }
-  const std::string type = "imt.ue.distribution_type";
-  if (t.in.choice(type, {"ANGLE_AND_DISTANCE", "UNIFORM", "UNIFORM_IN_CELL"},
-                  "ANGLE_AND_DISTANCE") != "ANGLE_AND_DISTANCE") {
-    if (outline.topology != "MACROCELL") t.in.refuse(type, "needs the MACROCELL topology");
-    t.set_text("ue.distance", "hexagon", type);
-    t.copy("ue.min_distance_m", separation, 0);
-    return;
-  }
+  const std::string type = t.in.choice("imt.ue.distribution_type",
+                                       {"ANGLE_AND_DISTANCE", "UNIFORM", "UNIFORM_IN_CELL", "CELL"},
+                                       "ANGLE_AND_DISTANCE");
+  if (type.empty()) return;
+  if (type != "ANGLE_AND_DISTANCE") return translate_users_in_hexagons(t, outline, type);
   const std::string distance = "imt.ue.distribution_distance";
   const std::string law =
       t.in.choice(distance, {"rayleigh", "uniform", "SQRT(UNIFORM)"}, "rayleigh");
   t.set_text("ue.distance", law == "SQRT(UNIFORM)" ? "uniform-area" : law, distance);
   const std::string azimuth = "imt.ue.distribution_azimuth";
-  t.set_text("ue.azimuth", t.in.choice(azimuth, {"normal", "uniform"}, "normal"), azimuth);
+  const std::string bearings = t.in.choice(azimuth, {"normal", "uniform"}, "normal");
+  t.set_text("ue.azimuth", bearings, azimuth);
+  translate_azimuth_range(t, bearings);
   if (t.copy("ue.min_distance_m", separation, 0) > 0.0 && t.in.is_ini()) {
     t.warn(separation, "is honoured, though SHARC 2020 ignores it with ANGLE_AND_DISTANCE");
   }

@@ -3,84 +3,77 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <limits>
 #include <sstream>
 #include <utility>
 
-#include "guardband/core/text_file.hpp"
+#include "api/sharc/remarks.hpp"
 #include "guardband/job/keys.hpp"
 
 namespace guardband::api::sharc {
 namespace {
 
-using Renaming = std::pair<std::string_view, std::string_view>;
+constexpr double no_number = std::numeric_limits<double>::quiet_NaN();
+constexpr std::string_view missing_cause = "is missing";
 
-/// Parts of a name in the 2025 schema, and what an .ini file has for them. All apply, in order.
-constexpr std::array<Renaming, 19> ini_renamings{{
-    {"imt.bs.antenna.array.", "imt_antenna.bs_"},
-    {"imt.ue.antenna.array.", "imt_antenna.ue_"},
-    {"imt.adjacent_antenna_model", "imt_antenna.adjacent_antenna_model"},
-    {"imt.bs.", "imt.bs_"},
-    {"imt.ue.", "imt.ue_"},
-    {"imt.uplink.", "imt.ul_"},
-    {"imt.downlink.", "imt.dl_"},
-    {"imt.topology.type", "imt.topology"},
-    {"imt.topology.indoor.", "indoor."},
-    {"imt.topology.macrocell.", "imt."},
-    {"imt.topology.single_bs.", "imt."},
-    {"imt.topology.hotspot.", "hotspot."},
-    {"hotspot.intersite_distance", "imt.intersite_distance"},
-    {"hotspot.num_clusters", "imt.num_clusters"},
-    {"hotspot.wrap_around", "imt.wrap_around"},
-    {"earth_station_alt_m", "imt_altitude"},
-    {"earth_station_lat_deg", "imt_lat_deg"},
-    {"earth_station_long_diff_deg", "imt_long_diff_deg"},
-    {"eess_ss", "eess_passive"},
-}};
-
-std::string renamed(std::string name, const Renaming& renaming) {
-  const std::size_t at = name.find(renaming.first);
-  return at == std::string::npos ? name : name.replace(at, renaming.first.size(), renaming.second);
+/// The first of `names` that lies below `name`, or else nothing.
+std::string first_below(const std::set<std::string>& names, const std::string& name) {
+  const auto found = names.lower_bound(name + ".");
+  return found != names.end() && found->starts_with(name + ".") ? *found : "";
 }
 
-bool is_at_or_below(std::string_view name, std::string_view root) {
-  return name.starts_with(root) && (name.size() == root.size() || name[root.size()] == '.');
+bool is_at_or_below(std::string name, const std::set<std::string>& roots) {
+  while (!roots.contains(name)) {
+    const std::size_t dot = name.rfind('.');
+    if (dot == std::string::npos) return false;
+    name.resize(dot);
+  }
+  return true;
+}
+
+std::string quoted_briefly(std::string_view text) {
+  const std::string start = fmt::format("{:.60}", text);
+  return fmt::format("\"{}{}\"", start, start.size() < text.size() ? "..." : "");
 }
 
 }  // namespace
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return lower;
-}
-
-Parameters::Parameters(const std::filesystem::path& file)
-    : file_(file), is_ini_(lower_case(file.extension().string()) == ".ini") {
-  for (Entry& entry : is_ini_ ? read_ini_entries(file) : read_yaml_entries(file)) {
-    std::ranges::replace(entry.name, ' ', '_');
-    const std::string name = lower_case(entry.name);
-    // YAML lets the last one win; SHARC refuses a key that an .ini file repeats.
-    if (is_ini_ && entries_.contains(name)) repeated_.insert(name);
-    entries_.insert_or_assign(name, std::move(entry));
-  }
-  for (const char* station : {"imt.bs.antenna.", "imt.ue.antenna."}) {
-    for (const char* key :
-         {"n_rows", "n_columns", "element_pattern", "element_max_g", "downtilt"}) {
-      is_early_yaml_ = is_early_yaml_ || entries_.contains(std::string(station) + key);
+Parameters::Parameters(const std::filesystem::path& file) : file_(file) {
+  const bool is_yaml = lower_case(file.extension().string()) != ".ini";
+  const Entries read = is_yaml ? read_yaml_entries(file) : read_ini_entries(file);
+  remarks_ = read.remarks();
+  for (const Entry& entry : read.all()) {
+    const auto [found, is_new] = entries_.emplace(lower_case(entry.name), entry);
+    if (is_new) continue;
+    // SHARC refuses a key that an .ini file repeats. In YAML these are two spellings of one key.
+    Entry other = entry;
+    if (other.line >= found->second.line) std::swap(other, found->second);
+    if (!is_yaml) {
+      repeated_.insert(found->first);
+    } else if (other.texts != found->second.texts) {
+      remarks_.push_back({found->second.name,
+                          fmt::format("replaces {} on line {}", other.name, other.line),
+                          found->second.line});
     }
+  }
+  sort_by_line(remarks_);
+  if (is_yaml) layout_ = yaml_layout(entries_);
+  if (layout_ == Layout::flat_yaml) {
+    for (const Entry& entry : flat_yaml_defaults()) {
+      Entry& present = entries_.emplace(entry.name, entry).first->second;
+      if (present.texts.empty()) present = entry;
+    }
+  }
+  if (const Entry* mark = mark_of_2018(entries_)) {
+    give_up(mark->name,
+            "this is the layout of 2018, with an antenna each for sending and receiving; files "
+            "are taken from SHARC 2020 on");
   }
 }
 
 std::string Parameters::own_name(const std::string& key) const {
-  std::string name = lower_case(key);
-  if (is_early_yaml_) return renamed(name, {".antenna.array.", ".antenna."});
-  if (is_ini_) {
-    for (const Renaming& renaming : ini_renamings) name = renamed(name, renaming);
-  }
-  return name;
+  return name_in(layout_, entries_, key);
 }
 
 bool Parameters::has(const std::string& key) const {
@@ -90,41 +83,36 @@ bool Parameters::has(const std::string& key) const {
 
 const Entry* Parameters::take(const std::string& key, bool has_fallback) {
   const std::string name = own_name(key);
-  known_.push_back(name);
+  known_.insert(name);
   if (repeated_.contains(name)) refuse(key, "is given twice");
   if (has(key)) return &entries_.at(name);
-  if (has_fallback && !is_ini_) return nullptr;
-
-  // A misspelling is the likely cause, and has a line to show.
-  std::vector<std::string> unread;
-  for (const auto& [other, entry] : entries_) {
-    const bool is_sibling = other.starts_with(name.substr(0, name.rfind('.') + 1));
-    if (is_sibling && std::ranges::find(known_, other) == known_.end()) unread.push_back(other);
-  }
-  if (unread.empty()) refuse(key, "is missing");
-  const Entry& nearest = entries_.at(job::nearest(name, unread));
-  refuse(key, fmt::format("is missing; the nearest is {} on line {}", nearest.name, nearest.line));
+  if (!has_fallback || is_ini()) refuse(key, missing_cause);
+  return nullptr;
 }
 
-std::string Parameters::single_text(const std::string& key, const Entry& entry) const {
-  if (entry.texts.size() != 1) refuse(key, "must be one value, not a list");
-  return entry.texts.front();
+std::optional<std::string> Parameters::single_text(const std::string& key, bool has_fallback) {
+  const Entry* entry = take(key, has_fallback);
+  if (entry == nullptr) return std::nullopt;
+  if (entry->texts.size() == 1) return entry->texts.front();
+  refuse(key, "must be one value, not a list");
+  return std::nullopt;
 }
 
-double Parameters::to_number(const std::string& key, std::string_view text) const {
+double Parameters::to_number(const std::string& key, std::string_view text) {
   // Python allows underscores between digits.
   std::string digits(text);
   std::erase(digits, '_');
-  const double value = core::parse_number(digits).value_or(std::nan(""));
-  if (!std::isfinite(value)) {
-    refuse(key, fmt::format("\"{}\" is not a number", text));
-  }
-  return value;
+  const double value = core::parse_number(digits).value_or(no_number);
+  if (std::isfinite(value)) return value;
+  refuse(key,
+         quoted_briefly(text) + " is not a number" +
+             (digits.find("\u00a0") != std::string::npos ? "; it holds a no-break space" : ""));
+  return no_number;
 }
 
 double Parameters::number(const std::string& key, std::optional<double> fallback) {
-  const Entry* entry = take(key, fallback.has_value());
-  return entry != nullptr ? to_number(key, single_text(key, *entry)) : fallback.value_or(0.0);
+  if (const auto text = single_text(key, fallback.has_value())) return to_number(key, *text);
+  return has_fault(key) ? no_number : fallback.value_or(no_number);
 }
 
 bool Parameters::flag(const std::string& key, bool fallback) {
@@ -135,14 +123,15 @@ bool Parameters::flag(const std::string& key, bool fallback) {
 
 std::string Parameters::choice(const std::string& key, const std::vector<std::string>& choices,
                                std::string_view fallback) {
-  const Entry* entry = take(key, !fallback.empty());
-  if (entry == nullptr) return std::string(fallback);
-  const std::string text = single_text(key, *entry);
+  const std::optional<std::string> text = single_text(key, !fallback.empty());
+  if (!text) return std::string(has_fault(key) ? "" : fallback);
+  const std::string folded = core::fold_name(*text);
   for (const std::string& choice : choices) {
-    if (core::fold_name(choice) == core::fold_name(text)) return choice;
+    if (core::fold_name(choice) == folded) return choice;
   }
-  refuse(key, fmt::format("\"{}\" is not supported; the choices are {}", text,
+  refuse(key, fmt::format("{} is not supported; the choices are {}", quoted_briefly(*text),
                           fmt::join(choices, ", ")));
+  return "";
 }
 
 bool Parameters::is_word(const std::string& key, std::string_view word) {
@@ -151,61 +140,97 @@ bool Parameters::is_word(const std::string& key, std::string_view word) {
 
 std::vector<double> Parameters::numbers(const std::string& key) {
   std::vector<double> values;
-  for (std::string text : take(key, false)->texts) {
+  const Entry* entry = take(key, false);
+  if (entry == nullptr) return values;
+  for (std::string text : entry->texts) {
     std::erase_if(text, [](char letter) { return letter == '(' || letter == ')'; });
     std::istringstream parts(text);
-    for (std::string part; std::getline(parts, part, ',');) values.push_back(to_number(key, part));
+    for (std::string part; std::getline(parts, part, ',');) {
+      values.push_back(to_number(key, part));
+      if (std::isnan(values.back())) return {};
+    }
   }
   return values;
 }
 
+std::optional<std::array<double, 2>> Parameters::angles_deg(const std::string& key) {
+  ignore(key, {""});
+  if (!has(key)) return std::nullopt;
+  const std::vector<double> ends_deg = numbers(key);
+  if (ends_deg.size() == 2) return std::array{ends_deg[0], ends_deg[1]};
+  refuse(key, "needs two angles");
+  return std::nullopt;
+}
+
 void Parameters::ignore(const std::string& prefix, std::initializer_list<std::string_view> names) {
-  for (const std::string_view name : names)
-    ignored_.push_back(own_name(prefix + std::string(name)));
+  for (const std::string_view name : names) ignored_.insert(own_name(prefix + std::string(name)));
 }
 
 void Parameters::discard(const std::string& key) {
-  std::erase(known_, own_name(key));
-  ignored_.push_back(own_name(key));
+  known_.erase(own_name(key));
+  ignored_.insert(own_name(key));
 }
 
 std::vector<Entry> Parameters::keep_only_sections(const std::vector<std::string>& kept) {
+  std::set<std::string> sections;
+  for (const std::string& name : kept) sections.insert(own_name(name));
   std::vector<Entry> dropped;
   std::erase_if(entries_, [&](const auto& pair) {
-    const std::string section = pair.first.substr(0, pair.first.find('.'));
-    const auto is_this = [&](const std::string& name) { return own_name(name) == section; };
-    if (std::ranges::any_of(kept, is_this)) return false;
+    const std::string section = section_of(pair.first);
+    if (sections.contains(section)) return false;
     if (dropped.empty() || dropped.back().name != section) {
       dropped.push_back({section, {}, pair.second.line});
     }
     return true;
   });
+  std::erase_if(remarks_,
+                [&](const Remark& remark) { return !sections.contains(section_of(remark.name)); });
   return dropped;
 }
 
-std::vector<Entry> Parameters::without_effect() const {
-  std::vector<Entry> unread;
-  for (const auto& pair : entries_) {
+Leftovers Parameters::leftovers(bool is_lenient) const {
+  Leftovers left{faults_, {}, {}};
+  for (const auto& [name, entry] : entries_) {
+    const std::string below = first_below(known_, name);
     // A section that is empty holds nothing to drop.
-    const auto covers = [&](const std::string& name) {
-      return pair.second.texts.empty() ? is_at_or_below(name, pair.first) : name == pair.first;
-    };
-    if (std::ranges::none_of(known_, covers)) unread.push_back(pair.second);
+    if (entry.line == 0 || known_.contains(name) || (entry.texts.empty() && !below.empty()))
+      continue;
+    if (is_at_or_below(name, ignored_) ||
+        (entry.texts.empty() && !first_below(ignored_, name).empty())) {
+      left.without_effect.push_back(entry);
+    } else if (below.empty()) {
+      left.strays.push_back({entry.name, "unknown or unsupported key", entry.line});
+    } else {
+      left.faults.push_back({entry.name, "must be a block of keys, such as " + below, entry.line});
+    }
   }
-  std::ranges::stable_sort(unread, {}, &Entry::line);
-  for (const Entry& entry : unread) {
-    const std::string name = lower_case(entry.name);
-    const auto covers = [&](const std::string& root) {
-      return is_at_or_below(name, root) || (entry.texts.empty() && is_at_or_below(root, name));
-    };
-    if (std::ranges::any_of(ignored_, covers)) continue;
-    std::vector<std::string> candidates = known_;
-    candidates.insert(candidates.end(), ignored_.begin(), ignored_.end());
-    throw core::InputError({file_, entry.line},
-                           fmt::format("{}: unknown or unsupported key; the nearest is {}",
-                                       entry.name, job::nearest(name, candidates)));
+  std::ranges::stable_sort(left.without_effect, {}, &Entry::line);
+  sort_by_line(left.strays);
+  explain_strays(left, is_lenient);
+  return left;
+}
+
+void Parameters::explain_strays(Leftovers& left, bool is_lenient) const {
+  std::vector<std::string> candidates(known_.begin(), known_.end());
+  candidates.insert(candidates.end(), ignored_.begin(), ignored_.end());
+  std::vector<Remark> others;
+  for (Remark& stray : left.strays) {
+    if (others.size() < max_whole_remarks) {
+      const std::string nearest = job::nearest(lower_case(stray.name), candidates);
+      const auto missing = std::ranges::find_if(left.faults, [&](const Remark& fault) {
+        return fault.cause == missing_cause && lower_case(fault.name) == nearest;
+      });
+      if (missing != left.faults.end()) {
+        missing->cause += fmt::format("; the nearest is {} on line {}", stray.name, stray.line);
+        continue;
+      }
+      if (is_lenient) stray.cause += ", which is left out";
+      stray.cause += "; the nearest is " + nearest;
+      if (!is_lenient && others.empty()) stray.cause += ". --lenient leaves such keys out";
+    }
+    others.push_back(std::move(stray));
   }
-  return unread;
+  left.strays = std::move(others);
 }
 
 core::Location Parameters::location(const std::string& key) const {
@@ -218,7 +243,15 @@ std::string Parameters::spelling(const std::string& key) const {
   return found == entries_.end() ? own_name(key) : found->second.name;
 }
 
-void Parameters::refuse(const std::string& key, std::string_view cause) const {
+void Parameters::refuse(const std::string& key, std::string_view cause) {
+  if (!has_fault(key)) faults_.push_back({spelling(key), std::string(cause), location(key).line});
+}
+
+bool Parameters::has_fault(const std::string& key) const {
+  return has_faults() && std::ranges::find(faults_, spelling(key), &Remark::name) != faults_.end();
+}
+
+void Parameters::give_up(const std::string& key, std::string_view cause) const {
   throw core::InputError(location(key), fmt::format("{}: {}", spelling(key), cause));
 }
 

@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "api/sharc/translation.hpp"
 #include "guardband/radio/propagation/p835.hpp"
 
@@ -27,6 +30,7 @@ void translate_atmosphere(Translation& t, const System& system) {
                                            {"SUMMER", "WINTER"}, "SUMMER") == "SUMMER"
                                    ? radio::Season::summer
                                    : radio::Season::winter;
+  if (std::isnan(lat_deg)) return;
   const auto density_g_m3 = [&](double at_deg) {
     return radio::regional_atmosphere(at_deg, season)(0.0).water_vapour_g_m3;
   };
@@ -143,7 +147,35 @@ void translate_rooftop(Translation& t, const System& system) {
   t.set_number("path.bs_entry_pct", 100.0 * t.in.number(probability, 0.75), probability);
 }
 
+void translate_simple_satellite(Translation& t, const System& system) {
+  const std::string source = system.source + "param_satellite_simple.";
+  if (t.in.has(source + "atmospheric_loss"))
+    t.copy("path.atmosphere_db", source + "atmospheric_loss");
+  const std::string clutter = source + "enable_clutter_loss";
+  if (t.in.has(clutter) && !t.in.flag(clutter, true))
+    return t.set_text("path.clutter", "none", clutter);
+  keep_first_slant_clutter(t, system.source + "channel_model");
+}
+
+/// UMa, UMi, ABG, CI or TVRO. Only SHARC 2020 gives indoor users a loss here, with ABG and TVRO.
+void translate_town_path(Translation& t, const System& system, const std::string& model) {
+  const std::string source = system.source + "channel_model";
+  translate_street_law(t, "path.", model, system.source);
+  const bool is_tvro = model.starts_with("TVRO");
+  if (is_tvro || model == "ABG") {
+    t.set_number("path.indoor_loss_db", t.in.is_ini() ? 20 : 0, source);
+  } else {
+    t.set_text("path.building", "none", source);
+  }
+  if (!is_tvro) return;
+  const auto height =
+      std::ranges::find(t.job.settings, system.key + "height_m", &job::Setting::key);
+  if (height != t.job.settings.end()) t.set_toml("path.dish_height_m", height->text, source);
+}
+
 void ignore_idle_path_keys(Translation& t, const System& system) {
+  t.in.ignore(system.source, {"line_of_sight_prob", "param_satellite_simple.atmospheric_loss",
+                              "param_satellite_simple.enable_clutter_loss"});
   for (const std::string& source : {system.source, system.source + "param_p619."}) {
     t.in.ignore(source, {"earth_station_alt_m", "earth_station_lat_deg",
                          "earth_station_long_diff_deg", "space_station_alt_m", "season",
@@ -165,11 +197,27 @@ void ignore_idle_path_keys(Translation& t, const System& system) {
 
 }  // namespace
 
+void translate_street_law(Translation& t, const std::string& key, const std::string& model,
+                          const std::string& source) {
+  // SHARC's TVRO always has shadowing, but for the network's own links in 2020.
+  if (!model.starts_with("TVRO") || (t.in.is_ini() && source == "imt."))
+    t.set_flag(key + "shadowing", t.in.flag("imt.shadowing", true), "imt.shadowing");
+  if (model == "UMi" || model == "UMa") t.set_text(key + "form", "SHARC", source + "channel_model");
+  if (model == "UMi") t.copy(key + "los_distance_m", "imt.los_adjustment_factor", 18);
+  if (model != "CI") return;
+  const std::string chance = source + "line_of_sight_prob";
+  if (t.in.has(chance)) return t.set_number(key + "clear_pct", 100.0 * t.in.number(chance), chance);
+  t.warn(source + "channel_model",
+         "without line_of_sight_prob, CI takes UMa's chance of a line of sight");
+}
+
 void translate_path(Translation& t, const System& system, const Outline& outline,
                     std::string_view usual_model) {
   const std::string source = system.source + "channel_model";
   const std::string model =
-      t.in.choice(source, {"FSPL", "P619", "SatelliteSimple", "TerrestrialSimple", "P452", "HDFSS"},
+      t.in.choice(source,
+                  {"FSPL", "P619", "SatelliteSimple", "TerrestrialSimple", "P452", "HDFSS", "UMa",
+                   "UMi", "ABG", "CI", "TVRO-urban", "TVRO-suburban"},
                   usual_model);
   const auto name_model = [&](std::string_view name) { t.set_text("path.model", name, source); };
   if (model == "P619") {
@@ -184,9 +232,14 @@ void translate_path(Translation& t, const System& system, const Outline& outline
   } else if (model == "HDFSS") {
     name_model("rooftop");
     translate_rooftop(t, system);
-  } else {
-    name_model(model == "FSPL" ? "free-space" : "simple-satellite");
-    if (model != "FSPL") keep_first_slant_clutter(t, source);
+  } else if (model == "SatelliteSimple") {
+    name_model("simple-satellite");
+    translate_simple_satellite(t, system);
+  } else if (model == "FSPL") {
+    name_model("free-space");
+  } else if (!model.empty()) {
+    name_model(model);
+    translate_town_path(t, system, model);
   }
   t.set_text("path.unwanted_freq", "carrier", source);
 

@@ -1,5 +1,7 @@
 // Which power crosses between the network's channel and the other system's band.
 
+#include <cmath>
+
 #include "api/sharc/translation.hpp"
 #include "guardband/radio/spectrum/mask.hpp"
 
@@ -90,7 +92,7 @@ void translate_into_victim(Translation& t, const System& system, const Outline& 
 
 void translate_into_network(Translation& t, const System& system, const Outline& outline,
                             const Channels& channels) {
-  if (t.in.is_ini()) {
+  if (t.in.is_flat()) {
     if (channels.overlap_mhz < outline.bandwidth_mhz) {
       t.warn(system.source + "bandwidth",
              "only the true overlap with the network's channel counts; SHARC 2020 spreads the "
@@ -122,8 +124,12 @@ void translate_spectrum(Translation& t, const System& system, const Outline& out
                           t.in.flag("general.enable_adjacent_channel", true),
                           radio::overlap_mhz({outline.freq_mhz, outline.bandwidth_mhz},
                                              {system.freq_mhz, system.bandwidth_mhz})};
-  (outline.is_network_victim ? translate_into_network : translate_into_victim)(t, system, outline,
-                                                                               channels);
+  // Which keys are needed depends on both bands.
+  if (!system.name.empty() && !std::isnan(outline.freq_mhz + outline.bandwidth_mhz +
+                                          system.freq_mhz + system.bandwidth_mhz)) {
+    (outline.is_network_victim ? translate_into_network : translate_into_victim)(t, system, outline,
+                                                                                 channels);
+  }
   for (const std::string& source : {std::string("imt."), system.source}) {
     t.in.ignore(source, {"spectral_mask", "spurious_emissions", "adjacent_ch_emissions",
                          "adjacent_ch_reception"});

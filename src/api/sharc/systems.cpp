@@ -53,8 +53,7 @@ void translate_passive_sensor(Translation& t, System& system, const Outline& /*o
   if (!t.in.is_ini() && t.in.flag(source + "distribution_enable", false)) {
     static_cast<void>(t.in.choice(source + "distribution_type", {"UNIFORM"}, "UNIFORM"));
     const std::string range = source + "nadir_angle_distribution";
-    const auto ends_deg = t.in.has(range) ? t.in.numbers(range) : std::vector{18.5, 49.3};
-    if (ends_deg.size() != 2) t.in.refuse(range, "needs two angles");
+    const std::array ends_deg = t.in.angles_deg(range).value_or(std::array{18.5, 49.3});
     t.set_uniform(system.key + "nadir_deg", ends_deg[0], ends_deg[1], range);
   } else {
     t.copy(system.key + "nadir_deg", source + "nadir_angle", 46.6);
@@ -132,7 +131,7 @@ void translate_location(Translation& t, const System& system, const LocationSour
     t.set_text(system.key + "placing", "ring", source.type);
     t.copy(system.key + "min_distance_m", source.ring_min, source.defaults[2]);
     t.copy(system.key + "max_distance_m", source.ring_max, source.defaults[3]);
-  } else {
+  } else if (!type.empty()) {
     t.set_text(system.key + "placing", lower_case(type), source.type);
     const std::string nested =
         system.source + "geometry.location." + lower_case(type) + ".min_dist_to_bs";
@@ -178,7 +177,9 @@ void translate_single_earth_station(Translation& t, System& system, const Outlin
 
   const auto range_deg = [&](const std::string& angle) -> std::array<double, 2> {
     t.in.ignore(angle, {"fixed", "uniform_dist.min", "uniform_dist.max"});
-    if (t.in.choice(angle + "type", {"FIXED", "UNIFORM_DIST"}) == "FIXED") {
+    const std::string type = t.in.choice(angle + "type", {"FIXED", "UNIFORM_DIST"});
+    if (type.empty()) return {};
+    if (type == "FIXED") {
       return {t.in.number(angle + "fixed"), t.in.number(angle + "fixed")};
     }
     return {t.in.number(angle + "uniform_dist.min"), t.in.number(angle + "uniform_dist.max")};
@@ -274,18 +275,20 @@ constexpr std::array<SystemType, 11> system_types{{
      translate_single_space_station, ""},
 }};
 
-const SystemType& system_type(Parameters& in) {
+/// Absent if `general.system` has a fault.
+const SystemType* system_type(Parameters& in) {
   const std::string source = "general.system";
   for (const char* mobile : {"MSS_SS", "MSS_D2D"}) {
     if (in.is_word(source, mobile)) {
-      in.refuse(source,
-                fmt::format("{}: NTN and direct-to-cell systems are not supported", mobile));
+      in.give_up(source,
+                 fmt::format("{}: NTN and direct-to-cell systems are not supported", mobile));
     }
   }
   std::vector<std::string> names;
   names.reserve(system_types.size());
   for (const SystemType& type : system_types) names.emplace_back(type.name);
-  return *std::ranges::find(system_types, in.choice(source, names), &SystemType::name);
+  const auto* found = std::ranges::find(system_types, in.choice(source, names), &SystemType::name);
+  return found == system_types.end() ? nullptr : found;
 }
 
 void translate_noise(Translation& t, const System& system, const SystemType& type) {
@@ -297,7 +300,7 @@ void translate_noise(Translation& t, const System& system, const SystemType& typ
                  t.in.number(antenna) + t.in.number(system.source + "receiver_noise_temperature"),
                  antenna);
   } else if (!t.in.has(source) && (type.section == "eess_ss" || type.section == "metsat_ss")) {
-    t.set_number(key, t.in.is_ini() ? 250 : 500, "general.system");  // Fixed in SHARC's code.
+    t.set_number(key, t.in.is_flat() ? 250 : 500, "general.system");  // Fixed in SHARC's code.
   } else if (!t.in.has(source) && type.name == "HAPS") {
     t.set_number(key, 290, "general.system");
     t.warn("general.system", "SHARC gives a HAPS no noise temperature; I/N here is for 290 K");
@@ -319,10 +322,15 @@ void translate_power(Translation& t, const System& system, const SystemType& typ
 
 }  // namespace
 
-std::string system_section(Parameters& in) { return std::string(system_type(in).section); }
+std::string system_section(Parameters& in) {
+  const SystemType* type = system_type(in);
+  return std::string(type != nullptr ? type->section : "");
+}
 
 System translate_system(Translation& t, const Outline& outline) {
-  const SystemType& type = system_type(t.in);
+  const SystemType* chosen = system_type(t.in);
+  if (chosen == nullptr) return {};
+  const SystemType& type = *chosen;
   System system{.name = std::string(type.name),
                 .source = fmt::format("{}.", type.section),
                 .key = outline.is_network_victim ? "interferer." : "victim."};

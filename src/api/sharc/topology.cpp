@@ -80,8 +80,8 @@ void translate_topology(Translation& t, Outline& outline) {
   const std::string type = "imt.topology.type";
   for (const char* in_the_sky : {"NTN", "MSS_DC"}) {
     if (t.in.is_word(type, in_the_sky)) {
-      t.in.refuse(type,
-                  fmt::format("{}: NTN and direct-to-cell networks are not supported", in_the_sky));
+      t.in.give_up(
+          type, fmt::format("{}: NTN and direct-to-cell networks are not supported", in_the_sky));
     }
   }
   outline.topology =
@@ -95,16 +95,16 @@ void translate_topology(Translation& t, Outline& outline) {
     translate_single_stations(t, source);
   } else if (chosen == "indoor") {
     translate_buildings(t, source, outline);
-  } else {
+  } else if (!chosen.empty()) {
     translate_grid(t, source, outline);
     if (chosen == "hotspot") translate_hotspots(t, source);
   }
 
   for (const char* other : {"macrocell", "hotspot", "single_bs", "indoor", "ntn", "mss_dc"}) {
-    if (other != chosen) t.in.ignore(t.in.is_ini() ? "" : "imt.topology.", {other});
+    if (other != chosen) t.in.ignore(t.in.is_flat() ? "" : "imt.topology.", {other});
   }
   t.in.ignore("imt.topology.", {"central_latitude", "central_longitude", "central_altitude"});
-  if (t.in.is_ini()) t.in.ignore("imt.", {"wrap_around", "num_clusters", "intersite_distance"});
+  if (t.in.is_flat()) t.in.ignore("imt.", {"wrap_around", "num_clusters", "intersite_distance"});
 }
 
 }  // namespace guardband::api::sharc

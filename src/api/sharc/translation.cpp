@@ -5,11 +5,14 @@
 #include <array>
 #include <utility>
 
+#include "api/sharc/remarks.hpp"
 #include "guardband/core/units.hpp"
 
 namespace guardband::api::sharc {
 
 void Translation::set_toml(const std::string& key, std::string toml, const std::string& source) {
+  // A NaN has come from some other parameter with a fault.
+  if (in.has_fault(source) || (in.has_faults() && toml.find("nan") != std::string::npos)) return;
   job.settings.push_back({key, std::move(toml), in.location(source)});
 }
 
@@ -42,6 +45,11 @@ double Translation::copy(const std::string& key, const std::string& source,
 void Translation::warn(const std::string& source, std::string_view cause) {
   job.warnings.push_back(
       core::locate(in.location(source), fmt::format("{}: {}", in.spelling(source), cause)));
+}
+
+void Translation::warn(const std::vector<Remark>& remarks, std::string_view rest) {
+  for (std::string& warning : warnings_of(job.file, remarks, rest))
+    job.warnings.push_back(std::move(warning));
 }
 
 void check_constants(Translation& t, const std::string& source) {

@@ -10,7 +10,7 @@
 namespace guardband::api::sharc {
 
 /// A job in the making. In each call `key` is the job's, and `source` the parameter that decides
-/// it.
+/// it. Nothing is set from a parameter that has a fault.
 struct Translation {
   explicit Translation(const std::filesystem::path& file) : in(file) {}
 
@@ -23,6 +23,8 @@ struct Translation {
   double copy(const std::string& key, const std::string& source,
               std::optional<double> fallback = {});
   void warn(const std::string& source, std::string_view cause);
+  /// Of many keys; `rest` names those that do not fit on a screen.
+  void warn(const std::vector<Remark>& remarks, std::string_view rest);
 
   Parameters in;
   ImportedJob job;
@@ -36,10 +38,11 @@ struct Outline {
   double bandwidth_mhz = 0.0;
   double network_radius_m = 0.0;  ///< Of a disc with the network's area; 0 for a few stations.
   double bs_height_m = 0.0;
-  std::string topology;
+  std::string topology;  ///< Empty if it has a fault.
 };
 
-/// The other system: the section that describes it, and the job's table for it.
+/// The other system: the section that describes it, and the job's table for it. All is empty if
+/// `general.system` has a fault.
 struct System {
   std::string name;    ///< SHARC's, such as FSS_ES.
   std::string source;  ///< Such as "fss_es."
@@ -76,6 +79,10 @@ void translate_nested_antenna(Translation& t, const std::string& key, const std:
 [[nodiscard]] System translate_system(Translation& t, const Outline& outline);
 void translate_path(Translation& t, const System& system, const Outline& outline,
                     std::string_view usual_model);
+/// The keys of a model that serves both within the network and beyond it. `key` is its table in the
+/// job, and `source` the section that names it.
+void translate_street_law(Translation& t, const std::string& key, const std::string& model,
+                          const std::string& source);
 void translate_spectrum(Translation& t, const System& system, const Outline& outline);
 
 /// Refuses a physical constant that is not ours, and warns of one that is merely near it.

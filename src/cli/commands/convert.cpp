@@ -1,6 +1,6 @@
 #include <iostream>
 
-#include "cli/commands/command.hpp"
+#include "cli/commands/job_arguments.hpp"
 #include "cli/summary.hpp"
 #include "guardband/api/sharc.hpp"
 
@@ -15,11 +15,12 @@ class ConvertCommand final : public Command {
   }
 
   [[nodiscard]] std::vector<Argument> arguments() override {
-    return {{"SHARC_FILE", &file_, "", "An .ini file of SHARC 2020, or a later YAML file", true}};
+    return {{"SHARC_FILE", &file_, "", "An .ini file of SHARC 2020, or a later YAML file", true},
+            lenient_.argument()};
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
-    const api::sharc::ConvertedJob job = api::sharc::convert(file_);
+    const api::sharc::ConvertedJob job = api::sharc::convert(file_, lenient_.strays());
     std::cout << job.toml;
     print_warnings(job.warnings);
     return done;
@@ -27,6 +28,7 @@ class ConvertCommand final : public Command {
 
  private:
   std::string file_;
+  LenientArgument lenient_;
 };
 
 }  // namespace

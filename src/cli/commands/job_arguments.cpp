@@ -6,7 +6,8 @@ namespace guardband::cli {
 
 std::vector<Argument> JobArguments::before(const std::vector<Argument>& others) {
   std::vector<Argument> all{{"JOB", &file, "", "A job file, or a parameter file of SHARC", true},
-                            {"--set", &assignments, "KEY=VALUE", "Overrides a key of the job"}};
+                            {"--set", &assignments, "KEY=VALUE", "Overrides a key of the job"},
+                            lenient.argument()};
   all.insert(all.end(), others.begin(), others.end());
   return all;
 }
@@ -16,7 +17,7 @@ job::Job JobArguments::load() const {
   overrides.reserve(assignments.size());
   for (const std::string& assignment : assignments)
     overrides.push_back(job::parse_setting(assignment, "--set"));
-  return api::load_job(file, overrides);
+  return api::load_job(file, overrides, lenient.strays());
 }
 
 }  // namespace guardband::cli

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "guardband/core/corrections.hpp"
+#include "guardband/radio/propagation/tvro.hpp"
 
 namespace guardband::scene {
 namespace {
@@ -85,9 +86,9 @@ SlantClutter read_slant_clutter(const job::Section& path, const PathSetting& set
 
 ClutterClass read_clutter_class(const job::Section& path, const PathSetting& setting,
                                 bool is_urban) {
-  const double freq_ghz = setting.freq_mhz / 1000.0;
-  const ClutterClass clutter =
-      is_urban ? ClutterClass{20.0, 0.02, 6.0, freq_ghz} : ClutterClass{9.0, 0.025, 8.0, freq_ghz};
+  const radio::TvroTown& town = is_urban ? radio::tvro_urban : radio::tvro_suburban;
+  const ClutterClass clutter{town.clutter_height_m, town.clutter_distance_m / 1000.0,
+                             town.shadowing_db, setting.freq_mhz / 1000.0};
   if (setting.highest_local_m() > clutter.height_m) {
     path.warn("clutter", fmt::format("antennas up to {:g} m high are above this class of clutter, "
                                      "which is {:g} m high, yet have its shadowing",

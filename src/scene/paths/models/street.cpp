@@ -171,6 +171,8 @@ PathModelKind umi_path() { return street_path("UMi", 5000.0); }
 
 PathModelKind indoor_office_path() { return street_path("indoor-office", 150.0); }
 
+PathModelKind close_in_path() { return street_path("CI", std::numeric_limits<double>::infinity()); }
+
 PathModelKind abg_path() { return street_path("ABG", std::numeric_limits<double>::infinity()); }
 
 }  // namespace guardband::scene
