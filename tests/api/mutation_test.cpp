@@ -111,10 +111,13 @@ TEST(Mutation, Jobs) {
 }
 
 TEST(Mutation, SharcFiles) {
-  for (const char* name : {"hotspots.ini", "earth-station.yaml"}) {
+  for (const char* name : {"hotspots.ini", "earth-station.yaml", "flat.yaml", "merges.yaml"}) {
     survives_mutation(name, core::read_text_file(path("tests/api/data") / name), 80,
                       [](const path& file) { start_job(file); });
   }
+  survives_mutation(
+      "strays.yaml", core::read_text_file("tests/api/data/merges.yaml") + "  colour: 5\n", 80,
+      [](const path& file) { static_cast<void>(load_job(file, {}, sharc::StrayKeys::warn)); });
 }
 
 TEST(Mutation, Cases) {

@@ -47,6 +47,9 @@ PATHS = {
     "UMi": STREET | {"sight": "clear"},
     "indoor-office": STREET | {"sight": "obstructed"},
     "ABG": STREET,
+    "CI": STREET | {"sight": "obstructed", "obstructed_exponent": 2.8},
+    "TVRO-urban": STREET,
+    "TVRO-suburban": STREET | {"dish_height_m": 3},
 }
 MASKS = [
     {"aclr_db": 35},

@@ -68,7 +68,9 @@ std::vector<Remark> range_faults(const ImportedJob& imported,
       static_cast<void>(job::Section::from_settings(keys, {{setting.key, setting.text, {}}}));
     } catch (const core::InputError& error) {
       std::string_view cause = error.what();
-      if (cause.starts_with(setting.key + ": ")) cause.remove_prefix(setting.key.size() + 2);
+      for (const std::string& start : {setting.key + ": ", setting.key + " = "}) {
+        if (cause.starts_with(start)) cause.remove_prefix(start.size());
+      }
       faults.push_back({setting.key, std::string(cause), setting.where.line});
     }
   }
