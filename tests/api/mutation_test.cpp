@@ -134,6 +134,22 @@ TEST(Mutation, MeasuredPatterns) {
       "panel.msi",
       "NAME panel\nGAIN 15 dBd\nHORIZONTAL 3\n0 0\n120 20\n240 20\nVERTICAL 2\n0 0\n180 25\n", 200,
       read);
+  survives_mutation(
+      "dish.adf",
+      "GUNITS:,DBI/DBR\nLOWFRQ:,5925\nHGHFRQ:,6425\nMDGAIN:,38\nELTILT:,0\nPATFRE:,6175\n"
+      "NUMCUT:,3\nPATCUT:,AZ\nPOLARI:,H/H\nNUPOIN:,4\n-180,-60\n-5,-30\n0,0\n180,-60\n"
+      "PATCUT:,AZ\nPOLARI:,V/V\n0,0\n5,-30\n5,-35\n180,-55\n"
+      "PATCUT:,EL\nPOLARI:,H/H\n-5,-25\n0,0\n5,-25\nENDFIL:,EOF\n",
+      400, read);
+  survives_mutation("dish.dat",
+                    "Maker\nD1\nNONE\n5925-6425\n38.0\n1.8\nHH 3\n0 0\n5 -30\n180 -60\n"
+                    "ELHH 3\n-5 -25\n0 0\n5 -25\n",
+                    300, read);
+  std::string levels;
+  for (int line = 0; line < 720; ++line) levels += fmt::format("-{}.5\n", line % 90);
+  survives_mutation("panel.ant", levels, 100, [](const path& file) {
+    work_out("antenna", {"pattern=measured", "file=" + file.string(), "gain_dbi=17"});
+  });
 }
 
 TEST(Mutation, Profiles) {
@@ -163,6 +179,11 @@ TEST(Mutation, Filters) {
   survives_mutation("filter.s2p",
                     "# MHz S DB R 50\n3500 -1 0 -60 0 -60 0 -1 0\n3680 -3 0 -25 0 -25 0 -3 0\n"
                     "3700 -20 0 -0.5 0 -0.5 0 -20 0\n",
+                    100, read);
+  survives_mutation("filter.ts",
+                    "[Version] 2.0\n# MHz S DB R 50 75\n[Number of Ports] 2\n[Reference] 50\n75\n"
+                    "[Number of Frequencies] 2\n[Network Data]\n3500 -inf 0 -60 0\n-60 0 -1 0\n"
+                    "3700 -20 0 -0.5 0 -0.5 0 -inf nan\n[End]\n",
                     100, read);
 }
 

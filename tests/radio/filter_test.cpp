@@ -53,6 +53,9 @@ TEST_F(FilterFile, EveryFormGivesTheSameCurve) {
       {"defaults.S2P",
        "#\n3.6 1 0 1e-3 5 .5 0 1 0\n3.7 1 0 0.1 9 .5 0 1 0 ! edge\n3.6 1 .3 40 .2\n"},
       {"ri.s2p", "# r 75 hz ri\r\n3.6E9 1 0 6e-4 -8e-4 0 0 1 0\r\n3.7E9 1 0 0 +0.1 0 0 1 0\r\n"},
+      {"ports.s2p",
+       "# MHz S DB R 50 75\n3600 -inf nan -60 5 -Infinity 0 -1 0\n3700 -1.#INF 0 -20 nan -7 0 -1 "
+       "0\n"},
       {"two.ts",
        "[Version] 2.0\n# kHz S DB\n[Number of Ports] 2\n[Two-Port Data Order] 12_21\n"
        "[Reference]\n50 50\n[Network Data]\n3600000 -1 0 -7 0\n-60 0 -1 0\n"
@@ -75,8 +78,30 @@ TEST_F(FilterFile, FaultsAreNamedWithTheirLine) {
   EXPECT_THAT(error("f.s2p", "# MHz Y DB\n"), HasSubstr("f.s2p:1: cannot use the option \"y\""));
   EXPECT_THAT(error("f.s2p", "# MHz S DB\n3600 -1 0\n"), HasSubstr("f.s2p:2: 3 values"));
   EXPECT_THAT(error("f.s2p", "# MHz S DB\n3600 -1 0 x 0 0 0 0 0\n"), HasSubstr("f.s2p:2: \"x\""));
+  EXPECT_THAT(error("f.s2p", "# MHz S DB\n3600 -1 0 nan 0 0 0 0 0\n"), HasSubstr("f.s2p:2: S21"));
+  EXPECT_THAT(error("f.s2p", "# MHz S DB R 50 50 50\n"), HasSubstr("two ports"));
+  EXPECT_THAT(error("f.s4p", "# MHz S DB\n"), HasSubstr("two ports"));
   EXPECT_THAT(error("f.s2p", "# MHz S DB\n"), HasSubstr("no network data"));
   EXPECT_THAT(error("f.s2p", "# Hz S DB\n3600 -1 0 -60 0 0 0 0 0\n"), HasSubstr("unit"));
+}
+
+TEST(FilterKey, SaysWhatOfAFileIsNotUsed) {
+  testing::ScratchFolder folder;
+  const auto read = [&](std::string_view name, std::string_view text) {
+    job::Section receiver =
+        job::Section::from_settings({filter_key()}, {{"filter", folder.write(name, text)}});
+    EXPECT_NEAR(read_filter(receiver, 3700.0).rejection_db(100.0), 300.0, 1e-9);
+    return receiver;
+  };
+  EXPECT_THAT(read("f.csv", "offset_mhz,s21_db,s11_db\n0,-1,-20\n100,-300,0\n").warnings(),
+              ::testing::ElementsAre(HasSubstr("the column \"s11_db\" is not used")));
+  const job::Section receiver =
+      read("f.ts",
+           "# MHz S DB\n[Reference] 50\n75\n[Number of Frequencies] 3\n[Network Data]\n"
+           "3600 0 0 -inf 0 0 0 0 0\n3700 0 0 -1 0 0 0 0 0\n");
+  EXPECT_THAT(receiver.readings(), ::testing::ElementsAre(HasSubstr("50 and 75 ohms")));
+  EXPECT_THAT(receiver.warnings(),
+              ::testing::ElementsAre(HasSubstr("3 frequencies are announced")));
 }
 
 TEST(FilterKey, TakesANameOrATable) {

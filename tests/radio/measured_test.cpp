@@ -56,7 +56,7 @@ TEST(MeasuredPattern, FaultsAreLocated) {
   EXPECT_THAT(error_of("off_axis_deg,gain_dbi\n1,30\n2,20\n"), HasSubstr("from the boresight"));
   EXPECT_THAT(error_of("GAIN 1\nVERTICAL 1\n0 0\nHORIZONTAL 360\n0 0\n"),
               HasSubstr("p.txt:4: the file ends"));
-  EXPECT_THAT(error_of("GAIN 1\nVERTICAL 1\n0 -20\nHORIZONTAL 1\n0 0\n"), HasSubstr("p.txt:3"));
+  EXPECT_THAT(error_of("GAIN 1\nVERTICAL 1\n0 -2x\nHORIZONTAL 1\n0 0\n"), HasSubstr("p.txt:3"));
 }
 
 }  // namespace

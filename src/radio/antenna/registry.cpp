@@ -76,7 +76,9 @@ job::Keys pattern_keys() {
       job::number("k_v", {0, 1}, "Side-lobe factor in elevation (F.1336).").with_default("0.3"),
       job::number("near_sidelobe_db", {-40, -10}, "Below the peak (S.672, S.1528, F.1891)."),
       job::number("floor_dbi", {-100, 14}, "The least gain (parabolic, RS.1813, S.465-modified)."),
-      job::path("file", "A measured pattern, as CSV or MSI."),
+      job::path("file", "A measured pattern: CSV, MSI, NSMA or Radio Mobile."),
+      job::choice("polarisation", {"horizontal", "vertical"},
+                  "Which cuts of an NSMA file to take; by default the highest of all."),
   };
 }
 

@@ -9,6 +9,7 @@
 #include "guardband/core/text_file.hpp"
 #include "guardband/radio/spectrum/filter.hpp"
 #include "radio/spectrum/touchstone.hpp"
+#include "radio/text_lines.hpp"
 
 namespace guardband::radio {
 namespace {
@@ -19,53 +20,59 @@ constexpr job::Range filter_rejection_range_db{-1.0, 400.0};
 
 struct LocatedPoint {
   FilterPoint point;
-  core::Location where;
+  int line;
 };
 
 /// A curve as the user gave it, with its offsets below the pass band.
 struct GivenCurve {
   std::string description;
+  std::string file;  ///< That holds it, for messages.
   std::vector<LocatedPoint> points;
   bool has_frequencies = false;  ///< Or else it was given as offsets.
+  std::string reading;           ///< For the summary; it may be empty.
+  std::string warning;           ///< The same.
 };
 
-/// `given` is not empty, and runs either way.
-Filter checked_filter(std::string description, std::vector<LocatedPoint> given) {
+/// The curve is not empty, and runs either way.
+Filter checked_filter(const GivenCurve& curve) {
+  const std::vector<LocatedPoint>& given = curve.points;
   const bool is_falling = given.front().point.offset_mhz > given.back().point.offset_mhz;
   std::vector<FilterPoint> points;
-  for (const auto& [point, where] : given) {
+  for (const auto& [point, line] : given) {
     if (!(point.rejection_db >= filter_rejection_range_db.min &&
           point.rejection_db <= filter_rejection_range_db.max)) {
       throw core::InputError(
-          where,
+          {curve.file, line},
           fmt::format("a rejection of {} dB is outside {} to {}; a rejection is positive, and "
                       "S21 negative",
                       point.rejection_db, filter_rejection_range_db.min,
                       filter_rejection_range_db.max));
     }
     if (!(std::abs(point.offset_mhz) <= filter_offset_range_mhz.max)) {
-      throw core::InputError(where, "the frequency is out of range; check its unit");
+      throw core::InputError({curve.file, line}, "the frequency is out of range; check its unit");
     }
     const double step_mhz = points.empty() ? 0.0 : point.offset_mhz - points.back().offset_mhz;
     if (is_falling ? step_mhz > 0.0 : step_mhz < 0.0) {
-      throw core::InputError(where, "the filter's points must be in order of frequency");
+      throw core::InputError({curve.file, line},
+                             "the filter's points must be in order of frequency");
     }
     points.push_back(point);
   }
   if (is_falling) std::ranges::reverse(points);
   const double least_db = std::ranges::min(points, {}, &FilterPoint::rejection_db).rejection_db;
-  return {std::move(description), std::move(points), std::max(least_db, 0.0)};
+  return {curve.description, std::move(points), std::max(least_db, 0.0)};
 }
 
 /// A curve in the wrong unit would lie wholly to one side, and its end would hold everywhere.
-void check_nearness(const std::vector<LocatedPoint>& given, double passband_mhz, double width_mhz) {
+void check_nearness(const GivenCurve& curve, double passband_mhz, double width_mhz) {
+  const std::vector<LocatedPoint>& given = curve.points;
   const auto [least, most] =
       std::minmax(given.front().point.offset_mhz, given.back().point.offset_mhz);
   const bool has_lower_skirt = most >= 0.0 && least < 0.5 * passband_mhz;
   const bool has_upper_skirt = least <= -width_mhz && most > -width_mhz - 0.5 * passband_mhz;
   if (has_lower_skirt || has_upper_skirt) return;
   throw core::InputError(
-      given.front().where,
+      {curve.file, given.front().line},
       fmt::format(
           "the curve from {:g} to {:g} MHz misses the skirt below the pass band at {:g} MHz; "
           "check its unit",
@@ -77,7 +84,12 @@ GivenCurve read_filter_csv(const std::filesystem::path& file, double passband_mh
       {"freq_hz", 1e-6}, {"freq_mhz", 1}, {"freq_ghz", 1e3}};
   const std::vector<std::string> places{"offset_mhz", "freq_mhz", "freq_ghz", "freq_hz"};
   const core::CsvFile table(
-      file, {"offset_mhz", "freq_mhz", "freq_ghz", "freq_hz", "rejection_db", "s21_db"});
+      file, {"offset_mhz", "freq_mhz", "freq_ghz", "freq_hz", "rejection_db", "s21_db"},
+      {8, "a filter's table"});
+  if (table.row_count() > max_filter_points) {
+    throw core::InputError(
+        {file}, fmt::format("has more than the limit of {} rows for a filter", max_filter_points));
+  }
   const std::size_t place = table.column(places);
   const std::size_t level = table.column({"rejection_db", "s21_db"});
   const double sign = table.find_column({"s21_db"}) ? -1.0 : 1.0;
@@ -90,30 +102,42 @@ GivenCurve read_filter_csv(const std::filesystem::path& file, double passband_mh
     const double value = table.number(row, place);
     given.push_back(
         {{unit_mhz ? passband_mhz - value * *unit_mhz : value, sign * table.number(row, level)},
-         table.location(row)});
+         table.location(row).line});
   }
-  return {file.filename().string(), std::move(given), unit_mhz.has_value()};
+  return {.description = file.filename().string(),
+          .file = file.string(),
+          .points = std::move(given),
+          .has_frequencies = unit_mhz.has_value(),
+          .warning = unused_columns(table, {place, level})};
+}
+
+GivenCurve read_filter_touchstone(const std::filesystem::path& file, double passband_mhz) {
+  const Touchstone touchstone = read_touchstone(file);
+  GivenCurve curve{file.filename().string(), file.string(),     {}, true,
+                   touchstone.reading,       touchstone.warning};
+  for (const Transmission& row : touchstone.points)
+    curve.points.push_back({{passband_mhz - row.freq_mhz, -row.s21_db}, row.line});
+  return curve;
 }
 
 GivenCurve read_curve_file(const std::filesystem::path& file, double passband_mhz,
                            double width_mhz) {
   const std::string ending = core::fold_name(file.extension().string());
-  GivenCurve curve{file.filename().string(), {}, true};
-  if (ending.ends_with("s2p") || ending.ends_with("ts")) {
-    for (const Transmission& row : read_touchstone(file)) {
-      curve.points.push_back(
-          {{passband_mhz - row.freq_mhz, -row.s21_db}, {file.string(), row.line}});
-    }
-  } else {
-    curve = read_filter_csv(file, passband_mhz);
+  if (ending.size() == 4 && ending.starts_with(".s") && ending.ends_with('p') && ending[2] != '2' &&
+      ending[2] >= '1' && ending[2] <= '9') {
+    throw core::InputError({file}, "is not a file of two ports, as a filter's must be");
   }
-  check_nearness(curve.points, passband_mhz, width_mhz);
+  GivenCurve curve = ending.ends_with("s2p") || ending.ends_with("ts")
+                         ? read_filter_touchstone(file, passband_mhz)
+                         : read_filter_csv(file, passband_mhz);
+  check_nearness(curve, passband_mhz, width_mhz);
   return curve;
 }
 
 GivenCurve read_curve_table(const job::Section& table, double passband_mhz, double width_mhz) {
-  GivenCurve curve{"a table in the job", {}, table.has("freq_mhz")};
-  const std::string_view place_key = curve.has_frequencies ? "freq_mhz" : "offset_mhz";
+  const std::string_view place_key = table.has("freq_mhz") ? "freq_mhz" : "offset_mhz";
+  const core::Location where = table.location(place_key);
+  GivenCurve curve{"a table in the job", where.file, {}, table.has("freq_mhz")};
   const std::vector<double> places_mhz = table.numbers(place_key);
   const std::vector<double> rejections_db = table.numbers("rejection_db");
   if (places_mhz.size() != rejections_db.size()) {
@@ -123,16 +147,19 @@ GivenCurve read_curve_table(const job::Section& table, double passband_mhz, doub
   }
   for (std::size_t i = 0; i < places_mhz.size(); ++i) {
     const double offset_mhz = curve.has_frequencies ? passband_mhz - places_mhz[i] : places_mhz[i];
-    curve.points.push_back({{offset_mhz, rejections_db[i]}, table.location(place_key)});
+    curve.points.push_back({{offset_mhz, rejections_db[i]}, where.line});
   }
-  if (curve.has_frequencies) check_nearness(curve.points, passband_mhz, width_mhz);
+  if (curve.has_frequencies) check_nearness(curve, passband_mhz, width_mhz);
   return curve;
 }
 
 GivenCurve read_curve(const job::Section& receiver, double passband_mhz, double width_mhz) {
-  return receiver.kind("filter") == job::Kind::path
-             ? read_curve_file(receiver.path("filter"), passband_mhz, width_mhz)
-             : read_curve_table(receiver.table("filter"), passband_mhz, width_mhz);
+  GivenCurve curve = receiver.kind("filter") == job::Kind::path
+                         ? read_curve_file(receiver.path("filter"), passband_mhz, width_mhz)
+                         : read_curve_table(receiver.table("filter"), passband_mhz, width_mhz);
+  if (!curve.reading.empty()) receiver.inform(curve.description + ": " + curve.reading);
+  if (!curve.warning.empty()) receiver.warn_at({curve.file}, curve.warning);
+  return curve;
 }
 
 const Filter& named_filter(const job::Section& receiver) {
@@ -153,8 +180,7 @@ constexpr double unbounded_mhz = std::numeric_limits<double>::infinity();
 }  // namespace
 
 Filter read_filter_file(const std::filesystem::path& file, double passband_mhz) {
-  GivenCurve curve = read_curve_file(file, passband_mhz, unbounded_mhz);
-  return checked_filter(curve.description, std::move(curve.points));
+  return checked_filter(read_curve_file(file, passband_mhz, unbounded_mhz));
 }
 
 job::Key filter_key() {
@@ -173,8 +199,7 @@ job::Key filter_key() {
 
 Filter read_filter(const job::Section& receiver, double passband_mhz) {
   if (receiver.kind("filter") == job::Kind::choice) return named_filter(receiver);
-  GivenCurve curve = read_curve(receiver, passband_mhz, unbounded_mhz);
-  return checked_filter(curve.description, std::move(curve.points));
+  return checked_filter(read_curve(receiver, passband_mhz, unbounded_mhz));
 }
 
 BandFilter read_band_filter(const job::Section& receiver, double low_mhz, double high_mhz) {
@@ -183,7 +208,7 @@ BandFilter read_band_filter(const job::Section& receiver, double low_mhz, double
 
   const double width_mhz = high_mhz - low_mhz;
   const GivenCurve given = read_curve(receiver, low_mhz, width_mhz);
-  const Filter curve = checked_filter(given.description, given.points);
+  const Filter curve = checked_filter(given);
   const double loss_db = pass_band_loss_db(curve, width_mhz);
   if (loss_db != curve.insertion_loss_db())
     receiver.note_correction(core::corrections::pass_band_loss);
