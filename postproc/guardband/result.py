@@ -1,5 +1,6 @@
 """The reader of result files, whose format is in docs/result-format.md."""
 
+import re
 import tomllib
 from os import PathLike
 from pathlib import Path
@@ -13,6 +14,7 @@ from guardband.distribution import Distribution
 from guardband.raster import Map
 
 NEWEST_FORMAT_VERSION = 1
+_ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 
 
 class ResultError(ValueError):
@@ -85,14 +87,20 @@ class Result:
         return found[0]
 
 
+def _decoded(text: bytes) -> str:
+    """Results of revision 1 may hold bytes that are not UTF-8. Like the program, take Latin-1."""
+    escaped = text.decode(errors="surrogateescape")
+    return _ESCAPED_BYTE.sub(lambda found: chr(ord(found[0]) - 0xDC00), escaped)
+
+
 def _texts_of(dataset: h5py.Dataset) -> list[str]:
-    return [text.decode(errors="replace") for text in np.ravel(dataset[()])]
+    return [_decoded(text) for text in np.ravel(dataset[()])]
 
 
 def _attributes_of(node: h5py.HLObject) -> dict[str, Any]:
     values = {name: np.ravel(value).tolist()[0] for name, value in node.attrs.items()}
     return {
-        name: value.decode(errors="replace") if isinstance(value, bytes) else value
+        name: _decoded(value) if isinstance(value, bytes) else value
         for name, value in values.items()
     }
 

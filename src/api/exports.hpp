@@ -16,8 +16,13 @@ namespace guardband::api {
 [[nodiscard]] results::Table export_table(const std::filesystem::path& result,
                                           const std::string& name);
 
-/// Writes CSV, or GeoTIFF, GeoJSON or KML if the ending of `output` says so.
-void export_file(const std::filesystem::path& result, const std::string& name,
-                 const std::filesystem::path& output);
+/// Results of revision 1 may hold text that is not UTF-8. This names each column that does.
+[[nodiscard]] std::vector<std::string> warnings_of_text(const results::Table& table);
+
+/// Writes the format that the ending of `output` names, and CSV if it names none. Returns a warning
+/// for each thing that had to be changed or left out.
+[[nodiscard]] std::vector<std::string> export_file(const std::filesystem::path& result,
+                                                   const std::string& name,
+                                                   const std::filesystem::path& output);
 
 }  // namespace guardband::api

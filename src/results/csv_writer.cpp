@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "guardband/core/code_page.hpp"
+
 namespace guardband::results {
 namespace {
 
@@ -24,8 +26,8 @@ std::string csv_cell(const Cell& cell) {
     // Adding zero turns -0 into 0.
     return fmt::format("{:.{}g}", *number + 0.0, *number == std::floor(*number) ? 16 : 12);
   }
-  const auto& given = std::get<std::string>(cell);
-  std::string text = looks_like_formula(given) ? "'" + given : given;
+  std::string text = core::valid_utf8(std::get<std::string>(cell));
+  if (looks_like_formula(text)) text.insert(0, 1, '\'');
   if (text.find_first_of(",;\"\n\r\t") == std::string::npos) return text;
   std::string quoted = "\"";
   for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);

@@ -10,60 +10,50 @@
 #include <tuple>
 
 #include "geo/gdal.hpp"
+#include "guardband/core/code_page.hpp"
 #include "guardband/core/error.hpp"
 #include "guardband/geo/geodesy.hpp"
-#include "guardband/results/staged_file.hpp"
+#include "results/layer_fields.hpp"
 
 namespace guardband::results {
 namespace {
 
-std::string lower_ending(const std::filesystem::path& file) {
-  return CPLString(file.extension().string()).tolower();
-}
-
-/// A file that GDAL writes, and that takes its name only once it is whole.
-class DraftDataset {
- public:
-  DraftDataset(const std::filesystem::path& file, const char* driver, int columns, int rows,
-               int bands, const CPLStringList& options)
-      : file_(file), staged_(file) {
-    geo::start_gdal();
-    std::filesystem::remove(staged_.path());  // The drivers refuse to overwrite.
-    CPLErrorReset();
-    dataset_.reset(GetGDALDriverManager()->GetDriverByName(driver)->Create(
-        std::filesystem::absolute(staged_.path()).c_str(), columns, rows, bands,
-        bands == 0 ? GDT_Unknown : GDT_Float32, options.List()));
-    check(dataset_ != nullptr);
-  }
-
-  GDALDataset* operator->() { return dataset_.get(); }
-
-  void check(bool succeeded) const {
-    if (succeeded) return;
-    throw std::runtime_error(fmt::format("cannot write {}: {}", file_.string(), geo::gdal_error()));
-  }
-
-  void finish() {
-    CPLErrorReset();
-    dataset_.reset();
-    check(CPLGetLastErrorType() != CE_Failure);
-    staged_.commit();
-  }
-
- private:
-  std::filesystem::path file_;
-  StagedFile staged_;
-  GDALDatasetUniquePtr dataset_;
+struct FeatureFormat {
+  std::string_view ending;
+  const char* driver;
+  FieldLimits limits;
+  std::array<const char*, 2> layer_options{};
+  bool has_typed_layers = false;  ///< They state their coordinate system and their kind of shape.
 };
+
+constexpr FieldLimits kml_limits{.is_xml = true, .labels_by_name = true};
+
+constexpr std::array feature_formats{
+    FeatureFormat{".geojson", "GeoJSON", {}, {"COORDINATE_PRECISION=8"}},
+    FeatureFormat{".json", "GeoJSON", {}, {"COORDINATE_PRECISION=8"}},
+    FeatureFormat{".kml", "KML", kml_limits},
+    FeatureFormat{".kmz", "KML", kml_limits},
+    FeatureFormat{".gpkg", "GPKG", {.holds_infinity = true}, {}, true},
+    FeatureFormat{".shp",
+                  "ESRI Shapefile",
+                  {.text_bytes = 254, .is_dbase = true},
+                  {"ENCODING=UTF-8", "2GB_LIMIT=YES"},
+                  true}};
+
+const FeatureFormat* find_feature_format(const std::filesystem::path& file) {
+  const auto* found =
+      std::ranges::find(feature_formats, lower_ending(file), &FeatureFormat::ending);
+  return found == feature_formats.end() ? nullptr : found;
+}
 
 /// Where the rows of a table lie.
 class RowGeometry {
  public:
-  explicit RowGeometry(const Table& table) {
+  explicit RowGeometry(const Table& table) : row_count_(table.row_count()) {
     for (const Column& column : table.columns()) {
       const Heading& heading = column.heading;
       if (heading.type == ColumnType::geometry) wkt_ = &column.texts;
-      if (heading.type != ColumnType::number) continue;
+      if (column.holds_text()) continue;
       if (heading.name == "lat_deg") lat_deg_ = &column.numbers;
       if (heading.name == "lon_deg") lon_deg_ = &column.numbers;
       if (heading.name == "azimuth_deg") azimuth_deg_ = &column.numbers;
@@ -72,6 +62,34 @@ class RowGeometry {
     if (wkt_ == nullptr && (lat_deg_ == nullptr || lon_deg_ == nullptr)) {
       throw core::InputError(fmt::format("{} has no places in it; export it as CSV", table.name()));
     }
+    if (wkt_ != nullptr) return;
+    for (std::size_t row = 0; row < row_count_; ++row)
+      placeless_rows_ += std::isfinite((*lat_deg_)[row] + (*lon_deg_)[row]) ? 0 : 1;
+    if (row_count_ > 0 && placeless_rows_ == row_count_) {
+      throw core::InputError(fmt::format(
+          "{} has no latitudes and longitudes, since its job has no place on the Earth; give it "
+          "one, or export it as CSV",
+          table.name()));
+    }
+  }
+
+  [[nodiscard]] std::size_t placeless_rows() const { return placeless_rows_; }
+
+  /// The kind of shape that all rows have, or can be given; wkbUnknown if there is none.
+  [[nodiscard]] OGRwkbGeometryType common_type() const {
+    if (wkt_ == nullptr) return wkbPoint;
+    OGRwkbGeometryType common = wkbNone;
+    for (std::size_t row = 0; row < row_count_; ++row) {
+      const std::unique_ptr<OGRGeometry> geometry = at(row);
+      const OGRwkbGeometryType type = geometry ? geometry->getGeometryType() : common;
+      if (type == wkbGeometryCollection) return wkbUnknown;
+      if (common == wkbNone || type == OGR_GT_GetCollection(common)) {
+        common = type;
+      } else if (type != common && OGR_GT_GetCollection(type) != common) {
+        return wkbUnknown;
+      }
+    }
+    return common == wkbNone ? wkbMultiPolygon : common;  // Only areas can be empty.
   }
 
   /// Null for a row that lies nowhere, such as an empty area.
@@ -91,31 +109,14 @@ class RowGeometry {
   }
 
  private:
+  std::size_t row_count_;
+  std::size_t placeless_rows_ = 0;
   const std::vector<std::string>* wkt_ = nullptr;
   const std::vector<double>* lat_deg_ = nullptr;
   const std::vector<double>* lon_deg_ = nullptr;
   const std::vector<double>* azimuth_deg_ = nullptr;
   const std::vector<double>* distance_km_ = nullptr;
 };
-
-/// KML labels a placemark by its field `name`.
-std::vector<std::pair<std::string, const Column*>> fields_of(const Table& table, bool is_kml) {
-  std::vector<std::pair<std::string, const Column*>> fields;
-  for (const Column& column : table.columns()) {
-    if (column.heading.type == ColumnType::geometry) continue;
-    fields.emplace_back(column.heading.name, &column);
-    if (is_kml && column.heading.name == "criterion") fields.emplace_back("name", &column);
-  }
-  return fields;
-}
-
-void set_field(OGRFeature& feature, int field, const Column& column, std::size_t row) {
-  if (column.heading.type == ColumnType::text) {
-    feature.SetField(field, column.texts[row].c_str());
-  } else if (std::isfinite(column.numbers[row])) {
-    feature.SetField(field, column.numbers[row]);
-  }
-}
 
 auto tied(const MapGrid& grid) {
   return std::tie(grid.crs, grid.left, grid.top, grid.cell_width, grid.cell_height, grid.rows,
@@ -127,37 +128,49 @@ auto tied(const MapGrid& grid) {
 GeographicFormat geographic_format(const std::filesystem::path& file) {
   const std::string ending = lower_ending(file);
   if (ending == ".tif" || ending == ".tiff") return GeographicFormat::raster;
-  return ending == ".geojson" || ending == ".json" || ending == ".kml" ? GeographicFormat::features
-                                                                       : GeographicFormat::none;
+  return find_feature_format(file) != nullptr ? GeographicFormat::features : GeographicFormat::none;
 }
 
-void write_features(const Table& table, const std::filesystem::path& file) {
+std::vector<std::string> write_features(const Table& table, const std::filesystem::path& file) {
+  const FeatureFormat* named = find_feature_format(file);
+  const FeatureFormat& format = named != nullptr ? *named : feature_formats.front();
   const RowGeometry geometry(table);
-  const bool is_kml = lower_ending(file) == ".kml";
-  DraftDataset dataset(file, is_kml ? "KML" : "GeoJSON", 0, 0, 0, {});
-  CPLStringList options;
-  if (!is_kml) options.SetNameValue("COORDINATE_PRECISION", "8");
-  OGRLayer* layer = dataset->CreateLayer(table.name().c_str(), nullptr, wkbUnknown, options.List());
-  dataset.check(layer != nullptr);
+  const OGRwkbGeometryType type = format.has_typed_layers ? geometry.common_type() : wkbUnknown;
+  if (format.limits.is_dbase && type == wkbUnknown) {
+    throw core::InputError({file}, fmt::format("{} has shapes of several kinds, and a Shapefile "
+                                               "holds one; export it as .gpkg",
+                                               table.name()));
+  }
 
-  const auto fields = fields_of(table, is_kml);
-  for (const auto& [name, column] : fields) {
-    const ColumnType type = column->heading.type;
-    OGRFieldDefn field(name.c_str(), type == ColumnType::text      ? OFTString
-                                     : type == ColumnType::integer ? OFTInteger64
-                                                                   : OFTReal);
-    dataset.check(layer->CreateField(&field) == OGRERR_NONE);
+  geo::start_gdal();
+  OGRSpatialReference system = geo::wgs84();
+  DraftDataset dataset(file, format.driver);
+  CPLStringList options;
+  for (const char* option : format.layer_options) {
+    if (option != nullptr) options.AddString(option);
   }
-  // The KML driver starts each layer with fields of its own.
-  const int first_field = layer->GetLayerDefn()->GetFieldCount() - static_cast<int>(fields.size());
+  OGRLayer* layer = dataset->CreateLayer(
+      table.name().c_str(), format.has_typed_layers ? &system : nullptr, type, options.List());
+  dataset.check(layer != nullptr);
+  LayerFields fields(dataset, *layer, table, format.limits);
+  // Without a transaction, a GeoPackage commits each row by itself.
+  const bool is_database = dataset->TestCapability(ODsCTransactions) == TRUE;
+  if (is_database) dataset.check(dataset->StartTransaction() == OGRERR_NONE);
   for (std::size_t row = 0; row < table.row_count(); ++row) {
-    OGRFeature feature(layer->GetLayerDefn());
-    int field = first_field;
-    for (const auto& [name, column] : fields) set_field(feature, field++, *column, row);
-    feature.SetGeometryDirectly(geometry.at(row).release());
-    dataset.check(layer->CreateFeature(&feature) == OGRERR_NONE);
+    std::unique_ptr<OGRGeometry> shape = geometry.at(row);
+    if (shape && type != wkbUnknown)
+      shape.reset(OGRGeometryFactory::forceTo(shape.release(), type));
+    fields.add_feature(row, std::move(shape));
   }
+  if (is_database) dataset.check(dataset->CommitTransaction() == OGRERR_NONE);
   dataset.finish();
+
+  std::vector<std::string> warnings = fields.warnings();
+  if (geometry.placeless_rows() > 0) {
+    warnings.push_back(fmt::format("{} of the {} rows have no place, and are written without one",
+                                   geometry.placeless_rows(), table.row_count()));
+  }
+  return warnings;
 }
 
 void write_geotiff(std::span<const Map> maps, const std::filesystem::path& file) {
@@ -175,8 +188,10 @@ void write_geotiff(std::span<const Map> maps, const std::filesystem::path& file)
   }
   options.SetNameValue("BLOCKXSIZE", std::to_string(tile_side).c_str());
   options.SetNameValue("BLOCKYSIZE", std::to_string(tile_side).c_str());
-  DraftDataset dataset(file, "GTiff", static_cast<int>(grid.columns), static_cast<int>(grid.rows),
-                       static_cast<int>(maps.size()), options);
+  DraftDataset dataset(
+      file, "GTiff",
+      {static_cast<int>(grid.columns), static_cast<int>(grid.rows), static_cast<int>(maps.size())},
+      options);
   std::array placement{grid.left, grid.cell_width, 0.0, grid.top, 0.0, -grid.cell_height};
   OGRSpatialReference system;
   dataset.check(system.SetFromUserInput(
@@ -188,7 +203,7 @@ void write_geotiff(std::span<const Map> maps, const std::filesystem::path& file)
   for (std::size_t index = 0; index < maps.size(); ++index) {
     GDALRasterBand& band = *dataset->GetRasterBand(static_cast<int>(index) + 1);
     const Map& map = maps[index];
-    band.SetDescription((map.layer.empty() ? map.name : map.layer).c_str());
+    band.SetDescription(core::valid_utf8(map.layer.empty() ? map.name : map.layer).c_str());
     band.SetUnitType(map.unit.c_str());
     band.SetNoDataValue(std::numeric_limits<double>::quiet_NaN());
   }

@@ -7,6 +7,8 @@
 #include <cstring>
 #include <utility>
 
+#include "guardband/core/code_page.hpp"
+
 namespace guardband::results::hdf5 {
 namespace {
 
@@ -110,6 +112,11 @@ Node Node::add_dataset(const std::string& name, hid_t type, const Layout& layout
 }
 
 Node Node::add_texts(const std::string& name, const std::vector<std::string>& texts) const {
+  if (!std::ranges::all_of(texts, core::is_utf8)) {
+    std::vector<std::string> valid(texts.size());
+    std::ranges::transform(texts, valid.begin(), core::valid_utf8);
+    return add_texts(name, valid);
+  }
   std::size_t width = 1;
   for (const std::string& text : texts) width = std::max(width, text.size());
   std::string padded(width * texts.size(), '\0');
@@ -124,9 +131,10 @@ Node Node::add_texts(const std::string& name, const std::vector<std::string>& te
 }
 
 void Node::add_text(const std::string& name, const std::string& text) const {
-  const Node type = text_type(text.size());
+  const std::string valid = core::valid_utf8(text);
+  const Node type = text_type(valid.size());
   checked(H5Dwrite(add_dataset(name, type.id(), {}).id(), type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT,
-                   text.c_str()));
+                   valid.c_str()));
 }
 
 bool Node::has(const std::string& name) const {
@@ -155,7 +163,8 @@ void Node::write_attribute(const std::string& attribute, hid_t type, const void*
 }
 
 void Node::set(const std::string& attribute, const std::string& text) const {
-  write_attribute(attribute, text_type(text.size()).id(), text.c_str());
+  const std::string valid = core::valid_utf8(text);
+  write_attribute(attribute, text_type(valid.size()).id(), valid.c_str());
 }
 void Node::set(const std::string& attribute, double number) const {
   write_attribute(attribute, H5T_NATIVE_DOUBLE, &number);

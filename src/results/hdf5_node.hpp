@@ -1,6 +1,7 @@
 #pragma once
 
-// The few things that a result needs of HDF5's C interface. Failures throw Hdf5Error.
+// The few things that a result needs of HDF5's C interface. Failures throw Hdf5Error. Text is made
+// valid UTF-8 as it is written.
 
 #include <hdf5.h>
 

@@ -5,6 +5,8 @@
 
 #include <filesystem>
 #include <span>
+#include <string>
+#include <vector>
 
 #include "guardband/results/map.hpp"
 #include "guardband/results/table.hpp"
@@ -13,12 +15,14 @@ namespace guardband::results {
 
 enum class GeographicFormat { none, features, raster };
 
-/// By the file's ending: .geojson, .json and .kml hold features, .tif and .tiff a raster.
+/// By the file's ending: .geojson, .json, .kml, .kmz, .gpkg and .shp hold features, .tif and .tiff
+/// a raster.
 [[nodiscard]] GeographicFormat geographic_format(const std::filesystem::path& file);
 
 /// A feature for each row. Without a geometry column it is the point at lat_deg and lon_deg, or the
-/// end of the radial from there if the table also has azimuth_deg and distance_km.
-void write_features(const Table& table, const std::filesystem::path& file);
+/// end of the radial from there if the table also has azimuth_deg and distance_km. Returns a
+/// warning for each thing that the format cannot hold.
+std::vector<std::string> write_features(const Table& table, const std::filesystem::path& file);
 
 /// A band for each map, one tile at a time. The maps must share their grid.
 void write_geotiff(std::span<const Map> maps, const std::filesystem::path& file);

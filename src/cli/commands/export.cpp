@@ -2,6 +2,7 @@
 
 #include "api/exports.hpp"
 #include "cli/commands/command.hpp"
+#include "cli/summary.hpp"
 #include "guardband/api/sharc.hpp"
 #include "guardband/core/error.hpp"
 #include "guardband/results/csv_writer.hpp"
@@ -20,7 +21,8 @@ class ExportCommand final : public Command {
     return {{"RESULT", &result_, "", "A result file", true},
             {"NAME", &name_, "", "What to export; `guardband show` lists the names"},
             {"-o,--output", &output_, "FILE",
-             "The file to write: CSV, or GeoTIFF, GeoJSON or KML if its ending says so"},
+             "The file to write, by its ending: .csv, .xlsx, .geojson, .kml, .kmz, .gpkg, .shp or "
+             ".tif"},
             {"--sharc", &sharc_folder_, "FOLDER",
              "Writes SHARC's CDF files into this folder, in place of NAME"}};
   }
@@ -31,9 +33,11 @@ class ExportCommand final : public Command {
         throw core::InputError("--sharc takes no NAME and no -o");
       api::sharc::export_result(result_, sharc_folder_);
     } else if (output_.empty()) {
-      results::write_csv(api::export_table(result_, name_), std::cout);
+      const results::Table table = api::export_table(result_, name_);
+      print_warnings(api::warnings_of_text(table));
+      results::write_csv(table, std::cout);
     } else {
-      api::export_file(result_, name_, output_);
+      print_warnings(api::export_file(result_, name_, output_));
     }
     return done;
   }

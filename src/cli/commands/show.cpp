@@ -5,6 +5,7 @@
 #include "api/exports.hpp"
 #include "cli/commands/command.hpp"
 #include "cli/summary.hpp"
+#include "guardband/core/code_page.hpp"
 
 namespace guardband::cli {
 namespace {
@@ -25,7 +26,7 @@ class ShowCommand final : public Command {
     const results::ResultFile file(result_);
     const results::RunRecord run = file.run();
     if (shows_job_) {
-      std::cout << run.job;
+      std::cout << core::valid_utf8(run.job);
       return done;
     }
     const std::vector<std::string> names = api::export_names(file);
