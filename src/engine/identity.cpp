@@ -56,12 +56,15 @@ bool update_defaults(const core::Correction& correction, Values& saved, const Va
   for (const auto& [key, value] : Values(saved)) {
     const auto* changed = std::ranges::find(
         correction.changed_defaults, key.substr(key.rfind('.') + 1), &core::ChangedDefault::key);
-    if (changed == correction.changed_defaults.end() || unquoted(value) != changed->before)
-      continue;
+    if (changed == correction.changed_defaults.end()) continue;
+    const bool is_from_file =
+        changed->before.empty() && saved.contains(key.substr(0, key.rfind('.') + 1) + "file");
+    if (!is_from_file && unquoted(value) != changed->before) continue;
     const auto present = now.find(key);
     if (present == now.end()) {
       saved.erase(key);
-    } else if (unquoted(present->second) == changed->after) {
+    } else if (is_from_file ? present->second != value
+                            : unquoted(present->second) == changed->after) {
       saved[key] = present->second;
     } else {
       continue;

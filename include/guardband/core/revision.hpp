@@ -13,7 +13,8 @@ inline constexpr int model_revision = 2;
 /// A key whose default a correction has changed. The values are TOML, without quotes.
 struct ChangedDefault {
   std::string_view key;
-  std::string_view before;
+  std::string_view before;   ///< Empty for a default that comes from the `file` beside it, and so
+                             ///< may be anything.
   std::string_view after{};  ///< The key may also be absent afterwards.
 
   bool operator==(const ChangedDefault&) const = default;
