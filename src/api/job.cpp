@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "api/sharc/import.hpp"
 #include "guardband/core/code_page.hpp"
@@ -14,26 +15,49 @@
 
 namespace guardband::api {
 
+namespace {
+
+constexpr core::TextLimit job_limit{5, "a job"};
+
+struct StatedCodePage {
+  std::string name;
+  core::Location where;
+};
+
+/// It is needed before the job can be parsed: a byte of a Japanese letter may pass for a backslash.
+StatedCodePage stated_code_page(const std::filesystem::path& file,
+                                const std::vector<job::Setting>& overrides) {
+  const auto stated = std::ranges::find(overrides, "code_page", &job::Setting::key);
+  if (stated != overrides.end())
+    return {job::Section::from_settings({job::code_page_key()}, {*stated}).text("code_page"),
+            stated->where};
+  const core::CodePageScope any_bytes("ISO-8859-1");
+  // A pipe can be read only once.
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(file, error) || sharc::is_parameter_file(file)) return {};
+  std::istringstream text(core::read_text_file(file, job_limit));
+  int number = 0;
+  for (std::string line; std::getline(text, line) && !core::trimmed(line).starts_with('[');) {
+    ++number;
+    const std::size_t open = line.find_first_of("\"'");
+    if (core::trimmed(line).starts_with("code_page") && open != std::string::npos)
+      return {line.substr(open + 1, line.find(line[open], open + 1) - open - 1), {file, number}};
+  }
+  return {};
+}
+
+}  // namespace
+
 job::Job load_job(const std::filesystem::path& file, const std::vector<job::Setting>& overrides,
                   sharc::StrayKeys strays) {
   // The file is no input of a result, which holds the resolved job itself.
   const core::InputScope inputs;
-  const auto read = [&](const std::string& code_page) {
-    const core::CodePageScope scope(code_page);
-    job::Job job = sharc::is_parameter_file(file)
-                       ? sharc::to_job(sharc::import_parameters(file, strays), overrides)
-                       : parse_job(core::read_text_file(file, {5, "a job"}), file, overrides);
-    return std::pair{job, scope.warnings()};
-  };
-  // A job's own code page is known only once it has been read in some other.
-  const auto stated = std::ranges::find(overrides, "code_page", &job::Setting::key);
-  auto [job, warnings] =
-      read(stated != overrides.end()
-               ? job::Section::from_settings({job::code_page_key()}, {*stated}).text("code_page")
-               : "");
-  if (warnings.empty()) return job;
-  if (!job.code_page().empty()) return read(job.code_page()).first;
-  for (std::string& warning : warnings) job.warn(std::move(warning));
+  const StatedCodePage stated = stated_code_page(file, overrides);
+  const core::CodePageScope code_page(stated.name, stated.where);
+  job::Job job = sharc::is_parameter_file(file)
+                     ? sharc::to_job(sharc::import_parameters(file, strays), overrides)
+                     : parse_job(core::read_text_file(file, job_limit), file, overrides);
+  for (std::string& warning : code_page.warnings()) job.warn(std::move(warning));
   return job;
 }
 

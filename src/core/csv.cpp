@@ -76,7 +76,21 @@ struct Start {
   char delimiter = ',';
   Cells cells;
   bool is_header = false;
+  std::size_t size = 0;  ///< Of its text.
 };
+
+/// The line at the start of the text, with as many more as it takes to close its quotes: a heading
+/// may be wrapped.
+std::string_view wrapped_line(std::string_view text) {
+  constexpr int max_lines = 50;
+  const std::string_view first = text.substr(0, text.find('\n'));
+  std::string_view whole = first;
+  for (int lines = 1; std::ranges::count(whole, '"') % 2 == 1; ++lines) {
+    if (lines == max_lines || whole.size() == text.size()) return first;
+    whole = text.substr(0, text.find('\n', whole.size() + 1));
+  }
+  return whole;
+}
 
 /// The header is the line with the most expected headings, or else the widest line of words above
 /// the first numbers.
@@ -89,12 +103,13 @@ Start find_start(std::string_view text, const CsvFile::HeadingTest& is_expected)
   std::optional<Start> numbers;
   std::size_t offset = 0;
   for (int line = 1; line <= max_title_lines && offset < text.size(); ++line) {
-    const std::string_view whole = text.substr(offset, text.find('\n', offset) - offset);
+    const std::string_view whole = wrapped_line(text.substr(offset));
     const std::size_t skipped = whole.starts_with('#') ? 1 : 0;
     std::vector<Start> readings;
     for (const char delimiter : {'\t', ';', ',', '|'}) {
       std::string_view rest = whole.substr(skipped);
-      Cells& cells = readings.emplace_back(Start{offset, line, delimiter, {}, true}).cells;
+      Cells& cells =
+          readings.emplace_back(Start{offset, line, delimiter, {}, true, whole.size()}).cells;
       if (!take_record(rest, delimiter, cells).empty()) cells.clear();
       if (!numbers && skipped == 0 &&
           2 * std::ranges::count_if(cells, is_numeric) >= std::ssize(cells) && cells.size() > 1) {
@@ -112,7 +127,7 @@ Start find_start(std::string_view text, const CsvFile::HeadingTest& is_expected)
         best_rank = rank;
       }
     }
-    offset += whole.size() + 1;
+    offset += std::min(whole.find('\n'), whole.size()) + 1;
   }
   const bool is_only_a_title = std::get<0>(best_rank) == 0 && std::get<1>(best_rank) < 2;
   if (numbers && is_only_a_title) return *numbers;
@@ -157,13 +172,16 @@ CsvFile::CsvFile(const std::string& file, std::string text, const HeadingTest& i
   delimiter_ = start.delimiter;
   set_headings(start.is_header ? start.cells : Cells(start.cells.size()));
 
-  std::string_view rest = std::string_view(cells_).substr(start.offset);
+  const std::size_t first_row =
+      start.is_header ? cells_.find('\n', start.offset + start.size) + 1 : start.offset;
+  std::string_view rest = std::string_view(cells_).substr(first_row);
   Cells cells;
-  for (int line = start.line; !rest.empty();) {
+  const auto header_lines = std::ranges::count(
+      std::string_view(cells_).substr(start.offset, first_row - start.offset), '\n');
+  for (int line = start.line + static_cast<int>(header_lines); !rest.empty();) {
     const std::string_view before = rest;
-    const bool is_header = start.is_header && line == start.line;
     // "#3" may be a name, but "# " starts a comment.
-    if (is_header || rest.starts_with("# ") || rest.starts_with("#\n") || rest.starts_with('\n')) {
+    if (rest.starts_with("# ") || rest.starts_with("#\n") || rest.starts_with('\n')) {
       rest.remove_prefix(rest.find('\n') + 1);
       ++line;
       continue;
@@ -196,6 +214,7 @@ void CsvFile::set_headings(std::vector<std::string> headings) {
   if (headings.size() > max_columns)
     throw InputError(header_, fmt::format("has more than the limit of {} columns", max_columns));
   headings_ = std::move(headings);
+  for (std::string& heading : headings_) std::ranges::replace(heading, '\n', ' ');
 }
 
 void CsvFile::add_row(const std::vector<std::string>& cells, int line) {
@@ -293,6 +312,11 @@ std::string CsvFile::plain_text(std::size_t row, std::size_t column) const {
                      cell));
   }
   return with_decimal_point(cell);
+}
+
+bool CsvFile::may_have_thousands_point(std::string_view number) const {
+  return (delimiter_ == ';' || has_decimal_comma_) && number.find('.') != std::string_view::npos &&
+         is_numeric(number) && may_part_thousands(number);
 }
 
 double CsvFile::number(std::size_t row, std::size_t column, double min, double max) const {

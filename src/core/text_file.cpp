@@ -69,6 +69,9 @@ std::string read_text_file(const std::filesystem::path& path, TextLimit limit) {
   std::string bytes = read_bytes(path, limit);
   if (bytes.starts_with("PK\3\4"))
     throw InputError({path}, "is a workbook or an archive, not text; save it as CSV");
+  if (static_cast<std::size_t>(std::ranges::count(bytes, '\n')) > limit.lines)
+    throw InputError({path}, fmt::format("has more than the limit of {} lines for {}", limit.lines,
+                                         limit.format));
   std::string text = decoded(std::move(bytes), path);
   make_line_ends_plain(text);
   if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
@@ -104,6 +107,18 @@ std::optional<double> parse_number(std::string_view text) {
   const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
   if (error != std::errc() || end != text.end() || text.starts_with('-')) return std::nullopt;
   return sign * number;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string lower_ending(const std::filesystem::path& file) {
+  return lower_case(file.extension().string());
 }
 
 std::string fold_name(std::string_view name) {

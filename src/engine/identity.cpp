@@ -51,14 +51,15 @@ std::string unquoted(std::string value) {
 
 /// Gives the saved job's keys, in whichever table, the defaults that a correction brought. Returns
 /// whether any of them differed.
-bool update_defaults(const core::Correction& correction, Values& saved, const Values& now) {
+bool update_defaults(const core::Correction& correction, bool bears_on_job, Values& saved,
+                     const Values& now) {
   bool has_differed = false;
   for (const auto& [key, value] : Values(saved)) {
     const auto* changed = std::ranges::find(
         correction.changed_defaults, key.substr(key.rfind('.') + 1), &core::ChangedDefault::key);
     if (changed == correction.changed_defaults.end()) continue;
-    const bool is_from_file =
-        changed->before.empty() && saved.contains(key.substr(0, key.rfind('.') + 1) + "file");
+    const bool is_from_file = bears_on_job && changed->before.empty() &&
+                              saved.contains(key.substr(0, key.rfind('.') + 1) + "file");
     if (!is_from_file && unquoted(value) != changed->before) continue;
     const auto present = now.find(key);
     if (present == now.end()) {
@@ -105,9 +106,10 @@ Comparison compare_jobs(const RunIdentity& saved, const std::filesystem::path& s
   Comparison comparison;
   for (const auto& [correction, is_certain] : corrections) {
     if (correction.revision <= saved.model_revision) continue;
-    const bool keys_differ = update_defaults(correction, saved_values, values);
+
     const bool bears_on_job = std::ranges::count(cases.job().corrections(), correction,
                                                  &job::NotedCorrection::correction) > 0;
+    const bool keys_differ = update_defaults(correction, bears_on_job, saved_values, values);
     const std::string warning = fmt::format(
         "some of this work was computed by revision {} of the model, without the correction "
         "\"{}\": {}. Run the job afresh for a result that has it throughout",

@@ -138,6 +138,10 @@ void Report::describe_run(const RunState& state) {
   const std::vector<std::string>& readings = cases_.job().readings();
   std::copy_n(readings.begin(), std::min(readings.size(), max_readings),
               std::back_inserter(run.summary));
+  if (readings.size() > max_readings)
+    run.summary.push_back(
+        fmt::format("and {} more lines on how files were read, which `guardband check` prints",
+                    readings.size() - max_readings));
   for (const std::string& sentence : state.assumptions)
     run.summary.push_back("Assumed: " + sentence);
   if (!state.shard.empty())

@@ -37,9 +37,28 @@ OGRSpatialReference stated_system(GDALDataset& dataset) {
   return dataset.GetSpatialRef() != nullptr ? *dataset.GetSpatialRef() : OGRSpatialReference();
 }
 
+/// The band's own, or the `Zunits` of an ArcInfo .prj file, which GDAL passes over.
+std::string stated_unit(GDALRasterBand& band) {
+  const CPLStringList files(*band.GetUnitType() == '\0' &&
+                                    !EQUAL(band.GetDataset()->GetDriverName(), "VRT")
+                                ? band.GetDataset()->GetFileList()
+                                : nullptr);
+  for (int file = 0; file < files.size(); ++file) {
+    if (core::lower_ending(files[file]) != ".prj" &&
+        !std::string_view(files[file]).ends_with("prj.adf"))
+      continue;
+    const CPLStringList lines(CSLLoad2(files[file], 100, 10'000, nullptr));
+    for (int line = 0; line < lines.size(); ++line) {
+      const CPLStringList words(CSLTokenizeString(lines[line]));
+      if (words.size() > 1 && EQUAL(words[0], "Zunits") && !EQUAL(words[1], "NO")) return words[1];
+    }
+  }
+  return std::string(core::trimmed(band.GetUnitType()));
+}
+
 void find_unit(GDALRasterBand& band, const std::string& name, RasterKind kind,
                DescribedBand& found) {
-  const std::string unit(core::trimmed(band.GetUnitType()));
+  const std::string unit = stated_unit(band);
   std::optional<double>& metres = found.meaning.metres_per_unit;
   metres = metres_in(unit);
   if (!metres && !unit.empty() && core::fold_name(unit) != "unknown") {
@@ -47,7 +66,7 @@ void find_unit(GDALRasterBand& band, const std::string& name, RasterKind kind,
                            fmt::format("its unit \"{:.40}\" is no known length{}", unit,
                                        kind == RasterKind::heights ? "; give height_unit" : ""));
   }
-  const std::string lower = CPLString(unit).tolower();
+  const std::string lower = core::lower_case(band.GetUnitType());
   const bool was_known = lower == "ft" || lower == "foot" || lower == "feet" || lower == "ftus" ||
                          lower == "us survey foot";
 

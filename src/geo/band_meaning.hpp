@@ -20,6 +20,8 @@ struct BandMeaning {
   struct Scaling {
     double scale = 1.0;
     double offset = 0.0;
+
+    bool operator==(const Scaling&) const = default;
   };
 
   std::vector<float> no_data{};

@@ -31,7 +31,8 @@ Columns::Columns(const TableFile& file, core::CsvFile table, const Quantities& q
     }
   }
   for (const Quantity& quantity : quantities) {
-    if (!has(quantity.key)) add_by_heading(quantity, file.path().parent_path());
+    if (!has(quantity.key) && (quantity.follows.empty() || has(quantity.follows)))
+      add_by_heading(quantity, file.path().parent_path());
   }
 }
 
@@ -53,10 +54,14 @@ void Columns::add_mapped(const job::Section& columns, const Quantity& quantity) 
     const std::size_t column = column_headed(columns, key, columns.text(key));
     const std::string& heading = table_->headings()[column];
     const Unit* unit = unit_of_key(key);
-    const Unit* own = unit != nullptr ? last_word_unit(heading, unit->dimension) : nullptr;
-    const bool is_density_for_power = unit != nullptr && unit->dimension == Dimension::power &&
-                                      last_word_unit(heading, Dimension::density) != nullptr;
-    if (is_density_for_power || (own != nullptr && own != unit && key != quantity.key))
+    const Unit* own = unit != nullptr ? unit_within(heading, unit->dimension) : nullptr;
+    const bool is_power = unit != nullptr && (unit->dimension == Dimension::power ||
+                                              unit->dimension == Dimension::density);
+    const bool has_other_power =
+        is_power &&
+        (has_unknown_power_unit(heading) || (unit->dimension == Dimension::power &&
+                                             unit_within(heading, Dimension::density) != nullptr));
+    if (has_other_power || (own != nullptr && own != unit && key != quantity.key))
       columns.fail(key, fmt::format("the heading {} gives another unit", in_quotes(heading)));
     uses_.push_back({quantity, column, own != nullptr ? own : unit});
   }
@@ -103,7 +108,9 @@ void Columns::add_by_heading(const Quantity& quantity, const std::filesystem::pa
             in_quotes(table_->headings()[found[0].second]),
             in_quotes(table_->headings()[found[1].second]), quantity.key));
   }
-  uses_.push_back({quantity, found.front().second, found.front().first.unit});
+  Use& use = uses_.emplace_back(Use{quantity, found.front().second, found.front().first.unit});
+  use.has_units_in_cells =
+      use.unit == nullptr && split_unit(first_cell(use.column), use.wanted_unit).second != nullptr;
 }
 
 const Columns::Use* Columns::find(std::string_view key) const {
@@ -159,8 +166,12 @@ std::optional<double> Columns::number(std::size_t row, std::string_view key) con
     unit = own_unit;
   }
   if (!given || !std::isfinite(*given))
-    fail(row, key, fmt::format("\"{:.40}\" is not a plain number", cell));
-  if (unit == nullptr && use->quantity.needs_unit)
+    fail(row, key,
+         fmt::format("\"{:.40}\" is not a plain number{}", cell,
+                     table_->headings()[use->column] == key
+                         ? ""
+                         : fmt::format("; if this column is not {}, `ignore` leaves it out", key)));
+  if (unit == nullptr && use->has_units_in_cells)
     fail(row, key, fmt::format("{} has no unit, and nor has the heading", cell));
   const double value = unit != nullptr ? unit->converted(*given, *use->wanted_unit) : *given;
   const job::Range range = use->quantity.range.value();
@@ -181,25 +192,63 @@ void Columns::fail(std::size_t row, std::string_view key, std::string_view cause
   table_->fail(row, column(key), cause);
 }
 
-void Columns::name_guesses(const job::Section& listener, const std::string& file) const {
-  for (const Use& use : uses_) {
-    if (!use.quantity.range) continue;
-    const std::string heading = in_quotes(table_->headings()[use.column]);
-    const Unit* wanted = use.wanted_unit;
-    const bool may_have_other_unit = wanted != nullptr && (wanted->dimension == Dimension::length ||
-                                                           wanted->dimension == Dimension::gain);
-    const bool is_coordinate = use.quantity.key == "x_m" || use.quantity.key == "y_m";
-    if (may_have_other_unit && !is_coordinate && use.unit == nullptr &&
-        split_unit(first_cell(use.column), wanted).second == nullptr)
-      listener.assume(fmt::format("{} of {} is in {}, as its heading has no unit", heading, file,
-                                  wanted->dimension == Dimension::gain ? "dBi" : wanted->name));
-    std::size_t blank_count = 0;
-    for (std::size_t row = 0; row < table_->row_count(); ++row)
-      blank_count += table_->cell(row, use.column).empty() ? 1 : 0;
-    if (blank_count > 0)
-      listener.assume(fmt::format(
-          "where {} of {} is blank, in {} of {} rows, it is as if there were no such column",
-          heading, file, blank_count, table_->row_count()));
+void Columns::name_guesses(const TableFile& file, const Use& use) const {
+  const std::string_view key = use.quantity.key;
+  if (!use.quantity.range || key.starts_with("lat_") || key.starts_with("lon_")) return;
+  const job::Section& listener = file.listener().value();
+  const std::string column = fmt::format("{} of {}", in_quotes(table_->headings()[use.column]),
+                                         file.path().filename().string());
+  const Unit* wanted = use.wanted_unit;
+  const bool may_have_other_unit = wanted != nullptr && (wanted->dimension == Dimension::length ||
+                                                         wanted->dimension == Dimension::gain);
+  if (may_have_other_unit && key != "x_m" && key != "y_m" && use.unit == nullptr &&
+      !use.has_units_in_cells)
+    listener.assume(fmt::format("{} is in {}, as its heading has no unit", column,
+                                wanted->dimension == Dimension::gain ? "dBi" : wanted->name));
+
+  std::size_t blank_count = 0;
+  std::optional<std::size_t> doubtful_row;
+  bool has_sure_point = false;
+  for (std::size_t row = 0; row < table_->row_count(); ++row) {
+    const std::string_view digits = split_unit(table_->cell(row, use.column), wanted).first;
+    blank_count += digits.empty() ? 1 : 0;
+    if (has_sure_point || digits.find('.') == std::string_view::npos) continue;
+    has_sure_point = !table_->may_have_thousands_point(digits);
+    doubtful_row = doubtful_row.value_or(row);
+  }
+  if (blank_count > 0)
+    listener.assume(
+        fmt::format("where {} is blank, in {} of {} rows, it is as if there were no such column",
+                    column, blank_count, table_->row_count()));
+  if (doubtful_row && !has_sure_point) {
+    listener.warn_at(
+        table_->location(*doubtful_row),
+        fmt::format(
+            "{}: the point in {} is taken to part decimals; if it parts thousands, take it out",
+            table_->headings()[use.column], table_->cell(*doubtful_row, use.column)));
+  }
+}
+
+/// A stray quote is legal, and makes one cell of all up to the next.
+void Columns::name_swallowed_rows(const TableFile& file) const {
+  const auto width = std::ssize(table_->headings());
+  for (std::size_t row = 0; row < table_->row_count(); ++row) {
+    const core::Location where = table_->location(row);
+    if (where.line == 0 ||
+        (row + 1 < table_->row_count() && table_->location(row + 1).line == where.line + 1))
+      continue;
+    for (std::size_t column = 0; column < table_->headings().size(); ++column) {
+      const std::string_view cell = table_->cell(row, column);
+      const std::string_view later = cell.substr(std::min(cell.find('\n'), cell.size()));
+      if (std::ranges::count_if(later, [](char mark) {
+            return mark == ',' || mark == ';' || mark == '\t';
+          }) < std::max<std::ptrdiff_t>(width - 1, 2))
+        continue;
+      file.listener().value().warn_at(where,
+                                      "a quoted cell runs over several lines that look like rows, "
+                                      "which are then not read; is a quote astray?");
+      return;
+    }
   }
 }
 
@@ -223,14 +272,18 @@ void Columns::report(const TableFile& file, std::string_view contents, Unused wa
     }
     const std::string_view cell = first_cell(column);
     if (cell.empty()) continue;
+    // ArcGIS writes the attributes of a KML file into one such cell.
+    const bool hides_table = cell.find("<td") != std::string_view::npos;
     const bool is_meant =
         ignores_all_ ||
         std::ranges::count(ignored_, column) + std::ranges::count(passed_over_, column) > 0;
-    if (is_meant || is_label(heading) || (column == 0 && heading.empty()) ||
+    if (is_meant || (is_label(heading) && !(hides_table && warned == Unused::all_but_labels)) ||
+        (column == 0 && heading.empty()) ||
         (warned == Unused::quantities && !might_be_quantity(heading))) {
       harmless.push_back(shown);
     } else {
-      (might_be_quantity(heading) || cell.find_first_of("0123456789") <= 1 ? doubtful : others)
+      (hides_table || might_be_quantity(heading) || cell.find_first_of("0123456789") <= 1 ? doubtful
+                                                                                          : others)
           .push_back(shown);
     }
   }
@@ -239,7 +292,8 @@ void Columns::report(const TableFile& file, std::string_view contents, Unused wa
   file.listener()->inform(fmt::format(
       "{} has {}{}{}", name, contents, used.empty() ? "" : ", with " + core::listed(used, 2 * most),
       harmless.empty() ? "" : "; it is read without " + core::listed(harmless)));
-  name_guesses(*file.listener(), name);
+  for (const Use& use : uses_) name_guesses(file, use);
+  name_swallowed_rows(file);
   if (doubtful.empty() && others.empty()) return;
   const std::string nor = others.empty() || doubtful.empty() ? "" : "; and also ";
   file.warn(fmt::format(

@@ -55,6 +55,7 @@ class Columns {
     std::size_t column;
     const Unit* unit;  ///< Null if none is stated.
     const Unit* wanted_unit = quantity.unit();
+    bool has_units_in_cells = false;
   };
 
   [[nodiscard]] const Use* find(std::string_view key) const;
@@ -64,7 +65,8 @@ class Columns {
   [[nodiscard]] std::string_view first_cell(std::size_t column) const;
   void add_mapped(const job::Section& columns, const Quantity& quantity);
   void add_by_heading(const Quantity& quantity, const std::filesystem::path& folder);
-  void name_guesses(const job::Section& listener, const std::string& file) const;
+  void name_guesses(const TableFile& file, const Use& use) const;
+  void name_swallowed_rows(const TableFile& file) const;
 
   std::shared_ptr<const core::CsvFile> table_;
   std::vector<Use> uses_;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -23,10 +22,7 @@ struct AngleParts {
 
 /// In lower case, with a point for a decimal comma, and one ASCII mark for each of the others.
 std::string plain_angle(std::string_view given) {
-  std::string text(given);
-  std::ranges::transform(text, text.begin(), [](unsigned char letter) {
-    return static_cast<char>(std::tolower(letter));
-  });
+  std::string text = core::lower_case(given);
   constexpr auto marks =
       std::to_array<std::pair<std::string_view, std::string_view>>({{"°", " "},
                                                                     {"º", " "},

@@ -17,7 +17,7 @@ class GroundCensus {
   /// A height is NaN where it is unknown.
   void add(const Profile& profile);
 
-  /// "heights from 0 to 512 m", or nothing if none is known.
+  /// "heights from 0 to 512 m".
   [[nodiscard]] std::string describe_heights() const;
   /// "60 % inland, 0 % coastal land and 40 % sea".
   [[nodiscard]] std::string describe_zones() const;

@@ -22,11 +22,11 @@ constexpr std::array known_units{
     UnitWords{{"km", Dimension::length, 1000.0}, "kilometres kilometers", false},
     UnitWords{{"mi", Dimension::length, 1609.344}, "mile miles", false},
     UnitWords{{"cm", Dimension::length, 0.01}, "", false},
-    UnitWords{{"deg", Dimension::angle}, "degree degrees degs degtrue degt"},
+    UnitWords{{"deg", Dimension::angle}, "degree degrees degs degtrue degt de"},
     UnitWords{{"rad", Dimension::angle, 180.0 / core::pi}, "radians", false},
     UnitWords{{"deg", Dimension::latitude},
               "degrees d dd dec decimal decimaldegrees dms wgs84 n north degn degnorth"},
-    UnitWords{{"S", Dimension::latitude, -1.0}, "south degs degsouth", false},
+    UnitWords{{"S", Dimension::latitude, -1.0}, "s south degs degsouth", false},
     UnitWords{{"deg", Dimension::longitude},
               "degrees d dd dec decimal decimaldegrees dms wgs84 e east dege degeast"},
     UnitWords{{"W", Dimension::longitude, -1.0}, "w west degw degwest", false},
@@ -41,7 +41,7 @@ constexpr std::array known_units{
     UnitWords{{"kw", Dimension::power, 1.0, 60.0, true}, "", false},
     UnitWords{{"mw", Dimension::power, 1.0, 0.0, true}, "milliwatts", false},
     UnitWords{{"dbi", Dimension::gain}},
-    UnitWords{{"dbd", Dimension::gain, 1.0, 2.15}},
+    UnitWords{{"dbd", Dimension::gain, 1.0, core::dipole_dbi}},
     UnitWords{{"mhz", Dimension::frequency}},
     UnitWords{{"ghz", Dimension::frequency, 1000.0}},
     UnitWords{{"khz", Dimension::frequency, 0.001}},
@@ -72,6 +72,17 @@ std::string letters_of(std::string_view text) {
     }
   }
   return letters;
+}
+
+std::vector<std::string_view> words_of(std::string_view text) {
+  constexpr std::string_view gaps = " _-/,.()[]{}";
+  std::vector<std::string_view> words;
+  for (std::size_t start = text.find_first_not_of(gaps); start != std::string_view::npos;
+       start = text.find_first_not_of(gaps, start)) {
+    words.push_back(text.substr(start, text.find_first_of(gaps, start) - start));
+    start += words.back().size();
+  }
+  return words;
 }
 
 bool strip_end(std::string& text, std::initializer_list<std::string_view> endings) {
@@ -148,6 +159,8 @@ std::vector<std::string> Quantity::spellings() const {
 }
 
 std::optional<HeadingMatch> match(std::string_view heading, const Quantity& quantity) {
+  // A Shapefile cuts its headings short, and power_dbm_ was perhaps power_dbm_mhz.
+  if (heading.ends_with('_') && quantity.needs_unit) return std::nullopt;
   std::string letters = letters_of(heading);
   const Unit* own = quantity.unit();
   if (letters == letters_of(quantity.key)) return HeadingMatch{0, own};
@@ -158,35 +171,46 @@ std::optional<HeadingMatch> match(std::string_view heading, const Quantity& quan
         own != nullptr && !ending.empty() ? find_unit(ending, own->dimension) : nullptr;
     const bool is_plain_db = ending == "db" && own != nullptr && own->dimension == Dimension::gain;
     if (unit == nullptr && !ending.empty() && !is_plain_db) continue;
-    if (ending == "mw" && heading.find("MW") != std::string_view::npos) continue;
+    if (ending == "mw" && has_unknown_power_unit(heading)) continue;
     if (const auto rank = rank_of_name(letters.substr(0, length), datum, quantity))
       return HeadingMatch{*rank + 1, unit};
   }
   return std::nullopt;
 }
 
-const Unit* last_word_unit(std::string_view heading, Dimension dimension) {
-  for (std::size_t start = heading.find_first_of(" _(["); start != std::string_view::npos;
-       start = heading.find_first_of(" _([", start + 1)) {
-    std::string word = letters_of(heading.substr(start));
-    strip_datum(word);
-    if (const Unit* unit = find_unit(word, dimension)) return unit;
+const Unit* unit_within(std::string_view heading, Dimension dimension) {
+  const std::vector<std::string_view> words = words_of(heading);
+  // From the end, and two words before one: "dbw mhz" is a density.
+  for (std::size_t end = words.size(); end > 1; --end) {
+    const Unit* unit =
+        end > 2 ? find_unit(std::string(words[end - 2]).append(words[end - 1]), dimension)
+                : nullptr;
+    if (unit == nullptr) unit = find_unit(words[end - 1], dimension);
+    if (unit != nullptr) return unit;
   }
   return nullptr;
 }
 
+bool has_unknown_power_unit(std::string_view heading) {
+  const std::vector<std::string_view> words = words_of(heading);
+  const bool has_band = std::ranges::any_of(
+      words, [](std::string_view word) { return letters_of(word).ends_with("hz"); });
+  return std::ranges::count(words, "MW") > 0 ||
+         (has_band && unit_within(heading, Dimension::density) == nullptr);
+}
+
 bool might_be_quantity(std::string_view heading) {
   constexpr std::array words{
-      "agl",     "altitude", "amsl",    "angle",  "antenna", "azi",  "band",  "beam",
-      "bearing", "channel",  "clutter", "cover",  "density", "diam", "dist",  "eirp",
-      "elev",    "freq",     "gain",    "height", "hgt",     "loss", "noise", "pattern",
-      "perkm",   "polari",   "power",   "pwr",    "radius",  "tilt", "zone"};
+      "agl",     "altitude", "amsl",  "angle",  "antenna", "azi",     "band",  "beam",    "bearing",
+      "channel", "clutter",  "cover", "datum",  "hemisph", "density", "diam",  "dist",    "eirp",
+      "elev",    "freq",     "gain",  "height", "hgt",     "loss",    "noise", "pattern", "perkm",
+      "polari",  "power",    "pwr",   "radius", "tilt",    "zone"};
   const std::string letters = letters_of(heading);
   const auto is_in_it = [&](std::string_view word) {
     return letters.find(word) != std::string::npos;
   };
   const auto ends_it = [&](const UnitWords& known) {
-    return last_word_unit(heading, known.unit.dimension) == &known.unit;
+    return unit_within(heading, known.unit.dimension) == &known.unit;
   };
   return std::ranges::any_of(words, is_in_it) || std::ranges::any_of(known_units, ends_it) ||
          letters.ends_with("db") || letters.ends_with("pct") ||

@@ -38,6 +38,7 @@ struct Quantity {
   std::optional<job::Range> range{};  ///< Absent for text.
   /// Whether a heading without a unit is too doubtful to use, as "Power" is.
   bool needs_unit = false;
+  std::string follows{};  ///< The key of a column without which its heading means something else.
   /// If set, a column is taken for it only if some cell passes. The path is the table's folder.
   std::function<bool(std::string_view cell, const std::filesystem::path&)> recognises{};
 
@@ -53,8 +54,10 @@ struct HeadingMatch {
 };
 
 [[nodiscard]] std::optional<HeadingMatch> match(std::string_view heading, const Quantity& quantity);
-/// The unit that ends a heading as a word of its own, as in "h_ant (ft)".
-[[nodiscard]] const Unit* last_word_unit(std::string_view heading, Dimension dimension);
+/// The unit that is a word of its own anywhere in a heading, as in "h_ant (ft) above ground".
+[[nodiscard]] const Unit* unit_within(std::string_view heading, Dimension dimension);
+/// Whether it states a power in a way that we cannot convert, such as "MW" or "dBm/5MHz".
+[[nodiscard]] bool has_unknown_power_unit(std::string_view heading);
 
 /// Whether it has a word or a unit of the trade in it.
 [[nodiscard]] bool might_be_quantity(std::string_view heading);

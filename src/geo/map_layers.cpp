@@ -196,11 +196,13 @@ std::vector<OGRLayer*> layers_with_shapes(GDALDataset& dataset, const TableFile&
 ShapeFile read_map_layers(const TableFile& file, const Quantities& quantities) {
   start_gdal();
   const std::filesystem::path& path = file.path();
-  const std::string ending = CPLString(path.extension().string()).tolower();
+  const std::string ending = core::lower_ending(path);
   std::optional<DecodedCopy> copy;
   std::string name = ending == ".zip" ? "/vsizip/{" + path.string() + "}" : path.string();
   if (ending == ".geojson" || ending == ".json" || ending == ".kml" || ending == ".gpx")
     name = copy.emplace(path).name();
+  if (copy && copy->has_network_links())
+    file.warn("its links to other files are not followed, so their shapes are left out");
   if (ending == ".kmz") refuse_if_larger(path, {core::max_text_file_mb, "a KMZ file"});
   const auto refuse = [&](std::string_view cause) {
     throw core::InputError(

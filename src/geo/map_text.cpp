@@ -71,6 +71,11 @@ DecodedCopy::DecodedCopy(const std::filesystem::path& file)
     throw core::InputError(
         {file.string()},
         fmt::format("the file has more than {} points; simplify it", max_shape_points));
+  if (const std::string_view whole = core::trimmed(text_);
+      whole.starts_with('{') && !whole.ends_with('}'))
+    throw core::InputError(
+        {file.string()},
+        "cannot be read as GeoJSON: it is cut short, or something follows its last brace");
   if (const std::size_t end = text_.find("?>");
       text_.starts_with("<?xml") && end != std::string::npos)
     text_.replace(0, end, R"(<?xml version="1.0" encoding="UTF-8")");

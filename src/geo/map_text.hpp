@@ -14,6 +14,9 @@ class DecodedCopy {
   DecodedCopy& operator=(const DecodedCopy&) = delete;
   ~DecodedCopy();
 
+  [[nodiscard]] bool has_network_links() const {
+    return text_.find("<NetworkLink") != std::string::npos;
+  }
   [[nodiscard]] const std::string& name() const { return name_; }
 
  private:

@@ -54,6 +54,13 @@ Mosaic::Mosaic(const std::filesystem::path& source, RasterKind kind, const BandM
     is_tiled_ = is_tiled_ && files_.back().is_tile();
   }
   if (files_.empty()) throw core::InputError({source.string()}, "holds only colour images");
+  // Only a tile that has a rival is opened before it is needed.
+  std::map<std::pair<double, double>, int> tiles_at;
+  for (const RasterFile& file : files_) ++tiles_at[{file.bounds().low.x, file.bounds().low.y}];
+  for (RasterFile& file : files_) {
+    if (file.is_tile() && (!is_tiled_ || tiles_at[{file.bounds().low.x, file.bounds().low.y}] > 1))
+      file.measure();
+  }
   std::ranges::stable_sort(files_, {}, coarseness);
   if (!has_tiles) choose_coordinates();
 

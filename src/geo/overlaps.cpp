@@ -46,7 +46,10 @@ void compare(const Mosaic& mosaic, int first, int second, RasterFindings& findin
   const RasterName& used = mosaic.file(first).name();
   const double median = apart[apart.size() / 2];
   const std::string cause = fmt::format(
-      "overlaps {}, and differs from it{}", mosaic.file(second).name().short_text(),
+      "overlaps {}, and differs from it{}",
+      std::filesystem::path(mosaic.file(second).name().text())
+          .lexically_relative(mosaic.source())
+          .string(),
       has_codes
           ? ""
           : fmt::format(" by {:.0f} m in the median and up to {:.0f} m", median, apart.back()));

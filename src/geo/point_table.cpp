@@ -23,13 +23,14 @@ void add_axis(const std::array<const char*, 4>& keys, const std::vector<std::str
     }
     return all;
   };
-  // The parts come first, so that "Lat S" is taken for seconds.
+  // "Lat S" is seconds beside minutes, and else a latitude south.
   quantities.push_back(
       {keys[1], names({"minutes", "min", "mins", "minute", "m", "mm"}), job::Range{0, 60}});
+  quantities.push_back({keys[2], names({"seconds", "sec", "secs", "second", "s", "ss"}),
+                        job::Range{0, 60}, false, keys[1]});
   quantities.push_back(
-      {keys[2], names({"seconds", "sec", "secs", "second", "s", "ss"}), job::Range{0, 60}});
-  quantities.push_back(
-      {keys[3], names({"direction", "dir", "hemisphere", "hem", "ns", "ew", "ref"})});
+      {keys[3], names({"direction", "dir", "hemisphere", "hem", "ns", "ew", "ref"}) +
+                    (words.front() == "lat" ? "ns" : "ew")});
   quantities.push_back({keys[0], names({""}), job::Range{-360, 360}});
 }
 
@@ -81,6 +82,10 @@ LatLon read_pair(const Columns& columns, std::size_t row) {
 bool choose_place_columns(Columns& columns, const OGRSpatialReference* system, bool may_be_local) {
   const bool has_angles = columns.has("lat_deg") || columns.has("lon_deg");
   const bool has_plane = columns.has("x_m") && columns.has("y_m");
+  // An easting is of some map's grid, and never of the study's own frame.
+  may_be_local =
+      may_be_local && has_plane &&
+      core::fold_name(columns.table().headings()[columns.column("x_m")]).starts_with('x');
   const bool is_by_plane =
       system != nullptr
           ? system->IsGeographic() == FALSE || (has_plane && !has_angles && !columns.has("lat_lon"))
@@ -163,7 +168,8 @@ std::shared_ptr<OGRSpatialReference> stated_crs(const TableFile& file) {
 
 ShapeFile read_point_table(const TableFile& file, const Quantities& quantities, bool may_be_local) {
   ShapeFile found;
-  Columns& columns = found.columns.emplace(file, file.read_table(quantities), quantities);
+  Columns& columns =
+      found.columns.emplace(file, file.read_table(quantities, max_shape_points), quantities);
   const core::CsvFile& table = columns.table();
   if (table.row_count() > max_shape_points)
     throw core::InputError(

@@ -64,7 +64,8 @@ std::vector<Zone> read_zones(const Columns& columns, const TableFile& file) {
 }
 
 Profile read_profile_of(const TableFile& file) {
-  Columns columns(file, file.read_table(profile_quantities()), profile_quantities());
+  Columns columns(file, file.read_table(profile_quantities(), Terrain::max_steps),
+                  profile_quantities());
   const core::CsvFile& table = columns.table();
   columns.require("distance_km");
   columns.require("height_m");

@@ -44,6 +44,11 @@ GDALRasterBand* mask_of(GDALRasterBand& band) {
   return (band.GetMaskFlags() & (GMF_ALL_VALID | GMF_NODATA)) == 0 ? band.GetMaskBand() : nullptr;
 }
 
+bool is_alike(const BandMeaning& one, const BandMeaning& other) {
+  return one.scaling == other.scaling &&
+         one.metres_per_unit.value_or(1.0) == other.metres_per_unit.value_or(1.0);
+}
+
 /// From the samples of a VRT to those of its source.
 Affine into_source(const VrtSource& source) {
   const double x = (source.from.high.x - source.from.low.x) / (source.to.high.x - source.to.low.x);
@@ -101,20 +106,43 @@ void RasterBand::describe() {
   DescribedBand found = describe_band(band, name_.text(), kind_, outer_);
   // GDAL may have to open every source of a VRT to find its mask.
   found.was_misread = found.was_misread || (!is_mosaic() && mask_of(band) != nullptr);
-  if (vrt_ && vrt_->kind == Vrt::Kind::warped) {
-    RasterBand inner(vrt_->sources.front().name, kind_, found.meaning, number_, depth_ + 1);
-    if (depth_ < 1) inner.describe();
-    if (found.meaning.no_data.empty() && mask_of(band) == nullptr) {
-      found.warnings.push_back(core::locate({name_.text()},
-                                            "has no value for no data, so it gives 0 wherever its "
-                                            "source has none; make it with gdalwarp -dstnodata"));
+  const auto warn = [&](std::string_view cause) {
+    found.warnings.push_back(core::locate({name_.text()}, cause));
+  };
+  const Vrt::Kind kind = vrt_ ? vrt_->kind : Vrt::Kind::mosaic;
+  if (kind == Vrt::Kind::warped && found.meaning.no_data.empty() && mask_of(band) == nullptr)
+    warn(
+        "has no value for no data, so it gives 0 wherever its source has none; make it with "
+        "gdalwarp -dstnodata");
+  if (kind == Vrt::Kind::computed && kind_ != RasterKind::codes && !found.meaning.metres_per_unit)
+    warn(
+        "computes its values and gives them no unit, so they are taken as metres, whatever its "
+        "sources say");
+  DescribedBand& described = described_.emplace(std::move(found));
+  if (kind != Vrt::Kind::smoothed && kind != Vrt::Kind::warped) return;
+  const BandMeaning inner = meaning_of_sources();
+  described.was_misread = described.was_misread || !is_alike(inner, described.meaning);
+  described.meaning = inner;
+}
+
+BandMeaning RasterBand::meaning_of_sources() {
+  std::optional<BandMeaning> common;
+  for (std::size_t index = 0; index < sources_.size(); ++index) {
+    std::error_code error;
+    if (!std::filesystem::exists(vrt_.value().sources[index].name.file, error)) continue;
+    RasterBand& inner = source(index);
+    inner.describe();
+    const BandMeaning meaning =
+        inner.is_mosaic() ? inner.meaning_of_sources() : inner.described_.value().meaning;
+    if (common && !is_alike(*common, meaning)) {
+      throw core::InputError(
+          {name_.text()}, fmt::format("its source {} has another unit or scale than those before, "
+                                      "and they are resampled together; give their folder instead",
+                                      inner.name().short_text()));
     }
-    if (inner.described_) {
-      found.meaning.scaling = inner.described_->meaning.scaling;
-      found.meaning.metres_per_unit = inner.described_->meaning.metres_per_unit;
-    }
+    if (!common) common = meaning;
   }
-  described_ = std::move(found);
+  return common.value_or(described_.value().meaning);
 }
 
 RasterBand& RasterBand::source(std::size_t index) {
@@ -227,7 +255,7 @@ void RasterBand::verify(const std::set<std::size_t>* parts, RasterFindings& find
   if (own_files_.empty()) {
     // A file that is cut short fails at its last sample. A tile's size tells, and spares unpacking
     // it.
-    if (!name_.tile_corner && !is_mosaic())
+    if (!name_.tile_corner && !vrt_)
       static_cast<void>(read({open().GetRasterXSize() - 1, open().GetRasterYSize() - 1, 1, 1}));
     own_files_.push_back(name_.file.string());
     const CPLStringList sidecars(vrt_ ? nullptr : open().GetFileList());
@@ -236,16 +264,16 @@ void RasterBand::verify(const std::set<std::size_t>* parts, RasterFindings& find
   for (const std::string& file : own_files_) core::note_input_file(file);
   const DescribedBand& described = described_.value();
   findings.warnings.insert(described.warnings.begin(), described.warnings.end());
-  const BandMeaning& meaning = described.meaning;
-  const bool adds_to_vrt =
-      depth_ > 0 && (meaning.scaling.has_value() != outer_.scaling.has_value() ||
-                     meaning.metres_per_unit.value_or(1.0) != outer_.metres_per_unit.value_or(1.0));
+  const bool adds_to_vrt = depth_ > 0 && !is_alike(described.meaning, outer_);
   findings.was_misread = findings.was_misread || described.was_misread || adds_to_vrt;
 
+  const bool takes_all = parts == nullptr || this->parts().empty();
   for (std::size_t index = 0; index < sources_.size(); ++index) {
-    if (!is_mosaic()) {
+    if (!takes_all && !parts->contains(index)) continue;
+    // What a VRT computes from need be no raster.
+    if (vrt_.value().kind == Vrt::Kind::computed) {
       core::note_input_file(source(index).name().file);
-    } else if (parts == nullptr || parts->contains(index)) {
+    } else {
       source(index).verify(nullptr, findings);
     }
   }

@@ -40,6 +40,8 @@ class RasterBand {
 
  private:
   void describe();
+  /// For a VRT whose values GDAL puts together: they must then mean the same in all its sources.
+  [[nodiscard]] BandMeaning meaning_of_sources();
   RasterBand& source(std::size_t index);
   void read_own(const Window& window, std::vector<float>& values);
   void read_sources(const Window& window, std::vector<float>& values);

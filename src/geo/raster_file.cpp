@@ -41,7 +41,7 @@ RasterFile::RasterFile(RasterBand band) : band_(std::move(band)) {
     return;
   }
   bounds_ = transformed(layout().to_map, layout().extent);
-  band_.close();
+  measure();
 }
 
 std::vector<Box> RasterFile::bounds_of_parts() const {
@@ -52,10 +52,10 @@ std::vector<Box> RasterFile::bounds_of_parts() const {
   return boxes;
 }
 
-double RasterFile::sample_side() const {
-  if (is_tile()) return 1.0 / 3600.0;
-  const Affine& map = layout_.value().to_map;
-  return std::sqrt(std::abs(map[1] * map[5] - map[2] * map[4]));
+void RasterFile::measure() {
+  const Affine& map = layout().to_map;
+  sample_side_ = std::sqrt(std::abs(map[1] * map[5] - map[2] * map[4]));
+  band_.close();
 }
 
 bool RasterFile::covers(Point point) const {

@@ -34,8 +34,10 @@ class RasterFile {
   [[nodiscard]] const Box& bounds() const { return bounds_; }
   /// Those of each source of a VRT, or else its own.
   [[nodiscard]] std::vector<Box> bounds_of_parts() const;
-  /// The side of a sample in its coordinates. A tile is taken for one of the finer kind.
-  [[nodiscard]] double sample_side() const;
+  /// The side of a sample in its coordinates. A tile is taken for one of the finer kind until it is
+  /// measured.
+  [[nodiscard]] double sample_side() const { return sample_side_; }
+  void measure();
   [[nodiscard]] bool covers(Point point) const;
 
   const Layout& layout();
@@ -44,6 +46,7 @@ class RasterFile {
  private:
   RasterBand band_;
   Box bounds_;
+  double sample_side_ = 1.0 / 3600.0;
   std::optional<Layout> layout_;
 };
 

@@ -12,9 +12,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string lower_name(const fs::path& path) {
-  return CPLString(path.filename().string()).tolower();
-}
+std::string lower_name(const fs::path& path) { return core::lower_case(path.filename().string()); }
 
 bool ends_with_any(std::string_view name, std::initializer_list<std::string_view> endings) {
   return std::ranges::any_of(endings,
@@ -55,7 +53,7 @@ bool is_sidecar_or_text(const fs::path& path) {
   return name.starts_with('.') || path.string().find("__MACOSX") != std::string::npos ||
          ends_with_any(
              name, {".aux", ".csv", ".hdr", ".htm", ".html", ".json", ".kml", ".md", ".msk", ".ovr",
-                    ".pdf", ".prj", ".rrd", ".sgrd", ".stx", ".tfw", ".txt", ".xml", ".h5"});
+                    ".pdf", ".prj", ".rrd", ".sgrd", ".stx", ".tfw", ".xml", ".h5"});
 }
 
 /// What Copernicus, ASTER, ALOS and NASADEM put beside each tile, with the same extent.
@@ -129,7 +127,14 @@ class RasterFinder {
   }
 
   bool is_placed_raster(const RasterName& name) {
-    const GDALDatasetUniquePtr dataset(GDALDataset::Open(name.gdal_name().c_str(), GDAL_OF_RASTER));
+    const std::string ending = core::lower_ending(name.text());
+    // GDAL would take any table of numbers for a grid.
+    const std::array<const char*, 2> of_text{"AAIGrid", nullptr};
+    const GDALDatasetUniquePtr dataset(GDALDataset::Open(
+        name.gdal_name().c_str(), GDAL_OF_RASTER, ending == ".txt" ? of_text.data() : nullptr));
+    if (!dataset && ends_with_any(ending, {".asc", ".bil", ".dem", ".flt", ".grd", ".gz", ".hgt",
+                                           ".img", ".jp2", ".nc", ".xyz"}))
+      list_.passed_over.push_back(name.short_text() + " (it cannot be read)");
     if (!dataset) return false;
     std::array<double, 6> placement{};
     const bool is_placed =

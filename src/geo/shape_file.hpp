@@ -7,7 +7,6 @@
 #include "geo/columns.hpp"
 #include "guardband/geo/shapes.hpp"
 
-class OGRCoordinateTransformation;
 class OGRSpatialReference;
 
 namespace guardband::geo {

@@ -13,12 +13,8 @@
 namespace guardband::geo {
 namespace {
 
-std::string ending_of(const std::filesystem::path& file) {
-  return core::fold_name(file.extension().string());
-}
-
 bool is_workbook(const std::filesystem::path& file) {
-  const std::string ending = ending_of(file);
+  const std::string ending = core::lower_ending(file);
   return ending == ".xlsx" || ending == ".xlsm" || ending == ".xls" || ending == ".ods";
 }
 
@@ -116,12 +112,20 @@ void TableFile::warn(std::string_view cause) const {
 }
 
 bool TableFile::is_table() const {
-  const std::string ending = ending_of(path_);
-  return ending.ends_with("csv") || ending.ends_with("tsv") || ending.ends_with("txt") ||
-         is_workbook(path_);
+  const std::string ending = core::lower_ending(path_);
+  if (ending.ends_with("csv") || ending.ends_with("tsv") || ending.ends_with("txt") ||
+      is_workbook(path_))
+    return true;
+  constexpr std::array of_maps{".dbf",  ".fgb", ".gdb", ".geojson", ".gpkg", ".gpx",
+                               ".json", ".kml", ".kmz", ".mif",     ".shp",  ".zip"};
+  start_gdal();
+  return std::ranges::count(of_maps, ending) == 0 && !std::filesystem::is_directory(path_) &&
+         (!std::filesystem::is_regular_file(path_) ||
+          GDALIdentifyDriverEx(path_.c_str(), GDAL_OF_VECTOR, nullptr, nullptr) == nullptr);
 }
 
-core::CsvFile TableFile::read_table(const Quantities& quantities) const {
+core::CsvFile TableFile::read_table(const Quantities& quantities, std::size_t max_rows) const {
+  constexpr std::size_t title_lines = 1000;
   std::set<std::string> mapped;
   for (const Quantity& quantity : quantities) {
     for (const std::string& key : options_ ? quantity.spellings() : std::vector<std::string>{}) {
@@ -139,8 +143,10 @@ core::CsvFile TableFile::read_table(const Quantities& quantities) const {
            });
   };
   return {path_.string(),
-          is_workbook(path_) ? read_workbook(*this)
-                             : core::read_text_file(path_, core::CsvFile::usual_limit),
+          is_workbook(path_)
+              ? read_workbook(*this)
+              : core::read_text_file(
+                    path_, {core::CsvFile::usual_limit.mb, "such a table", max_rows + title_lines}),
           is_expected};
 }
 

@@ -37,7 +37,8 @@ class TableFile {
   /// Whether it is text or a workbook, and not a map's layers.
   [[nodiscard]] bool is_table() const;
   /// The quantities tell its header from a title.
-  [[nodiscard]] core::CsvFile read_table(const Quantities& quantities) const;
+  [[nodiscard]] core::CsvFile read_table(const Quantities& quantities,
+                                         std::size_t max_rows = core::CsvFile::max_rows) const;
 
  private:
   std::filesystem::path path_;

@@ -123,6 +123,9 @@ bool Terrain::may_have_sea() const { return zones_ || missing_is_sea_ || zone_ =
 
 void Terrain::sample(const Track& track, Profile& profile) const {
   sample_with_gaps(track, profile);
+  // The census has refused cover with many such values, so these few are marks too.
+  std::ranges::replace_if(
+      profile.cover_m, [](double cover_m) { return cover_m > 1000.0; }, 0.0);
   if (!heights_) return;
   const auto gap =
       std::ranges::find_if(profile.height_m, [](double height_m) { return std::isnan(height_m); });

@@ -45,8 +45,8 @@ void examine_files(const Mosaic& mosaic, std::string_view role, const Coverage& 
     if (++count <= most_warnings) notes.push_back(warning(text));
   }
   if (count > most_warnings)
-    notes.push_back(
-        warning(fmt::format("there are {} more warnings of that kind", count - most_warnings)));
+    notes.push_back(warning(
+        fmt::format("there are {} more warnings about these files", count - most_warnings)));
   if (findings.was_misread) notes.push_back({.correction = &core::corrections::raster_meaning});
   if (!mosaic.passed_over().empty())
     notes.push_back(

@@ -111,7 +111,8 @@ std::vector<std::uint8_t> fill_small_voids(const Mosaic& mosaic, int file, const
   if (std::ranges::none_of(heights_m, is_void)) return {};
   std::vector<std::uint8_t> is_small = find_small_voids(mosaic, file, window, heights_m);
   if (std::ranges::count(is_small, 1) == 0) return is_small;
-  // It looks only as far around as it must, and always equally far.
+  // A fixed margin makes the heights the same in every run. The wider is for a void with no data in
+  // the narrower.
   for (const int margin : {32, 256}) {
     const Window around = window.grown(margin);
     std::vector<float> around_m = mosaic.read(file, around);

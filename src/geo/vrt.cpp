@@ -51,20 +51,29 @@ Box rectangle_of(const CPLXMLNode& source, const char* name) {
           {number("xOff") + number("xSize"), number("yOff") + number("ySize")}};
 }
 
-bool is_only_placed(const CPLXMLNode& node, const VrtSource& source) {
-  // A far finer source would have to be read whole for each block.
-  constexpr double most_samples_in_one = 4.0;
-  const auto lacks = [&](const char* name) { return CPLGetXMLNode(&node, name) == nullptr; };
+Vrt::Kind kind_of(const CPLXMLNode& node, const VrtSource& source) {
+  const auto has = [&](const char* name) { return CPLGetXMLNode(&node, name) != nullptr; };
+  if (std::ranges::any_of(std::array{"ScaleRatio", "ScaleOffset", "Exponent", "LUT",
+                                     "ColorTableComponent", "OpenOptions"},
+                          has) ||
+      !has("SourceFilename") || source.band == 0) {
+    return Vrt::Kind::computed;
+  }
   const Box& from = source.from;
   const Box& to = source.to;
-  return (EQUAL(node.pszValue, "SimpleSource") || EQUAL(node.pszValue, "ComplexSource")) &&
-         std::ranges::all_of(std::array{"ScaleRatio", "ScaleOffset", "Exponent", "LUT",
-                                        "ColorTableComponent", "OpenOptions"},
-                             lacks) &&
-         STARTS_WITH_CI(CPLGetXMLValue(&node, "resampling", "near"), "near") && source.band > 0 &&
-         !from.is_empty() && !to.is_empty() &&
-         from.high.x - from.low.x <= most_samples_in_one * (to.high.x - to.low.x) &&
-         from.high.y - from.low.y <= most_samples_in_one * (to.high.y - to.low.y);
+  if (from.is_empty() || to.is_empty() || EQUAL(node.pszValue, "KernelFilteredSource"))
+    return Vrt::Kind::smoothed;
+  const Point ratio{(from.high.x - from.low.x) / (to.high.x - to.low.x),
+                    (from.high.y - from.low.y) / (to.high.y - to.low.y)};
+  const auto is_whole = [](double number) { return std::abs(number - std::round(number)) < 1e-3; };
+  const bool is_copied = std::abs(ratio.x - 1.0) + std::abs(ratio.y - 1.0) < 1e-6 &&
+                         is_whole(from.low.x - to.low.x) && is_whole(from.low.y - to.low.y);
+  // A far finer source would have to be read whole for each block.
+  constexpr double most_samples_in_one = 4.0;
+  const bool is_nearest = !EQUAL(node.pszValue, "AveragedSource") &&
+                          STARTS_WITH_CI(CPLGetXMLValue(&node, "resampling", "near"), "near") &&
+                          std::max(ratio.x, ratio.y) <= most_samples_in_one;
+  return is_copied || is_nearest ? Vrt::Kind::mosaic : Vrt::Kind::smoothed;
 }
 
 int whole_number_of(const CPLXMLNode& node, const char* name) {
@@ -87,7 +96,7 @@ void add_sources(const RasterName& name, const CPLXMLNode& band, Vrt& vrt) {
       constexpr double largest = std::numeric_limits<float>::max();
       source.no_data.push_back(static_cast<float>(std::clamp(CPLAtof(no_data), -largest, largest)));
     }
-    if (!is_only_placed(*node, source)) vrt.kind = Vrt::Kind::computed;
+    vrt.kind = std::max(vrt.kind, kind_of(*node, source));
   }
 }
 

@@ -20,8 +20,9 @@ struct VrtSource {
 
 struct Vrt {
   enum class Kind {
-    mosaic,  ///< It only places its sources, so they can be read one by one.
-    warped,
+    mosaic,    ///< It only places its sources, so they can be read one by one.
+    smoothed,  ///< GDAL resamples them, but their numbers keep their meaning.
+    warped,    ///< The same, from one source in any coordinates.
     computed
   };
 

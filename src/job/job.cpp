@@ -153,7 +153,7 @@ Job Job::with_text(std::string_view toml, const std::filesystem::path& file) con
 
 const std::string& Job::study() const { return state_->study; }
 const std::string& Job::title() const { return state_->title; }
-const std::string& Job::code_page() const { return state_->code_page; }
+
 std::size_t Job::case_count() const { return state_->sweep.case_count(); }
 std::vector<std::string> Job::swept_keys() const { return state_->sweep.keys(); }
 

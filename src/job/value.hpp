@@ -55,8 +55,9 @@ struct Document {
   std::vector<NotedCorrection> corrections{};
   std::vector<std::string> readings{};
   std::vector<std::string> suspicions{};
-  Guesses* guesses = nullptr;  ///< Set while it is read for all its missing keys.
-                               /// Tables that several readers share, each with one reader's copy.
+  /// Set while it is read for all its missing keys.
+  Guesses* guesses = nullptr;
+  /// Tables that several readers share, each with one reader's copy.
   std::list<std::pair<Value*, Value>> copies{};
 
   /// Marks in each shared table what was read of its copies.

@@ -53,14 +53,6 @@ inline std::string_view take_word(std::string_view& text, std::string_view gaps 
   return word;
 }
 
-[[nodiscard]] inline std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
-  return lower;
-}
-
 /// A warning about the other columns of a table; empty if it has none.
 [[nodiscard]] inline std::string unused_columns(const core::CsvFile& file,
                                                 const std::vector<std::size_t>& used) {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "geo/gdal.hpp"
+#include "guardband/core/text_file.hpp"
 
 namespace guardband::results {
 namespace {
@@ -39,10 +40,6 @@ bool reads_to_its_end(const std::filesystem::path& shapefile, std::pair<GIntBig,
 
 }  // namespace
 
-std::string lower_ending(const std::filesystem::path& file) {
-  return CPLString(file.extension().string()).tolower();
-}
-
 DraftDataset::Folder::Folder(const std::filesystem::path& beside) {
   std::string name = std::filesystem::absolute(beside).parent_path() / "guardband-partial-XXXXXX";
   if (mkdtemp(name.data()) == nullptr)
@@ -58,7 +55,7 @@ DraftDataset::Folder::~Folder() {
 DraftDataset::DraftDataset(const std::filesystem::path& file, const char* driver, Raster raster,
                            const CPLStringList& options)
     : file_(file), staged_(file), folder_(staged_.path()), draft_(folder_.path / draft_stem) {
-  draft_ += lower_ending(file) == ".kmz" ? ".kml" : lower_ending(file);
+  draft_ += core::lower_ending(file) == ".kmz" ? ".kml" : core::lower_ending(file);
   geo::start_gdal();
   GDALDriver* maker = GetGDALDriverManager()->GetDriverByName(driver);
   if (maker == nullptr) {
@@ -101,7 +98,7 @@ void DraftDataset::zip_draft() {
 }
 
 void DraftDataset::finish() {
-  const bool is_shapefile = lower_ending(file_) == ".shp";
+  const bool is_shapefile = core::lower_ending(file_) == ".shp";
   const auto size =
       is_shapefile ? size_of_layer(*dataset_->GetLayer(0)) : std::pair<GIntBig, int>();
   CPLErrorReset();
@@ -111,7 +108,7 @@ void DraftDataset::finish() {
     throw std::runtime_error(fmt::format(
         "cannot write {}: it does not read back whole; is the disk full?", file_.string()));
   }
-  if (lower_ending(file_) == ".kmz") zip_draft();
+  if (core::lower_ending(file_) == ".kmz") zip_draft();
 
   const auto beside = [&](const std::string& ending) {
     return file_.parent_path() / (file_.stem().string() + ending);

@@ -9,9 +9,6 @@
 
 namespace guardband::results {
 
-/// Such as ".shp".
-[[nodiscard]] std::string lower_ending(const std::filesystem::path& file);
-
 /// What GDAL writes: a file and its sidecars. They are made in a folder of their own, and take
 /// their places only once all are whole. A file that ends in .kmz is written as KML, and zipped.
 class DraftDataset {

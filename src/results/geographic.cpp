@@ -12,6 +12,7 @@
 #include "geo/gdal.hpp"
 #include "guardband/core/code_page.hpp"
 #include "guardband/core/error.hpp"
+#include "guardband/core/text_file.hpp"
 #include "guardband/geo/geodesy.hpp"
 #include "results/layer_fields.hpp"
 
@@ -42,7 +43,7 @@ constexpr std::array feature_formats{
 
 const FeatureFormat* find_feature_format(const std::filesystem::path& file) {
   const auto* found =
-      std::ranges::find(feature_formats, lower_ending(file), &FeatureFormat::ending);
+      std::ranges::find(feature_formats, core::lower_ending(file), &FeatureFormat::ending);
   return found == feature_formats.end() ? nullptr : found;
 }
 
@@ -126,7 +127,7 @@ auto tied(const MapGrid& grid) {
 }  // namespace
 
 GeographicFormat geographic_format(const std::filesystem::path& file) {
-  const std::string ending = lower_ending(file);
+  const std::string ending = core::lower_ending(file);
   if (ending == ".tif" || ending == ".tiff") return GeographicFormat::raster;
   return find_feature_format(file) != nullptr ? GeographicFormat::features : GeographicFormat::none;
 }

@@ -10,6 +10,8 @@
 #include "guardband/api/evaluate.hpp"
 #include "guardband/api/job.hpp"
 #include "guardband/core/text_file.hpp"
+#include "guardband/results/geographic.hpp"
+#include "guardband/results/workbook.hpp"
 #include "guardband/studies/registry.hpp"
 #include "support/files.hpp"
 #include "support/settings.hpp"
@@ -250,6 +252,22 @@ TEST(Mutation, SitesAndRoutes) {
 <Point><coordinates>-108.7,35.5</coordinates></Point></Placemark></kml>)",
                     60, as_sites);
   survives_mutation("sites.geojson", features, 60, as_sites);
+  results::Table table("sites", {{"lat_deg", "deg"}, {"lon_deg", "deg"}, {"height_m", "m"}});
+  table.add_row({35.50, -108.70, 12.0});
+  table.add_row({35.51, -108.69, 30.0});
+  const testing::ScratchFolder whole;
+  for (const std::string name : {"sites.xlsx", "sites.gpkg", "sites.kmz", "sites.shp"}) {
+    (name.ends_with("xlsx") ? results::write_workbook : results::write_features)(
+        table, whole.path() / name);
+    std::ifstream bytes(whole.path() / name, std::ios::binary);
+    survives_mutation(name, {std::istreambuf_iterator<char>(bytes), {}}, 40, [&](const path& file) {
+      // A Shapefile needs the files beside it.
+      for (const auto& other : std::filesystem::directory_iterator(whole.path()))
+        std::filesystem::copy_file(other, file.parent_path() / other.path().filename(),
+                                   std::filesystem::copy_options::skip_existing);
+      as_sites(file);
+    });
+  }
   survives_mutation("route.csv", points, 40, [](const path& file) {
     start_job("jobs/coordination-i40.toml", {"station.route=" + file.string(),
                                              "radials.max_distance_km=5", "station.spacing_km=50"});

@@ -53,12 +53,14 @@ class Rasters : public ::testing::Test {
   }
 
   /// It declares nothing of its sources' values.
-  path bare_vrt(const std::vector<std::pair<std::string, int>>& sources_at_columns) {
+  path bare_vrt(const std::vector<std::pair<std::string, double>>& sources_at_columns,
+                const std::string& attributes = "") {
     std::string sources;
     for (const auto& [name, column] : sources_at_columns) {
-      sources += fmt::format(R"(<SimpleSource><SourceFilename relativeToVRT="1">{}</SourceFilename>
+      sources +=
+          fmt::format(R"(<SimpleSource {}><SourceFilename relativeToVRT="1">{}</SourceFilename>
         <SrcRect xOff="0" yOff="0" xSize="100" ySize="100"/><DstRect xOff="{}" yOff="0" xSize="100" ySize="100"/></SimpleSource>)",
-                             name, column);
+                      attributes, name, column);
     }
     return folder_.write(
         "all.vrt",
@@ -105,6 +107,15 @@ TEST_F(Rasters, EveryUnitAndScaleGivesMetresAlsoThroughAVrt) {
   }
 }
 
+TEST_F(Rasters, AResamplingVrtTakesTheUnitOfItsSources) {
+  tiff("feet.tif", level(1000.0), [](GDALRasterBand& band) { band.SetUnitType("ft"); });
+  tiff("metres.tif", level(304.8), [](GDALRasterBand& band) { band.SetUnitType("m"); });
+  const std::string smoothing = "resampling=\"bilinear\"";
+  EXPECT_NEAR(across(bare_vrt({{"feet.tif", 0.5}}, smoothing)).height_m.front(), 304.8, 1e-3);
+  EXPECT_THAT(refusal(bare_vrt({{"feet.tif", 0.5}, {"metres.tif", 50}}, smoothing)),
+              HasSubstr("has another unit or scale"));
+}
+
 TEST_F(Rasters, TheVerticalSystemGivesTheUnit) {
   const path feet = tiff("feet.tif", level(1000.0));
   for (const char* name : {"navd.tif", "navd.img", "navd.vrt"})
@@ -128,8 +139,7 @@ TEST_F(Rasters, AWideVoidIsSeaOnRequestHoweverItIsMarked) {
   const path no_data = tiff("no-data.tif", halves(100.0, 7.0),
                             [](GDALRasterBand& band) { band.SetNoDataValue(7.0); });
   const path masked = translated(no_data, "masked.tif", "-mask mask,1 -a_nodata none");
-  const path alpha =
-      translated(no_data, "alpha.tif", "-b 1 -b mask -co ALPHA=YES -a_nodata none");
+  const path alpha = translated(no_data, "alpha.tif", "-b 1 -b mask -co ALPHA=YES -a_nodata none");
   for (const path& file : {no_data, masked, alpha}) {
     for (const path& source : {file, bare_vrt({{file.filename(), 0}})}) {
       const Profile profile = across(source, {{"missing", "sea", {}}});

@@ -112,6 +112,7 @@ TEST(MakersFiles, OnePanelHasTheSameGainsInEveryForm) {
     EXPECT_NEAR(forms[i].pattern->peak_gain_dbi(), 17.0, 1e-3);
     EXPECT_NEAR(forms[i](0, -6), 17.0, 1e-3);
     EXPECT_NEAR(forms[i](0, 4), 17.0 - 12.0, 1e-3);
+    EXPECT_NEAR(forms[i](-35, -6), 17.0 - 3.0, 1e-3);
     EXPECT_NEAR(forms[i](-35, 0), 17.0 - 3.0 - 4.32, 1e-3);
     EXPECT_NEAR(forms[i](60, 0), 17.0 - 12.0 - 4.32, 1e-3);
     EXPECT_THAT(forms[i].warnings, IsEmpty());
@@ -140,6 +141,14 @@ TEST(MakersFiles, MsiSaysWhatItAssumesAndLeavesOut) {
   EXPECT_THAT(refusal_of("GAIN 17 dBd (14.85 dBi)\n" + msi_cuts()),
               HasSubstr("a.txt:1: the gains"));
   EXPECT_THAT(refusal_of("GAIN 17 dBi\n" + msi_cuts(1.0, 8.0)), HasSubstr("both signs"));
+}
+
+TEST(MakersFiles, ATiltedPanelHasTheBackLobeThatBothCutsShow) {
+  const ReadAntenna panel(
+      "GAIN 18 dBi\nHORIZONTAL 4\n0 0\n90 20\n180 25\n270 20\n"
+      "VERTICAL 6\n0 18\n8 0\n90 45\n150 25\n200 25\n270 45\n");
+  EXPECT_NEAR(panel(180, -8), 18.0 - 25.0, 1e-9);
+  EXPECT_NEAR(panel(90, -8), 18.0 - 20.0, 1e-9);
 }
 
 TEST(MakersFiles, APeakFarFromTheBoresightWarns) {

@@ -5,7 +5,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from tools import ROOT, main_job
+from tools import ROOT, changed, has, main_job
 
 OMNI = {"pattern": "omni"}
 PANEL = {"pattern": "M.2101", "rows": 8, "columns": 8, "downtilt_deg": 10}
@@ -39,14 +39,6 @@ SEPARATION = {
     "victim": {"freq_mhz": 3750, "bandwidth_mhz": 100, "gain_dbi": 0, "acs_db": 200},
     "criterion": {"interference_dbw": -110},
 }
-
-
-def changed(job, **tables):
-    return job | {name: job.get(name, {}) | keys for name, keys in tables.items()}
-
-
-def has(lines, words):
-    return any(words in line for line in lines)
 
 
 def free_space_db(freq_mhz, distance_km):

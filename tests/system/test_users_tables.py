@@ -7,7 +7,7 @@ import re
 import subprocess
 
 import pytest
-from tools import ROOT, assignments
+from tools import ROOT, assignments, changed, has
 
 OMNI = {"pattern": "omni"}
 CHANNEL = {"freq_mhz": 3500, "bandwidth_mhz": 100}
@@ -54,14 +54,6 @@ OWN = "lat_deg,lon_deg,height_m,azimuth_deg,downtilt_deg\n45,-75,60,90,1\n"
 OWN_DBW = -84.26
 
 
-def changed(job, **tables):
-    return job | {name: job.get(name, {}) | keys for name, keys in tables.items()}
-
-
-def has(lines, words):
-    return any(words in line for line in lines)
-
-
 def write(guardband, text, name="sites.csv"):
     (guardband.folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
     return name
@@ -89,6 +81,7 @@ def convert(guardband, *arguments):
         ("Masts 2024\nLat;Longitude (W);Height;Az;Tilt (°);Power\n45°N;75;60 m;90;1;26 dBW\n", 10),
         (OWN.replace("deg\n", "deg,EIRP (W)\n").replace(",1\n", ",1,25118.9\n"), 10),
         (OWN.replace("deg\n", "deg,Power (dBm/MHz)\n").replace(",1\n", ",1,36\n"), 10),
+        (OWN.replace("deg\n", 'deg,"Tx power\n(dBW)"\n').replace(",1\n", ",1,26\n"), 10),
     ],
 )
 def test_ordinary_headings_are_known(guardband, text, more_db):
@@ -96,6 +89,11 @@ def test_ordinary_headings_are_known(guardband, text, more_db):
     assert level_dbw(result) == pytest.approx(OWN_DBW + more_db, abs=0.01)
     assert not result.warnings
     assert has(result.summary, "sites.csv has 1 site, with")
+
+
+def test_megawatts_are_not_taken_for_milliwatts(guardband):
+    result = guardband.result_of(with_sites(guardband, "lat,lon,EIRP (MW)\n45,-75,1\n"))
+    assert has(result.warnings, '"EIRP (MW)"')
 
 
 def test_other_headings_warn_once_until_they_are_mapped(guardband):
@@ -268,6 +266,48 @@ def test_coordinates_in_any_form(guardband, text, options):
 )
 def test_what_is_in_doubt_is_refused(guardband, text, cause):
     assert re.search(cause, guardband.refusal_of(with_sites(guardband, text)))
+
+
+@pytest.mark.parametrize(
+    "text", ["Latitude (S),Longitude (W)\n23.5,6.5\n", "Lat,N/S,Long,E/W\n23.5,S,6.5,W\n"]
+)
+def test_a_hemisphere_may_stand_apart_in_a_file_of_any_name(guardband, text):
+    job = changed(COORDINATION, station={"site": write(guardband, text, "sites.dat")})
+    place = guardband.result_of(job)["positions"]
+    assert (place["lat_deg"][0], place["lon_deg"][0]) == (-23.5, -6.5)
+
+
+def test_half_a_pointing_leaves_the_station_on_its_satellite(guardband):
+    site = write(guardband, "lat,lon,Azimuth\n45,10,90\n")
+    result = guardband.result_of(changed(COORDINATION, station={"site": site}))
+    assert result["positions"]["satellite_azimuth_deg"][0] == pytest.approx(180)
+    assert has(result.warnings, "an azimuth or an elevation but not both")
+
+
+def test_a_listed_eirp_is_the_peak_of_a_normalised_array(guardband):
+    """The victim on its boresight gets it, less free space and 3 dB of polarisation."""
+    array = {"pattern": "M.2101", "rows": 1, "columns": 1, "element_gain_dbi": 0}
+    array |= {"beamwidth_h_deg": 65, "beamwidth_v_deg": 65, "normalise": True}
+    text = "lat,lon,height_m,azimuth_deg,EIRP (dBm)\n45,-75,10,90,60\n"
+    job = with_sites(guardband, text, changed(MASTS, bs={"antenna": array}))
+    loss_db = 20 * math.log10(4 * math.pi * 3.9423 * 3500 / 0.299792458)
+    assert level_dbw(guardband.result_of(job)) == pytest.approx(30 - 3 - loss_db, abs=0.02)
+
+
+def test_the_layout_gives_bearings_from_true_north(guardband):
+    text = "name,lat,lon,azimuth_deg\nwest,45,-77,90\neast,45,-73,90\n"
+    layout = guardband.result_of(with_sites(guardband, text))["layout"]
+    sites = [row for row, kind in enumerate(layout["kind"]) if kind == "bs"]
+    assert [layout["bearing_deg"][row] for row in sites] == pytest.approx([90, 90], abs=0.01)
+    assert abs(layout["azimuth_deg"][sites[0]] - 90) > 1
+
+
+def test_a_job_may_be_in_its_own_code_page(guardband):
+    # The last byte of this title is a backslash in ASCII.
+    job = COORDINATION | {"code_page": "Shift_JIS"}
+    lines = ['title = "一覧表"', *assignments(changed(job, station={"site": [45, 10]}))]
+    write(guardband, "\n".join(lines).encode("shift_jis"), "job.toml")
+    assert "一覧表" in guardband("run", "job.toml", "-o", "r.h5").stdout
 
 
 def test_a_site_far_from_the_others_is_named(guardband):

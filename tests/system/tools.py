@@ -30,3 +30,11 @@ def toml_of(value):
 
 def assignments(keys):
     return [f"{key}={toml_of(value)}" for key, value in keys.items()]
+
+
+def changed(job, **tables):
+    return job | {name: job.get(name, {}) | keys for name, keys in tables.items()}
+
+
+def has(lines, words):
+    return any(words in line for line in lines)

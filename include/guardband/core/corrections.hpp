@@ -49,9 +49,10 @@ inline constexpr Correction raster_meaning{2, "meaning of rasters",
 inline constexpr Correction sea_surface{
     2, "surface of the sea", "depths count as 0, and a wide void is not filled from its shores"};
 inline constexpr Correction antenna_files{
-    2,
-    "antenna files",
-    "gains are read in the unit and with the sign that the file has",
-    {{{"gain_dbi", ""}}}};
+    2, "antenna files", "cuts are read with the sign and the tilt that the file has"};
+inline constexpr Correction gain_units{2,
+                                       "units of gains",
+                                       "an antenna file's gain is read in the unit that it states",
+                                       {{{"gain_dbi", ""}}}};
 
 }  // namespace guardband::core::corrections

@@ -25,7 +25,7 @@ class CsvFile {
   static constexpr std::size_t max_columns = 1000;
   static constexpr std::size_t max_cells = 20'000'000;
   static constexpr std::size_t max_rows = 4'000'000;
-  static constexpr TextLimit usual_limit{max_text_file_mb, "a table"};
+  static constexpr TextLimit usual_limit{max_text_file_mb, "a table", max_rows};
 
   /// `expected` are headings that the file may have. They help to tell its header from a title.
   explicit CsvFile(const std::filesystem::path& path, const std::vector<std::string>& expected = {},
@@ -61,6 +61,8 @@ class CsvFile {
   [[nodiscard]] const std::string& text(std::size_t row, std::size_t column) const;
   /// The same, but a number is spelt with a decimal point, for a cell that may hold either.
   [[nodiscard]] std::string plain_text(std::size_t row, std::size_t column) const;
+  /// Whether the point in a number such as 1.640 may part thousands, in a file of this dialect.
+  [[nodiscard]] bool may_have_thousands_point(std::string_view number) const;
   /// Finite, and within the range.
   [[nodiscard]] double number(std::size_t row, std::size_t column,
                               double min = std::numeric_limits<double>::lowest(),

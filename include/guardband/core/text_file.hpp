@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,6 +16,7 @@ inline constexpr std::size_t max_text_file_mb = 100;
 struct TextLimit {
   std::size_t mb;
   std::string_view format;  ///< For the message: "a job".
+  std::size_t lines = std::numeric_limits<std::size_t>::max();
 };
 
 /// A user's file as UTF-8 with LF line ends; code_page.hpp says from what. The file is noted among
@@ -28,6 +30,11 @@ struct TextLimit {
 /// A number with a decimal point, in any locale. It may have blanks around it and either sign, and
 /// may be "inf" or "nan".
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);
+
+/// Of the letters of ASCII alone.
+[[nodiscard]] std::string lower_case(std::string_view text);
+/// Such as ".csv".
+[[nodiscard]] std::string lower_ending(const std::filesystem::path& file);
 
 /// What is left of a name without letter case, blanks, underscores, hyphens and brackets:
 /// "Height (m)" and "height_m" fold to the same.

@@ -9,6 +9,7 @@ namespace guardband::core {
 inline constexpr double pi = std::numbers::pi;
 inline constexpr double speed_of_light_m_s = 299'792'458.0;
 inline constexpr double boltzmann_j_k = 1.380649e-23;
+inline constexpr double dipole_dbi = 2.15;
 inline constexpr double mean_earth_radius_km = 6371.0;
 inline constexpr double dbm_per_dbw = 30.0;
 

@@ -39,8 +39,6 @@ class Job {
 
   [[nodiscard]] const std::string& study() const;
   [[nodiscard]] const std::string& title() const;
-  /// Of those of its files that are not UTF-8; empty unless it says.
-  [[nodiscard]] const std::string& code_page() const;
 
   [[nodiscard]] std::size_t case_count() const;
   /// In the order of the file; the last one varies fastest. [[case]] comes first, as "case".

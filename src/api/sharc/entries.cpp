@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "guardband/core/error.hpp"
+#include "guardband/core/text_file.hpp"
 
 namespace guardband::api::sharc {
 
@@ -38,13 +39,8 @@ void Entries::spend(std::string_view text, int line) {
   }
 }
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return lower;
+std::string section_of(std::string_view name) {
+  return core::lower_case(name.substr(0, name.find('.')));
 }
-
-std::string section_of(std::string_view name) { return lower_case(name.substr(0, name.find('.'))); }
 
 }  // namespace guardband::api::sharc

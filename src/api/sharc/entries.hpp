@@ -53,7 +53,6 @@ class Entries {
 [[nodiscard]] Entries read_ini_entries(const std::filesystem::path& file);
 [[nodiscard]] Entries read_yaml_entries(const std::filesystem::path& file);
 
-[[nodiscard]] std::string lower_case(std::string_view text);
 /// The part of a name before its first dot.
 [[nodiscard]] std::string section_of(std::string_view name);
 

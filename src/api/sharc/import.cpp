@@ -7,6 +7,7 @@
 
 #include "api/sharc/remarks.hpp"
 #include "api/sharc/translation.hpp"
+#include "guardband/core/text_file.hpp"
 #include "guardband/studies/registry.hpp"
 
 namespace guardband::api::sharc {
@@ -94,7 +95,7 @@ std::string table_of(const job::Setting& setting) {
 }  // namespace
 
 bool is_parameter_file(const std::filesystem::path& file) {
-  const std::string ending = lower_case(file.extension().string());
+  const std::string ending = core::lower_ending(file);
   return ending == ".ini" || ending == ".yaml" || ending == ".yml";
 }
 

@@ -5,6 +5,8 @@
 #include <initializer_list>
 #include <utility>
 
+#include "guardband/core/text_file.hpp"
+
 namespace guardband::api::sharc {
 namespace {
 
@@ -61,7 +63,7 @@ bool has_passive_section(Layout layout, const EntryMap& entries) {
   if (layout == Layout::ini || (layout == Layout::flat_yaml && !has_newer)) return true;
   const auto system = entries.find("general.system");
   return system != entries.end() && !system->second.texts.empty() &&
-         lower_case(system->second.texts.front()) == "eess_passive";
+         core::lower_case(system->second.texts.front()) == "eess_passive";
 }
 
 }  // namespace
@@ -95,7 +97,7 @@ const Entry* mark_of_2018(const EntryMap& entries) {
 }
 
 std::string name_in(Layout layout, const EntryMap& entries, const std::string& key) {
-  std::string name = lower_case(key);
+  std::string name = core::lower_case(key);
   if (name.starts_with("eess_ss") && has_passive_section(layout, entries))
     name = renamed(name, {"eess_ss", "eess_passive"});
   if (layout == Layout::current_yaml) return name;

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "api/sharc/remarks.hpp"
+#include "guardband/core/text_file.hpp"
 #include "guardband/job/keys.hpp"
 
 namespace guardband::api::sharc {
@@ -40,11 +41,11 @@ std::string quoted_briefly(std::string_view text) {
 }  // namespace
 
 Parameters::Parameters(const std::filesystem::path& file) : file_(file) {
-  const bool is_yaml = lower_case(file.extension().string()) != ".ini";
+  const bool is_yaml = core::lower_ending(file) != ".ini";
   const Entries read = is_yaml ? read_yaml_entries(file) : read_ini_entries(file);
   remarks_ = read.remarks();
   for (const Entry& entry : read.all()) {
-    const auto [found, is_new] = entries_.emplace(lower_case(entry.name), entry);
+    const auto [found, is_new] = entries_.emplace(core::lower_case(entry.name), entry);
     if (is_new) continue;
     // SHARC refuses a key that an .ini file repeats. In YAML these are two spellings of one key.
     Entry other = entry;
@@ -216,9 +217,9 @@ void Parameters::explain_strays(Leftovers& left, bool is_lenient) const {
   std::vector<Remark> others;
   for (Remark& stray : left.strays) {
     if (others.size() < max_whole_remarks) {
-      const std::string nearest = job::nearest(lower_case(stray.name), candidates);
+      const std::string nearest = job::nearest(core::lower_case(stray.name), candidates);
       const auto missing = std::ranges::find_if(left.faults, [&](const Remark& fault) {
-        return fault.cause == missing_cause && lower_case(fault.name) == nearest;
+        return fault.cause == missing_cause && core::lower_case(fault.name) == nearest;
       });
       if (missing != left.faults.end()) {
         missing->cause += fmt::format("; the nearest is {} on line {}", stray.name, stray.line);

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "api/sharc/translation.hpp"
+#include "guardband/core/text_file.hpp"
 #include "guardband/core/units.hpp"
 
 namespace guardband::api::sharc {
@@ -132,9 +133,9 @@ void translate_location(Translation& t, const System& system, const LocationSour
     t.copy(system.key + "min_distance_m", source.ring_min, source.defaults[2]);
     t.copy(system.key + "max_distance_m", source.ring_max, source.defaults[3]);
   } else if (!type.empty()) {
-    t.set_text(system.key + "placing", lower_case(type), source.type);
+    t.set_text(system.key + "placing", core::lower_case(type), source.type);
     const std::string nested =
-        system.source + "geometry.location." + lower_case(type) + ".min_dist_to_bs";
+        system.source + "geometry.location." + core::lower_case(type) + ".min_dist_to_bs";
     t.copy(system.key + "min_distance_m", system.name == "FSS_ES" ? source.ring_min : nested,
            source.defaults[2]);
   }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "api/sharc/translation.hpp"
+#include "guardband/core/text_file.hpp"
 #include "guardband/core/units.hpp"
 
 namespace guardband::api::sharc {
@@ -86,7 +87,7 @@ void translate_topology(Translation& t, Outline& outline) {
   }
   outline.topology =
       t.in.choice(type, {"MACROCELL", "HOTSPOT", "SINGLE_BS", "INDOOR"}, "MACROCELL");
-  const std::string chosen = lower_case(outline.topology);
+  const std::string chosen = core::lower_case(outline.topology);
   const std::string source = "imt.topology." + chosen + ".";
   t.set_text("topology.kind", chosen == "single_bs" ? "single" : chosen, type);
   t.set_text("topology.earth", "flat", type);

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "guardband/core/text_file.hpp"
 #include "radio/antenna/files/gain_table.hpp"
 #include "radio/antenna/files/plane_cuts.hpp"
 
@@ -22,7 +23,7 @@ constexpr std::array makers_formats{
 bool has_makers_ending(const std::filesystem::path& path) {
   constexpr auto endings =
       std::to_array<std::string_view>({".msi", ".pln", ".pla", ".adf", ".nsm", ".nsma", ".ant"});
-  return std::ranges::count(endings, lower_case(path.extension().string())) > 0;
+  return std::ranges::count(endings, core::lower_ending(path)) > 0;
 }
 
 }  // namespace

@@ -80,12 +80,14 @@ void check_nearness(const GivenCurve& curve, double passband_mhz, double width_m
 }
 
 GivenCurve read_filter_csv(const std::filesystem::path& file, double passband_mhz) {
-  const std::map<std::string, double> units_mhz{
-      {"freq_hz", 1e-6}, {"freq_mhz", 1}, {"freq_ghz", 1e3}};
-  const std::vector<std::string> places{"offset_mhz", "freq_mhz", "freq_ghz", "freq_hz"};
-  const core::CsvFile table(
-      file, {"offset_mhz", "freq_mhz", "freq_ghz", "freq_hz", "rejection_db", "s21_db"},
-      {8, "a filter's table"});
+  const std::map<std::string, double> units_mhz{{"freq_hz", 1e-6},    {"freq_mhz", 1},
+                                                {"freq_ghz", 1e3},    {"frequency_hz", 1e-6},
+                                                {"frequency_mhz", 1}, {"frequency_ghz", 1e3}};
+  std::vector<std::string> places{"offset_mhz"};
+  for (const auto& unit : units_mhz) places.push_back(unit.first);
+  std::vector<std::string> headings{"rejection_db", "s21_db"};
+  headings.insert(headings.end(), places.begin(), places.end());
+  const core::CsvFile table(file, headings, {8, "a filter's table"});
   if (table.row_count() > max_filter_points) {
     throw core::InputError(
         {file}, fmt::format("has more than the limit of {} rows for a filter", max_filter_points));

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "guardband/core/maths.hpp"
+#include "guardband/core/text_file.hpp"
 #include "radio/text_lines.hpp"
 
 namespace guardband::radio {
@@ -26,7 +27,7 @@ class TouchstoneReader {
 
   Touchstone read() {
     while (!is_done_ && lines_.next()) {
-      const std::string line = lower_case(lines_.line().substr(0, lines_.line().find('!')));
+      const std::string line = core::lower_case(lines_.line().substr(0, lines_.line().find('!')));
       if (line.starts_with('#')) {
         read_options(std::string_view(line).substr(1));
       } else if (line.starts_with('[')) {

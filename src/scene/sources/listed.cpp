@@ -32,10 +32,9 @@ bool names_an_antenna(std::string_view cell, const std::filesystem::path& folder
 }
 
 std::optional<OwnPower> own_power(const geo::SiteTable& sites, std::size_t site) {
-  constexpr double dipole_dbi = 2.15;
   if (const auto level = sites.number(site, "eirp_dbm")) return OwnPower{*level, false, true};
   if (const auto level = sites.number(site, "erp_dbm"))
-    return OwnPower{*level + dipole_dbi, false, true};
+    return OwnPower{*level + core::dipole_dbi, false, true};
   if (const auto level = sites.number(site, "eirp_dbw_mhz")) return OwnPower{*level, true, true};
   if (const auto level = sites.number(site, "power_dbm")) return OwnPower{*level};
   if (const auto level = sites.number(site, "power_dbw_mhz")) return OwnPower{*level, true};
@@ -53,14 +52,20 @@ void name_winner(const job::Section& table, const geo::SiteTable& sites,
                              core::listed(present)));
 }
 
+bool is_sector(const std::string& pattern) { return pattern == "M.2101" || pattern == "F.1336"; }
+
+bool is_round(const std::string& pattern) {
+  return pattern == "parabolic" || pattern.starts_with("S.672") || pattern == "S.1528";
+}
+
+bool is_dish(const std::string& pattern) {
+  return !is_sector(pattern) && !is_round(pattern) && pattern != "omni" &&
+         pattern != "F.1336-omni" && pattern != "measured";
+}
+
 /// Puts a row's beamwidths and diameter under the keys that this pattern has for them.
 void add_shape(const job::Section& table, const OwnAntenna& own, const std::string& pattern,
                job::Preset& values) {
-  const bool is_sector = pattern == "M.2101" || pattern == "F.1336";
-  const bool is_round =
-      pattern == "parabolic" || pattern.starts_with("S.672") || pattern == "S.1528";
-  const bool is_dish = !is_sector && !is_round && pattern != "omni" && pattern != "F.1336-omni" &&
-                       pattern != "measured";
   const auto add = [&](std::string_view column, std::optional<double> value, std::string_view key) {
     if (value && key.empty())
       table.warn("antenna", fmt::format("the pattern {} takes no {}, so that column is not used",
@@ -68,12 +73,12 @@ void add_shape(const job::Section& table, const OwnAntenna& own, const std::stri
     if (value && !key.empty()) values.emplace_back(fmt::format("antenna.{}", key), *value);
   };
   add("beamwidth_h_deg", own.beamwidth_h_deg,
-      is_sector  ? "beamwidth_h_deg"
-      : is_round ? "beamwidth_deg"
-                 : "");
+      is_sector(pattern)  ? "beamwidth_h_deg"
+      : is_round(pattern) ? "beamwidth_deg"
+                          : "");
   add("beamwidth_v_deg", own.beamwidth_v_deg,
-      is_sector || pattern == "F.1336-omni" ? "beamwidth_v_deg" : "");
-  add("diameter_m", own.diameter_m, is_dish ? "diameter_m" : "");
+      is_sector(pattern) || pattern == "F.1336-omni" ? "beamwidth_v_deg" : "");
+  add("diameter_m", own.diameter_m, is_dish(pattern) ? "diameter_m" : "");
 }
 
 double element_count(const job::Section& antenna) {
@@ -127,6 +132,7 @@ geo::SiteTable read_transmitter_list(const job::Section& table, std::string_view
   name_winner(table, sites, {"eirp_dbm", "erp_dbm", "eirp_dbw_mhz", "power_dbm", "power_dbw_mhz"});
   name_winner(table, sites, {"height_m", "height_amsl_m"});
   name_winner(table, sites, {"downtilt_deg", "elevation_deg"});
+  name_winner(table, sites, {"satellite_lon_deg", "azimuth_deg"});
   std::size_t uptilt_count = 0;
   std::size_t downtilt_count = 0;
   for (std::size_t site = 0; site < sites.size() && sites.has("downtilt_deg"); ++site) {
@@ -148,12 +154,13 @@ std::optional<AntennaHeight> own_height(const geo::SiteTable& sites, std::size_t
   return std::nullopt;
 }
 
-double mast_height_m(AntennaHeight height, const Ground& ground, geo::LatLon place,
-                     const core::Location& where) {
+double mast_height_m(const job::Section& table, AntennaHeight height, const Ground& ground,
+                     geo::LatLon place, const core::Location& where) {
   if (!height.is_above_sea_level) return height.value_m;
   const double ground_m = ground.height_m(place);
   const double height_m = height.above(ground_m);
-  if (height_m >= 0.0 && height_m <= tallest_mast_m) return height_m;
+  if (height_m >= 0.0 && height_m <= tallest_mast_m)
+    return checked_height_m(table, height, ground, place);
   throw core::InputError(
       where,
       fmt::format(
@@ -216,8 +223,16 @@ job::Section with_antenna(const job::Section& table, const OwnAntenna& own,
   if (is_other && pattern != "M.2101")
     without = {"antenna.rows", "antenna.columns", "antenna.subarray", "antenna.normalise"};
   // The gain and the diameter of one dish go together.
-  if (own.diameter_m || is_file) without.emplace_back("antenna.gain_dbi");
+  if ((own.diameter_m && is_dish(pattern)) || is_file) {
+    without.emplace_back("antenna.gain_dbi");
+  } else if (is_other && !own.gain_dbi && usual.has("gain_dbi")) {
+    table.assume("a row that names another pattern and gives no gain keeps the job's gain_dbi");
+  }
   if (own.gain_dbi) {
+    if (pattern == "M.2101" && usual.has("normalise") && usual.flag("normalise")) {
+      table.assume("an array whose gain a row gives is not normalised, so that it has that peak");
+      without.emplace_back("antenna.normalise");
+    }
     without.emplace_back("antenna.diameter_m");
     const double elements = is_other && pattern != "M.2101" ? 1.0 : element_count(usual);
     values.emplace_back(pattern == "M.2101" ? "antenna.element_gain_dbi" : "antenna.gain_dbi",
@@ -233,6 +248,11 @@ job::Section with_power(const job::Section& table, const std::optional<OwnPower>
   return table.with_values({{own->is_density ? "power_dbw_mhz" : "power_dbm",
                              own->level - (own->is_eirp ? eirp_gain_db : 0.0)}},
                            row, {"power_dbm", "power_dbw_mhz", "power_dbw_hz"});
+}
+
+double boresight_gain_dbi(const radio::Array& array) {
+  return radio::peak_gain_dbi(array) +
+         radio::beam_along(array, radio::Direction<double>{1.0, 0.0, 0.0}).correction_db;
 }
 
 void check_own_gain(const job::Section& table, const OwnAntenna& own, double peak_gain_dbi) {

@@ -8,15 +8,15 @@
 #include <vector>
 
 #include "geo/site_table.hpp"
+#include "guardband/radio/antenna/m2101.hpp"
 #include "scene/paths/ground.hpp"
 
 namespace guardband::scene {
 
-/// Heights, pointing, power, channel and antenna. `azimuth_names` may part a bearing from an
-/// azimuth.
+/// Heights, pointing, power, channel and antenna. `azimuth_names` are the headings that mean an
+/// azimuth; a runway has a frame of its own, and so leaves out those that mean a bearing.
 [[nodiscard]] geo::Quantities transmitter_quantities(
-    std::string_view azimuth_names =
-        "azimuth az azi bearing trueazimuth azimuthangle direction heading");
+    std::string_view azimuth_names = "azimuth az azi bearing trueazimuth azimuthangle heading");
 
 /// `released` are the columns that revision 1 of the model read of such a list.
 [[nodiscard]] geo::SiteTable read_transmitter_list(const job::Section& table, std::string_view key,
@@ -27,7 +27,8 @@ namespace guardband::scene {
 [[nodiscard]] std::optional<AntennaHeight> own_height(const geo::SiteTable& sites,
                                                       std::size_t site);
 /// Above the ground at this place. Refuses an antenna that is below it, or higher than a mast.
-[[nodiscard]] double mast_height_m(AntennaHeight height, const Ground& ground, geo::LatLon place,
+[[nodiscard]] double mast_height_m(const job::Section& table, AntennaHeight height,
+                                   const Ground& ground, geo::LatLon place,
                                    const core::Location& where);
 /// Of the boresight, from a tilt or an elevation.
 [[nodiscard]] std::optional<double> own_elevation_deg(const geo::SiteTable& sites,
@@ -81,6 +82,9 @@ struct OwnRadio {
 /// For one that has the keys of power_keys().
 [[nodiscard]] job::Section with_power(const job::Section& table, const std::optional<OwnPower>& own,
                                       double eirp_gain_db, const core::Location& row);
+
+/// The gain at which a listed e.i.r.p. holds: the peak, after any normalisation.
+[[nodiscard]] double boresight_gain_dbi(const radio::Array& array);
 
 /// Warns if a row's gain is not what came of it, as some patterns have a gain of their own.
 void check_own_gain(const job::Section& table, const OwnAntenna& own, double peak_gain_dbi);

@@ -28,7 +28,14 @@ Mounting read_mounting(const job::Section& table, const geo::SiteTable* sites, s
       sites != nullptr ? scene::own_elevation_deg(*sites, site) : std::nullopt;
   const bool job_points =
       !table.has("satellite_lon_deg") && (table.has("azimuth_deg") || table.has("elevation_deg"));
-  if (azimuth_deg || elevation_deg || job_points) {
+  const bool is_whole =
+      (azimuth_deg || table.has("azimuth_deg")) && (elevation_deg || table.has("elevation_deg"));
+  if ((azimuth_deg || elevation_deg) && !is_whole && table.has("satellite_lon_deg")) {
+    table.warn("site",
+               "some rows have an azimuth or an elevation but not both, and point at the job's "
+               "satellite instead");
+    mounting.satellite_lon_deg = table.number("satellite_lon_deg");
+  } else if (azimuth_deg || elevation_deg || job_points) {
     mounting.pointing = {azimuth_deg ? *azimuth_deg : table.number("azimuth_deg"),
                          elevation_deg ? *elevation_deg : table.number("elevation_deg")};
   } else {
@@ -55,7 +62,7 @@ double check_mounting(const job::Section& table, const Mounting& mounting,
         point, 0.0));
   }
   return sites != nullptr && scene::own_height(*sites, site)
-             ? scene::mast_height_m(mounting.height, ground, point, sites->location(site))
+             ? scene::mast_height_m(table, mounting.height, ground, point, sites->location(site))
              : scene::checked_height_m(table, mounting.height, ground, point);
 }
 

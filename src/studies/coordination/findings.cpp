@@ -126,7 +126,7 @@ results::Findings make_findings(const Scenario& scenario, const ItemOrder& items
   if (has_fixed_distances) findings.tables.push_back(roc_table(scenario, areas));
   if (scenario.keeps_power) findings.tables.push_back(power_table(scenario, partial));
   if (scenario.keeps_contours) findings.tables.push_back(contours_table(scenario, items, partial));
-  findings.tables.push_back(density_table(scenario.stations.all()));
+  findings.tables.push_back(density_table(scenario));
   findings.tables.push_back(positions_table(scenario));
   findings.tables.push_back(service_area_table(scenario));
   if (scenario.budget) findings.tables.push_back(budget_table(scenario, *scenario.budget));

@@ -1,6 +1,7 @@
 #include "studies/coordination/tables.hpp"
 
 #include <limits>
+#include <set>
 
 #include "guardband/geo/outline.hpp"
 #include "studies/coordination/tallies.hpp"
@@ -165,14 +166,19 @@ results::Table service_area_table(const Scenario& scenario) {
   return table;
 }
 
-results::Table density_table(const std::vector<EarthStation>& stations) {
+results::Table density_table(const Scenario& scenario) {
   constexpr double none = std::numeric_limits<double>::quiet_NaN();
-  results::Table table(
-      "density",
-      {{"power_dbw_mhz", "dBW/MHz"}, {"s524_limit_dbw_mhz", "dBW/MHz"}, {"off_axis_deg", "deg"}});
-  for (const EarthStation& station : stations) {
+  results::Table table("density", {{"power_dbw_mhz", "dBW/MHz"},
+                                   {"s524_limit_dbw_mhz", "dBW/MHz"},
+                                   {"off_axis_deg", "deg"},
+                                   integer_heading("position")});
+  std::set<const EarthStation*> listed;
+  for (std::size_t position = 0; position < scenario.service_area.positions.size(); ++position) {
+    const EarthStation& station = scenario.stations.at(position);
+    if (!listed.insert(&station).second) continue;
     const radio::DensityLimit limit = station.s524_limit.value_or(radio::DensityLimit{none, none});
-    table.add_row({station.power_dbw_mhz(), limit.power_dbw_mhz, limit.off_axis_deg});
+    table.add_row({station.power_dbw_mhz(), limit.power_dbw_mhz, limit.off_axis_deg,
+                   static_cast<double>(position)});
   }
   return table;
 }

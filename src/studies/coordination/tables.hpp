@@ -17,6 +17,6 @@ namespace guardband::studies::coordination {
 [[nodiscard]] results::Table power_table(const Scenario& scenario, const engine::Partial& partial);
 [[nodiscard]] results::Table positions_table(const Scenario& scenario);
 [[nodiscard]] results::Table service_area_table(const Scenario& scenario);
-[[nodiscard]] results::Table density_table(const std::vector<EarthStation>& stations);
+[[nodiscard]] results::Table density_table(const Scenario& scenario);
 
 }  // namespace guardband::studies::coordination

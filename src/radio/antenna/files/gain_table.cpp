@@ -2,6 +2,8 @@
 
 #include <tuple>
 
+#include "guardband/core/units.hpp"
+
 namespace guardband::radio {
 namespace {
 
@@ -14,7 +16,7 @@ class GainColumn {
                    ? table.column({"gain_dbi", "gain_db", "gain"})
                    : table.column({"gain_dbi", "gain_dbd"})),
         heading_(core::fold_name(table.headings()[index_])),
-        to_dbi_(heading_ == "gaindbd" ? dipole_dbi : 0.0) {}
+        to_dbi_(heading_ == "gaindbd" ? core::dipole_dbi : 0.0) {}
 
   [[nodiscard]] double dbi(std::size_t row) const {
     return table_.number(row, index_, -300.0, 100.0) + to_dbi_;

@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "guardband/core/corrections.hpp"
+#include "guardband/core/text_file.hpp"
+#include "guardband/core/units.hpp"
 #include "radio/antenna/files/plane_cuts.hpp"
 
 namespace guardband::radio {
@@ -13,7 +15,7 @@ std::pair<std::string, std::string_view> split_msi_keyword(std::string_view line
   const auto* end = std::ranges::find_if_not(line, [](char letter) {
     return (letter >= 'A' && letter <= 'Z') || (letter >= 'a' && letter <= 'z') || letter == '_';
   });
-  std::string keyword = lower_case({line.begin(), end});
+  std::string keyword = core::lower_case({line.begin(), end});
   std::erase(keyword, '_');
   return {std::move(keyword), {end, line.end()}};
 }
@@ -41,12 +43,14 @@ struct MsiGain {
   bool ends_in_dbi = false;  ///< All that revision 1 of the model looked at.
   bool has_other_values = false;
 
-  [[nodiscard]] double dbi() const { return value + (is_dbi.value_or(false) ? 0.0 : dipole_dbi); }
+  [[nodiscard]] double dbi() const {
+    return value + (is_dbi.value_or(false) ? 0.0 : core::dipole_dbi);
+  }
 };
 
 /// Such as "GAIN 15", "GAIN (dBi) 17,2", "GAIN 17 ±0.5 dBi" and "GAIN 17 dBi (14.85 dBd)".
 std::optional<MsiGain> read_msi_gain(const TextLines& lines) {
-  const std::string lower = lower_case(lines.line());
+  const std::string lower = core::lower_case(lines.line());
   const std::size_t tolerance = std::min(lower.find("±"), lower.find("+/-"));
   const std::vector<double> numbers = numbers_among(std::string_view(lower).substr(0, tolerance));
   if (numbers.empty()) return std::nullopt;
@@ -60,10 +64,10 @@ std::optional<MsiGain> read_msi_gain(const TextLines& lines) {
   if (numbers.size() == 1) return gain;
 
   const double excess_db = numbers[0] - numbers[1];
-  const bool is_one_gain = abs(abs(excess_db) - dipole_dbi) <= 0.2;
+  const bool is_one_gain = abs(abs(excess_db) - core::dipole_dbi) <= 0.2;
   if (units.size() > 1 && units[0] != units[1]) {
     if (!is_one_gain || units[0] != (excess_db > 0.0))
-      lines.fail("the gains in dBi and dBd disagree; the first is 2.15 dB above the second");
+      lines.fail("the gains in dBi and dBd disagree; dBi must be 2.15 dB above dBd");
   } else if (is_one_gain && units.size() == 1 && lower.find('(') < lower.find("db")) {
     gain.is_dbi = excess_db > 0.0;
   } else {
@@ -177,7 +181,7 @@ class MsiReader {
   void read_gain() {
     const std::optional<MsiGain> gain = read_msi_gain(lines_);
     if (!gain) {
-      const std::vector<bool> units = msi_gain_units(lower_case(lines_.line()));
+      const std::vector<bool> units = msi_gain_units(core::lower_case(lines_.line()));
       if (!units.empty()) unit_is_dbi_ = units[0];
     } else if (!pending_.gain) {
       pending_.gain = gain;
@@ -235,16 +239,20 @@ class MsiReader {
   [[nodiscard]] std::optional<double> gain_dbi(std::optional<MsiGain> gain) const {
     if (!gain) return std::nullopt;
     if (!gain->is_dbi) gain->is_dbi = unit_is_dbi_;
-    const double earlier_dbi = gain->value + (gain->ends_in_dbi ? 0.0 : dipole_dbi);
+    const double earlier_dbi = gain->value + (gain->ends_in_dbi ? 0.0 : core::dipole_dbi);
     const bool was_misread = earlier_dbi != gain->dbi();
     if (file_.antenna.has("gain_dbi")) {
-      // A resolved job of revision 1 holds the gain as that read it.
-      if (was_misread && abs(file_.antenna.number("gain_dbi") - earlier_dbi) < 1e-9) {
+      // A resolved job holds the gain as its revision read it.
+      const auto holds = [&](double value_dbi) {
+        return was_misread && abs(file_.antenna.number("gain_dbi") - value_dbi) < 1e-9;
+      };
+      if (holds(earlier_dbi) || holds(gain->dbi()))
+        file_.antenna.note_correction(core::corrections::gain_units, false);
+      if (holds(earlier_dbi)) {
         file_.antenna.warn(
             "gain_dbi",
             fmt::format("is the file's gain in the wrong unit; leave it out to get {:.4g} dBi",
                         gain->dbi()));
-        note_correction();
       }
       return gain->dbi();
     }
@@ -258,7 +266,7 @@ class MsiReader {
           fmt::format("there are several gains; the first is used, as {:.4g} dBi", gain->dbi()),
           gain->line);
     }
-    if (was_misread) note_correction();
+    if (was_misread) file_.antenna.note_correction(core::corrections::gain_units);
     return gain->dbi();
   }
 

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "guardband/core/units.hpp"
 #include "radio/antenna/files/nsma_file.hpp"
 #include "radio/antenna/files/plane_cuts.hpp"
 
@@ -88,7 +89,7 @@ Cut in_decibels(const PatternFile& file, const NsmaCut& cut, const std::string& 
   CutPoints points = cut.points;
   for (auto& [angle_deg, value] : points) {
     if (is_vertical_cut(&cut)) angle_deg = -angle_deg;  // NSMA counts upwards.
-    if (unit == "dbd") value += dipole_dbi;
+    if (unit == "dbd") value += core::dipole_dbi;
     if (unit != "lin") continue;
     if (value < 0.0) file.fail("GUNITS says LIN, but this cut has a negative value", cut.line);
     constexpr double deepest = 1e-5;  // stands for a perfect null
@@ -126,7 +127,7 @@ std::optional<double> stated_gain_dbi(const PatternFile& file, const NsmaFile& n
   const double freq_mhz = file.freq_mhz.value_or(middle_mhz);
   const bool is_in_band = freq_mhz >= band.low_mhz && freq_mhz <= band.high_mhz;
   return level_db(by_frequency, is_in_band ? freq_mhz : middle_mhz) +
-         (nsma.gain_unit == "dbd" ? dipole_dbi : 0.0);
+         (nsma.gain_unit == "dbd" ? core::dipole_dbi : 0.0);
 }
 
 /// For cuts in dBi, which state the gain themselves.

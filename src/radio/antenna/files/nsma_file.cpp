@@ -3,6 +3,8 @@
 #include <array>
 #include <set>
 
+#include "guardband/core/text_file.hpp"
+
 namespace guardband::radio {
 namespace {
 
@@ -13,7 +15,7 @@ struct NsmaField {
 
 NsmaField nsma_field(std::string_view line) {
   line = line.substr(0, line.find('!'));
-  std::string tag = lower_case(take_word(line, ":,; \t"));
+  std::string tag = core::lower_case(take_word(line, ":,; \t"));
   line.remove_prefix(std::min(line.find_first_not_of(":,; \t"), line.size()));
   return {std::move(tag), core::trimmed(take_word(line, ",;"))};
 }
@@ -41,7 +43,7 @@ NsmaCut& current_cut(const TextLines& lines, NsmaFile& nsma) {
 }
 
 void read_nsma_units(const TextLines& lines, NsmaFile& nsma) {
-  const std::string lower = lower_case(lines.line().substr(0, lines.line().find('!')));
+  const std::string lower = core::lower_case(lines.line().substr(0, lines.line().find('!')));
   std::string_view words = lower;
   constexpr std::string_view gaps = ":,;/ \t";
   take_word(words, gaps);
@@ -125,9 +127,9 @@ NsmaFile parse_tagged_nsma(const PatternFile& file) {
     } else if (tag == "patfre") {
       freq_mhz = frequency_mhz().value_or(0.0);
     } else if (tag == "patcut") {
-      add_nsma_cut(lines, nsma, {.plane = lower_case(field.value), .freq_mhz = freq_mhz});
+      add_nsma_cut(lines, nsma, {.plane = core::lower_case(field.value), .freq_mhz = freq_mhz});
     } else if (tag == "polari") {
-      current_cut(lines, nsma).polarisation = lower_case(field.value);
+      current_cut(lines, nsma).polarisation = core::lower_case(field.value);
     } else if (tag == "nupoin") {
       current_cut(lines, nsma).stated_size = number(1e9);
     } else if (tag == "endfil") {
@@ -152,7 +154,7 @@ NsmaFile parse_tagged_nsma(const PatternFile& file) {
 /// Such as "HH 33", or "ELVV 9" for a cut in elevation.
 std::optional<NsmaCut> plain_cut_heading(std::string_view line) {
   constexpr std::string_view gaps = " \t,;";
-  std::string name = lower_case(take_word(line, gaps));
+  std::string name = core::lower_case(take_word(line, gaps));
   std::erase(name, '/');
   const bool is_elevation = name.starts_with("el");
   if (is_elevation || name.starts_with("az")) name.erase(0, 2);
@@ -184,12 +186,12 @@ NsmaFile parse_plain_nsma(const PatternFile& file) {
   }
   check_nsma_cuts(file, nsma, false);
   nsma.band = parse_band(band.line());
-  if (!nsma.band && lower_case(band.line()) != "none") {
+  if (!nsma.band && core::lower_case(band.line()) != "none") {
     file.fail("the band, the gain and the beam width must be the three lines before this one",
               nsma.cuts.front().line);
   }
   nsma.mid_gain = nsma_number(gain, gain.line(), 100.0);
-  if (lower_case(gain.line()).find("dbd") != std::string::npos) nsma.gain_unit = "dbd";
+  if (core::lower_case(gain.line()).find("dbd") != std::string::npos) nsma.gain_unit = "dbd";
   return nsma;
 }
 
@@ -197,7 +199,7 @@ NsmaFile parse_plain_nsma(const PatternFile& file) {
 
 bool is_tagged_nsma(const PatternFile& file) {
   for (TextLines lines = file.first_lines(); lines.next();) {
-    const std::string start = lower_case(lines.line().substr(0, 7));
+    const std::string start = core::lower_case(lines.line().substr(0, 7));
     if (start == "patcut:" || start == "gunits:") return true;
   }
   return false;

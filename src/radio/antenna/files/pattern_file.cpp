@@ -3,6 +3,8 @@
 #include <array>
 #include <utility>
 
+#include "guardband/core/text_file.hpp"
+
 namespace guardband::radio {
 namespace {
 
@@ -109,7 +111,7 @@ std::vector<double> numbers_among(std::string_view text) {
 std::optional<StatedBand> parse_band(std::string_view text) {
   const std::vector<double> numbers = numbers_among(text);
   if (numbers.empty()) return std::nullopt;
-  const std::string lower = lower_case(text);
+  const std::string lower = core::lower_case(text);
   const auto names = [&](const char* unit) { return lower.find(unit) != std::string::npos; };
   const double unit_mhz = names("ghz")                   ? 1e3
                           : names("khz")                 ? 1e-3

@@ -13,8 +13,6 @@
 
 namespace guardband::radio {
 
-inline constexpr double dipole_dbi = 2.15;
-
 /// Beams are tilted this far on purpose.
 inline constexpr double most_tilt_deg = 20.0;
 

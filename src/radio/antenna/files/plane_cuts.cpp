@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "guardband/core/corrections.hpp"
+#include "guardband/core/units.hpp"
 
 namespace guardband::radio {
 namespace {
@@ -101,9 +102,34 @@ PatternPointer round_beam(const PatternFile& file, double peak_dbi, FullCut hori
       });
 }
 
-/// `shared_db` is in both cuts, and must count once.
+/// How two cuts make one pattern.
+struct Joint {
+  double shared_db = 0.0;      ///< It is in both cuts, and must count once.
+  double down_deg = 0.0;       ///< Where the horizontal cut crosses the vertical one.
+  double rear_from_deg = 0.0;  ///< The azimuth at which the vertical cut's rear half sets in.
+};
+
+Joint joint_of(const Cut& horizontal, const Cut& vertical) {
+  const double peak_db = highest_db(vertical);
+
+  // A level cut through a tilted beam misses the peak by what the vertical cut loses there too.
+  Joint joint{.shared_db = min(min(highest_db(horizontal), peak_db), 0.0)};
+  if (level_db(vertical, 0.0) >= peak_db - peak_rounding_db ||
+      abs(peak_deg(vertical)) > most_tilt_deg)
+    return joint;
+  // The rear half seldom shows the tilt, and would take decibels off the main beam.
+  joint.rear_from_deg = 90.0;
+  // Files do not say whether the horizontal cut is level or follows the tilt. Behind, it shows.
+  const auto mismatch_db = [&](double down_deg) {
+    return abs(level_db(horizontal, 180.0) - joint.shared_db + level_db(vertical, down_deg) -
+               level_db(vertical, core::wrap_deg(180.0 - down_deg)));
+  };
+  if (mismatch_db(peak_deg(vertical)) < mismatch_db(0.0)) joint.down_deg = peak_deg(vertical);
+  return joint;
+}
+
 PatternPointer summed_cuts(const PatternFile& file, double peak_dbi, Cut horizontal, Cut vertical,
-                           double shared_db) {
+                           Joint joint) {
   const double deepest_db = min(lowest_db(horizontal), lowest_db(vertical));
   const double edge_deg = first_null_deg(horizontal);
   return shaped_pattern(
@@ -114,9 +140,12 @@ PatternPointer summed_cuts(const PatternFile& file, double peak_dbi, Cut horizon
         // cut's rear half is added.
         const double ahead_db = level_db(upright, -elevation_deg);
         const double behind_db = level_db(upright, core::wrap_deg(180.0 + elevation_deg)) -
-                                 level_db(upright, 180.0) + level_db(upright, 0.0);
-        const double sum_db = level_db(across, -azimuth_deg) - shared_db +
-                              std::lerp(ahead_db, behind_db, abs(azimuth_deg) / 180.0);
+                                 level_db(upright, core::wrap_deg(180.0 - joint.down_deg)) +
+                                 level_db(upright, joint.down_deg);
+        const double rear_share =
+            max(abs(azimuth_deg) - joint.rear_from_deg, 0.0) / (180.0 - joint.rear_from_deg);
+        const double sum_db = level_db(across, -azimuth_deg) - joint.shared_db +
+                              std::lerp(ahead_db, behind_db, rear_share);
         return peak_dbi + min(max(sum_db, deepest_db), 0.0);
       });
 }
@@ -205,7 +234,7 @@ bool make_relative(const PatternFile& file, PlaneCuts& cuts) {
   if (std::ranges::any_of(given, [&](const Cut* cut) { return rises(cut) && falls(cut); })) {
     const double top_db = max(highest_db(*given.front()), highest_db(*given.back()));
     const double gain_dbi = cuts.gain_dbi ? *cuts.gain_dbi : read_peak_dbi(file, cuts);
-    if (min(abs(gain_dbi - top_db), abs(gain_dbi - dipole_dbi - top_db)) > 0.5) {
+    if (min(abs(gain_dbi - top_db), abs(gain_dbi - core::dipole_dbi - top_db)) > 0.5) {
       file.fail(fmt::format(
           "a cut has values of both signs, so they are not relative to the peak; nor are they "
           "gains, since the highest is {:g} and the peak {:g} dBi",
@@ -277,13 +306,13 @@ PatternPointer pattern_from_cuts(const PatternFile& file, PlaneCuts cuts) {
   }
   if (!vertical) {
     file.assume("there is no vertical cut, so the horizontal one holds at every elevation");
-    return summed_cuts(file, peak_dbi, std::move(horizontal.levels), {{0.0, 0.0}}, 0.0);
+    return summed_cuts(file, peak_dbi, std::move(horizontal.levels), {{0.0, 0.0}}, {});
   }
-  // A level cut through a tilted beam misses the peak by what the vertical cut loses there too.
-  const double shared_db = min(min(horizontal_top_db, vertical_top_db), 0.0);
-  note_correction_if(close_vertical(file, *vertical) || shared_db < 0.0);
+  note_correction_if(close_vertical(file, *vertical));
+  const Joint joint = joint_of(horizontal.levels, vertical->levels);
+  note_correction_if(joint.shared_db < 0.0 || joint.rear_from_deg > 0.0);
   return summed_cuts(file, peak_dbi, std::move(horizontal.levels), std::move(vertical->levels),
-                     shared_db);
+                     joint);
 }
 
 }  // namespace guardband::radio

@@ -23,7 +23,8 @@ struct AirColumn {
   [[nodiscard]] radio::SlantPath rays_up_to(double end_km) const {
     return {freq_ghz, atmosphere, start_km, end_km};
   }
-  /// §2.4.2 is for a ray through the whole atmosphere, which a low aircraft's is not.
+  /// §2.4.2 is for a ray through the whole atmosphere, which a low aircraft's is not. The
+  /// Recommendation draws no line between them; 1 km is our own choice.
   [[nodiscard]] bool spreads_beam(double end_km) const { return end_km - ground_km > 1.0; }
   [[nodiscard]] double loss_db(const radio::SlantPath& rays, double end_km,
                                double elevation_deg) const {

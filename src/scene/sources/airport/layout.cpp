@@ -200,7 +200,8 @@ void AirportLayout::add_file(const job::Section& network) {
       throw core::InputError(sites.location(site), "is over 1,000 km from the runway");
     const AntennaHeight height = own_height(sites, site).value_or(AntennaHeight{height_m_});
     add(place_m, is_from_north ? bearing_deg_ - angle_deg : angle_deg,
-        mast_height_m(height, ground_, place_on_earth(place_m), sites.location(site)), listed_);
+        mast_height_m(network, height, ground_, place_on_earth(place_m), sites.location(site)),
+        listed_);
     listed_.back().downtilt_deg = -own_elevation_deg(sites, site).value_or(-downtilt_deg_);
     listed_.back().radio = radios_.index_of(own_radio(sites, site), sites.location(site));
   }

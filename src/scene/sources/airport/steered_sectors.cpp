@@ -39,7 +39,7 @@ SteeredSectors::Radio read_radio(const job::Section& network, const OwnRadio& ow
       with_antenna(with_channel(network, own.channel, row), own.antenna, row);
   radio::Array array =
       read_steered_array(table.table("antenna"), table.number("freq_mhz"), "base stations'");
-  const double peak_dbi = radio::peak_gain_dbi(array);
+  const double peak_dbi = boresight_gain_dbi(array);
   check_own_gain(network, own.antenna, peak_dbi);
   const bool unwanted_is_beamformed = is_beamformed(network, "spurious_pattern", array);
   return {read_sector_emission(

@@ -96,7 +96,7 @@ void share_out(const job::Section& job, const GroundReader& ground, ListedSites&
     const radio::Array* array = sites.arrays.emplace_back(sites.own_arrays[station.antenna].get());
     channel.end = sites.arrays.size();
     const double eirp_gain_db =
-        radio::peak_gain_dbi(array != nullptr ? *array : bs.array) - bs.ohmic_loss_db;
+        boresight_gain_dbi(array != nullptr ? *array : bs.array) - bs.ohmic_loss_db;
     const double power_dbm = station.power ? station.power->conducted_dbm(
                                                  eirp_gain_db, channel.network.channel.width_mhz)
                                            : bs.max_power_dbm;

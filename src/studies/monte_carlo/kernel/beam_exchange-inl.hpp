@@ -25,7 +25,7 @@ struct Exchange {
   std::uint32_t k;
   double beam_mw;
   double element_mw;
-  /// Set if stations differ in power: the share of each of those that each power has.
+  /// Set if stations differ in power: factors on the two above, by a station's `power_index`.
   const core::Numbers* beam_shares = nullptr;
   const core::Numbers* element_shares = nullptr;
 };

@@ -39,9 +39,16 @@ results::Table layout_table(const Scenario& scenario) {
                                   {"azimuth_deg", "deg"},
                                   {"name", "", ColumnType::text},
                                   {"lat_deg", "deg"},
-                                  {"lon_deg", "deg"}});
+                                  {"lon_deg", "deg"},
+                                  {"bearing_deg", "deg"}});
+  const auto& plane = scenario.topology.plane;
+  // Away from its centre, the plane's north is not the true one.
+  const auto bearing_deg = [&](double anticlockwise_deg, geo::LatLon place) {
+    return plane ? compass_deg(anticlockwise_deg +
+                               plane->of_ground(place.lat_deg, place.lon_deg).north_deg)
+                 : std::nan("");
+  };
   const auto place_of = [&](double x_m, double y_m) {
-    const auto& plane = scenario.topology.plane;
     return plane ? scene::place_of(*plane, x_m, y_m) : geo::LatLon{std::nan(""), std::nan("")};
   };
   for (const Trace::PlacedTerminal& terminal : trace_of(for_picture(scenario), 0).terminals) {
@@ -50,9 +57,10 @@ results::Table layout_table(const Scenario& scenario) {
         is_site ? scenario.sites->rows[static_cast<std::size_t>(terminal.station)] : 0;
     const geo::LatLon place =
         is_site ? scenario.sites->table.points()[row] : place_of(terminal.x_m, terminal.y_m);
+    const double azimuth_deg = core::to_degrees(atan2(terminal.azimuth.sin, terminal.azimuth.cos));
     table.add_row({terminal.is_user ? "ue" : "bs", terminal.x_m, terminal.y_m,
-                   compass_deg(core::to_degrees(atan2(terminal.azimuth.sin, terminal.azimuth.cos))),
-                   is_site ? scenario.sites->table.name(row) : "", place.lat_deg, place.lon_deg});
+                   compass_deg(azimuth_deg), is_site ? scenario.sites->table.name(row) : "",
+                   place.lat_deg, place.lon_deg, bearing_deg(azimuth_deg, place)});
   }
   for (const Neighbour& neighbour : scenario.neighbours) {
     if (neighbour.station.motion.is_in_space()) continue;
@@ -60,7 +68,7 @@ results::Table layout_table(const Scenario& scenario) {
     const geo::LatLon place = place_of(pose.point.x_m, pose.point.y_m);
     table.add_row({neighbour.is_interferer ? "interferer" : "victim", pose.position_m[0],
                    pose.position_m[1], compass_deg(pose.azimuth_deg), neighbour.station.name,
-                   place.lat_deg, place.lon_deg});
+                   place.lat_deg, place.lon_deg, bearing_deg(pose.azimuth_deg, place)});
   }
   return table;
 }
@@ -92,7 +100,7 @@ results::Table sites_table(const Scenario& scenario) {
                    sites.table.number(row, "azimuth_deg").value_or(std::nan("")),
                    fixed.downtilt_deg[station] + 0.0,
                    channel.powers_dbm[static_cast<std::size_t>(sites.power_index[station])],
-                   radio::peak_gain_dbi(array), channel.network.channel.centre_mhz,
+                   scene::boresight_gain_dbi(array), channel.network.channel.centre_mhz,
                    channel.network.channel.width_mhz});
   }
   return table;

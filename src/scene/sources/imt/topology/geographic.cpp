@@ -94,9 +94,9 @@ double own_height_m(const TopologyInputs& inputs, const geo::SiteTable& table, s
       own_height(table, row)
           .value_or(AntennaHeight{usual_amsl_m.value_or(inputs.network.bs.height_m),
                                   usual_amsl_m.has_value()});
-  return height.is_above_sea_level
-             ? mast_height_m(height, inputs.ground(), table.points()[row], table.location(row))
-             : height.value_m;
+  return height.is_above_sea_level ? mast_height_m(inputs.section, height, inputs.ground(),
+                                                   table.points()[row], table.location(row))
+                                   : height.value_m;
 }
 
 geo::Quantities region_quantities() {
