@@ -94,7 +94,9 @@ Notes Terrain::survey(std::span<const LatLon> centres, double radius_km) const {
     for (const LatLon gap : coverage.gaps) missing.push_back(gap_name(mosaic, gap));
     const std::string lacking = counted(missing, "missing", mosaic.is_tiled() ? " " : "; ");
     if (!missing.empty() && !missing_is_sea_)
-      refuse_gaps(mosaic, fmt::format("tiles: {}; {} needed and present", lacking, present.size()),
+      refuse_gaps(mosaic,
+                  fmt::format("tiles: {}; {} needed and present{}{}", lacking, present.size(),
+                              present.empty() ? "" : ": ", core::listed(present, 6)),
                   centres.front());
     notes.push_back(
         {fmt::format("{} tiles: {}", role, counted(present, "needed and present", " "))});

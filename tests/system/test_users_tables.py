@@ -97,7 +97,8 @@ def test_megawatts_are_not_taken_for_milliwatts(guardband):
 
 
 def test_other_headings_warn_once_until_they_are_mapped(guardband):
-    text = "latitude,longitude,tx_ant_height,tx_ant_azimuth,tx_ant_angle,Power,Owner\n45,-75,197,90,-1,46,A\n"
+    text = "latitude,longitude,tx_ant_height,tx_ant_azimuth,tx_ant_angle,Power,Owner\n"
+    text += "45,-75,197,90,-1,46,A\n"
     (warning,) = guardband.result_of(with_sites(guardband, text)).warnings
     assert '"tx_ant_angle" and "Power", which may hold quantities; and also "Owner"' in warning
     columns = {
@@ -116,7 +117,14 @@ def test_other_headings_warn_once_until_they_are_mapped(guardband):
 @pytest.mark.parametrize("name", ["a.xlsx", "a.ods", "a.gpkg", "a.shp", "a.geojson", "a.kml"])
 def test_every_format_gives_its_attributes(guardband, name):
     write(guardband, "lat,lon,Height_ft,Azimuth,Tilt,Power_dBm\n45,-75,197,90,1,56\n")
-    as_points = "-oo X_POSSIBLE_NAMES=lon -oo Y_POSSIBLE_NAMES=lat -a_srs EPSG:4326".split()
+    as_points = [
+        "-oo",
+        "X_POSSIBLE_NAMES=lon",
+        "-oo",
+        "Y_POSSIBLE_NAMES=lat",
+        "-a_srs",
+        "EPSG:4326",
+    ]
     convert(guardband, name, "sites.csv", *([] if name[2:] in ("xlsx", "ods") else as_points))
     result = guardband.result_of(changed(MASTS, topology={"sites": name}))
     assert level_dbw(result) == pytest.approx(OWN_DBW + 10, abs=0.01)
@@ -184,7 +192,8 @@ def test_a_row_is_the_job_with_its_values(guardband):
 
 def test_only_sites_on_one_channel_disturb_each_other(guardband):
     def median_db(second_mhz, second_dbm):
-        text = f"lat,lon,azimuth,freq_mhz,power_dbm\n45,-75,0,3500,40\n45,-75,0,{second_mhz},{second_dbm}\n"
+        text = "lat,lon,azimuth,freq_mhz,power_dbm\n"
+        text += f"45,-75,0,3500,40\n45,-75,0,{second_mhz},{second_dbm}\n"
         job = changed(MASTS, network={"kpis": True}, bs={"antenna": OMNI}) | {"snapshots": 400}
         table = guardband.result_of(with_sites(guardband, text, job))["quantiles"]
         return {(row.quantity, row.exceeded_pct): row.value for row in table.itertuples()}
@@ -202,7 +211,8 @@ def test_a_coordination_site_is_the_job_with_its_values(guardband):
         return guardband.result_of(job)["budget"].iloc[0].drop(["criterion", "signal"]).to_dict()
 
     dish = {"pattern": "S.465", "gain_dbi": 40}
-    text = "lat,lon,Height (ft),EIRP (dBW),Freq (GHz),BW (MHz),Gain,Azimuth,Elevation (deg)\n45.5,10.5,,,,,,,\n45.6,10.5,100,60,8,36,45,90,5\n"
+    text = "lat,lon,Height (ft),EIRP (dBW),Freq (GHz),BW (MHz),Gain,Azimuth,Elevation (deg)\n"
+    text += "45.5,10.5,,,,,,,\n45.6,10.5,100,60,8,36,45,90,5\n"
     job = changed(COORDINATION, station={"antenna": dish, "site": write(guardband, text)})
     own = {
         "site": [45.6, 10.5],
@@ -219,7 +229,8 @@ def test_a_coordination_site_is_the_job_with_its_values(guardband):
 
 def test_an_airport_sector_is_the_job_with_its_values(guardband):
     """The runway points north, so a site 1,106 m south of it is at x = -1106."""
-    text = "Latitude,Longitude,Azimuth,Tilt,Height (m),Power (W),Frequency (MHz),Gain\n-0.01,0,150,4,40,100,3800,15\n"
+    text = "Latitude,Longitude,Azimuth,Tilt,Height (m),Power (W),Frequency (MHz),Gain\n"
+    text += "-0.01,0,150,4,40,100,3800,15\n"
     listed = guardband.replay(changed(AIRPORT, network={"stations_file": write(guardband, text)}))
     station = {"x_m": -1105.7, "y_m": 0, "bearing_deg": 150, "height_m": 40}
     antenna = SECTOR | {"gain_dbi": 15, "downtilt_deg": 4}
