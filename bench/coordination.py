@@ -1,6 +1,7 @@
 """The coordination study on parts of the I-40 job: speed, scaling and memory."""
 
 import os
+import random
 import re
 import subprocess
 import sys
@@ -66,6 +67,27 @@ def scaling(sweep_per_s: float) -> Iterator[list[str]]:
     yield ["Peak memory of a rank, maps of 8.5 million km²", f"{peak_mb:.0f} MB"]
 
 
+def listed_links(sweep_per_s: float) -> Iterator[list[str]]:
+    """Links spread over all the tiles, against the road's 215 positions."""
+    count = 500
+    chance = random.Random(1)
+    rows = [
+        f"{chance.uniform(33.1, 37.9)},{chance.uniform(-110.9, -104.1)},{chance.uniform(0, 360)},0"
+        for _ in range(count)
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "links.csv")
+        file.write_text("\n".join(["lat_deg,lon_deg,azimuth_deg,elevation_deg", *rows]))
+        text = (ROOT / JOB).read_text()
+        job = Path(folder, "links.toml")
+        job.write_text(re.sub(r"(?ms)^\[radials\].*?(?=^\[)", "", text))
+        cost = run_job(job, f"terrain.source={TILES}", f"receiver.list={file}", threads=2)
+    pairs_per_s = count * 215 / cost.cpu_s
+    yield ["Pairs a second on one core", f"{pairs_per_s:,.0f}"]
+    yield ["Cost of a pair, in receivers of the sweep", f"{sweep_per_s / pairs_per_s:.0f}"]
+    yield ["Peak memory", f"{cost.peak_mb:.0f} MB"]
+
+
 if __name__ == "__main__":
     if not TILES.is_dir():
         print(f"Skipped: no terrain in {TILES}; set GUARDBAND_SHARED")
@@ -73,3 +95,4 @@ if __name__ == "__main__":
     rate = receivers_per_s(*SLICE)
     print_table(["One core, both criteria", "Receivers a second", "Time"], rates(rate))
     print_table(["Scaling", "Measured"], scaling(rate))
+    print_table(["Listed links", "Measured"], listed_links(rate))

@@ -17,7 +17,16 @@ from guardband.figures.canvas import Picture
 from guardband.result import Result, ResultError
 
 RUN_TABLES = ("models", "inputs", "timings")
-FIRST_TABLES = ("criteria", "quantiles", "areas", "freed", "forbidden", "distances", "approach")
+FIRST_TABLES = (
+    "criteria",
+    "receivers",
+    "quantiles",
+    "areas",
+    "freed",
+    "forbidden",
+    "distances",
+    "approach",
+)
 # Sweeps of these are shown as papers print them, with the last swept key across the top.
 MAIN_COLUMNS = {"distances": "distance_km"}
 MAX_ROWS = 1000

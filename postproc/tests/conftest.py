@@ -28,6 +28,8 @@ SMALL_RUNS = {
             "output.cell_m": 1500,
         },
     ),
+    "links": ("coordination-links", {"station.spacing_km": 10}),
+    "protection-zone": ("protection-zone", {"radials.azimuth_step_deg": 10, "output.cell_m": 1000}),
     "gso-arc": (
         "gso-arc-7ghz",
         {"grid.lat_deg": [-85, -30], "grid.azimuth_deg": range(0, 360, 10)},

@@ -17,6 +17,8 @@ from selenium.webdriver.common.by import By
 FIGURES = {
     "monte-carlo": {"ccdf-interference_dbw", "patterns-vertical", "layout"},
     "coordination": {"areas", "margin-map", "roc", "power"},
+    "links": {"receivers"},
+    "protection-zone": {"areas", "max-power-map"},
     "gso-arc": {"inr-against-azimuth", "cell-ccdf", "latitude-azimuth-map"},
     "separation": {"distance", "irf", "residual-cumulative"},
     "altimeter": {"landing", "detection-altitude", "range-profile", "lost-sweeps"},

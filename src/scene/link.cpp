@@ -3,19 +3,13 @@
 namespace guardband::scene {
 namespace {
 
-Budget budget_of(const Link& link, Signal signal, double power_mw,
-                 const PathQuery<double>& geometry, std::optional<TimeShare> time) {
+Budget budget_of(const Link& link, const Aims& aims, Signal signal, double power_mw,
+                 double ground_m, const PathLoss<double>& loss) {
   const InterferencePath& path = link.paths.of(signal);
-  PathQuery<double> query = path.completed(geometry);
-  if (time) {
-    query.time_pct = time->pct;
-    query.is_worst_month = time->of_worst_month;
-  }
-  const PathLoss<double> loss = path.loss(query);
   const bool remote_transmits = path.setting().remote_transmits;
   Budget budget{.signal = signal,
                 .freq_mhz = path.setting().freq_mhz,
-                .distance_km = query.ground_m / 1000.0,
+                .distance_km = ground_m / 1000.0,
                 .power_dbm = core::to_db(power_mw),
                 .tx_feeder_loss_db = link.transmitter.antenna.feeder_loss_db,
                 .tx_elevation_deg = remote_transmits ? loss.remote_ray_deg : loss.local_ray_deg,
@@ -23,9 +17,9 @@ Budget budget_of(const Link& link, Signal signal, double power_mw,
                 .polarisation_loss_db = path.polarisation_loss_db(),
                 .rx_elevation_deg = remote_transmits ? loss.local_ray_deg : loss.remote_ray_deg,
                 .rx_feeder_loss_db = link.receiver.antenna.feeder_loss_db};
-  budget.rx_gain_dbi = link.receiver.antenna.gain_dbi(link.receiver.aim, budget.rx_elevation_deg);
+  budget.rx_gain_dbi = link.receiver.antenna.gain_dbi(aims.receiver, budget.rx_elevation_deg);
   return budget.with_tx_gain(
-      link.transmitter.antenna.gain_dbi(link.transmitter.aim, budget.tx_elevation_deg));
+      link.transmitter.antenna.gain_dbi(aims.transmitter, budget.tx_elevation_deg));
 }
 
 }  // namespace
@@ -100,10 +94,24 @@ void add_budgets(const std::string& subject, const std::vector<Budget>& budgets,
 
 std::vector<Budget> Link::budgets(const CoupledPower& power, const PathQuery<double>& geometry,
                                   std::optional<TimeShare> time) const {
-  std::vector<Budget> found;
+  return std::move(
+      budgets_by_time(power, geometry, {transmitter.aim, receiver.aim}, {&time, 1}).front());
+}
+
+std::vector<std::vector<Budget>> Link::budgets_by_time(
+    const CoupledPower& power, const PathQuery<double>& geometry, const Aims& aims,
+    std::span<const std::optional<TimeShare>> times) const {
+  std::vector<std::vector<Budget>> found(times.size());
+  std::vector<PathLoss<double>> losses;
   for (const Signal signal : signals) {
     const double power_mw = power.of(signal);
-    if (power_mw != 0.0) found.push_back(budget_of(*this, signal, power_mw, geometry, time));
+    if (power_mw == 0.0) continue;
+    const InterferencePath& path = paths.of(signal);
+    if (losses.empty() || paths.all().size() > 1)
+      losses = path.losses(path.completed(geometry), times);
+    for (std::size_t time = 0; time < times.size(); ++time)
+      found[time].push_back(
+          budget_of(*this, aims, signal, power_mw, geometry.ground_m, losses[time]));
   }
   return found;
 }
@@ -119,13 +127,15 @@ void Link::add_editions(std::string_view transmitter_role, std::string_view rece
   }
 }
 
+void warn_that_nothing_passes(const job::Section& path) {
+  path.warn("",
+            "with these bands no power passes; give the transmitter a mask or aclr_db, or the "
+            "receiver a filter or acs_db");
+}
+
 SignalPaths read_signal_paths(const job::Section& path, PathSetting setting, double carrier_mhz,
                               double receiver_mhz, const CoupledPower& power) {
-  if (power.is_none()) {
-    path.warn("",
-              "with these bands no power passes; give the transmitter a mask or aclr_db, or the "
-              "receiver a filter or acs_db");
-  }
+  if (power.is_none()) warn_that_nothing_passes(path);
   return {path,
           std::move(setting),
           {carrier_mhz, receiver_mhz, power.carrier_mw != 0.0, power.unwanted_mw != 0.0}};

@@ -56,6 +56,11 @@ struct LinkEnd {
   Aim aim{};
 };
 
+struct Aims {
+  Aim transmitter;
+  Aim receiver;
+};
+
 struct Link {
   LinkEnd transmitter;
   LinkEnd receiver;
@@ -65,11 +70,16 @@ struct Link {
   [[nodiscard]] std::vector<Budget> budgets(const CoupledPower& power,
                                             const PathQuery<double>& geometry,
                                             std::optional<TimeShare> time = {}) const;
+  /// The same for each of several shares of time, with these aims in place of the ends' own.
+  [[nodiscard]] std::vector<std::vector<Budget>> budgets_by_time(
+      const CoupledPower& power, const PathQuery<double>& geometry, const Aims& aims,
+      std::span<const std::optional<TimeShare>> times) const;
   /// The editions of the path, and of the antennas under these names.
   void add_editions(std::string_view transmitter_role, std::string_view receiver_role,
                     std::vector<results::ModelEdition>& editions) const;
 };
 
+void warn_that_nothing_passes(const job::Section& path);
 /// Reads [path] for those signals that have power, and warns if none has.
 [[nodiscard]] SignalPaths read_signal_paths(const job::Section& path, PathSetting setting,
                                             double carrier_mhz, double receiver_mhz,

@@ -1,18 +1,11 @@
 #include "scene/receiver.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "guardband/core/units.hpp"
 #include "scene/spellings.hpp"
 
 namespace guardband::scene {
-namespace {
-
-constexpr std::array<std::string_view, 4> noise_spellings{"noise_temp_k", "noise_figure_db",
-                                                          "noise_dbw_hz", "noise_dbm"};
-
-}  // namespace
 
 job::Keys noise_keys() {
   return {job::number("noise_temp_k", {0.1, 1e6},

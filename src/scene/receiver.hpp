@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "scene/antenna.hpp"
@@ -15,7 +16,10 @@ struct Receiver {
   std::optional<double> noise_dbw_mhz{};
 };
 
-/// `noise_temp_k`, `noise_figure_db`, `noise_dbm` and `noise_dbw_hz`.
+inline constexpr std::array<std::string_view, 4> noise_spellings{"noise_temp_k", "noise_figure_db",
+                                                                 "noise_dbw_hz", "noise_dbm"};
+
+/// One for each of those spellings.
 [[nodiscard]] job::Keys noise_keys();
 [[nodiscard]] bool has_noise(const job::Section& receiver);
 /// For a receiver whose own `noise_figure_db` has another reference: whether it gives any other

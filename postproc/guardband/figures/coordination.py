@@ -24,7 +24,10 @@ MAP_SIDE = 1200
 def plots(overlay: Overlay) -> Iterator[Plot]:
     maps = overlay.objects("maps", "name")
     roc = overlay.table("roc")
-    for words, areas in overlay.panels(overlay.table("areas")):
+    receivers, all_areas = overlay.table("receivers"), overlay.table("areas")
+    for words, rows in [] if receivers.empty else overlay.panels(receivers):
+        yield _receivers(rows, overlay.same_case(overlay.table("service_area"), rows), words)
+    for words, areas in [] if all_areas.empty else overlay.panels(all_areas):
         rasters = {
             row["name"]: row["object"] for _, row in overlay.same_case(maps, areas).iterrows()
         }
@@ -32,14 +35,16 @@ def plots(overlay: Overlay) -> Iterator[Plot]:
         own_roc = roc if roc.empty else overlay.same_case(roc, areas)
         yield _areas(areas, rasters, service_area, own_roc, words)
         yield _margin(rasters["margin"], service_area, words)
+        if "max_power" in rasters:
+            yield _max_power(rasters["max_power"], service_area, words)
     if not roc.empty:
         yield _roc(overlay, roc)
     if not (power := overlay.table("power")).empty:
         yield from _power(overlay, power)
 
 
-def _map_axes(raster: Map) -> Axes:
-    left, right, bottom, top = raster.extent
+def _map_axes(extent: tuple[float, float, float, float]) -> Axes:
+    left, right, bottom, top = extent
     narrowing = math.cos(math.radians((bottom + top) / 2))
     height_in = 6.2 * (top - bottom) / ((right - left) * narrowing) + 0.6
     axes = new_axes("Longitude (°)", "Latitude (°)", min(max(height_in, 3), 7))
@@ -97,7 +102,7 @@ def _areas(
     roc: pd.DataFrame,
     words: str,
 ) -> Plot:
-    axes = _map_axes(rasters["margin"])
+    axes = _map_axes(rasters["margin"].extent)
     if "relief" in rasters:
         _draw_relief(axes, rasters["relief"])
     for i, area in enumerate(areas.sort_values("area_km2", ascending=False).to_dict("records")):
@@ -118,18 +123,61 @@ def _areas(
     if not roc.empty and (knee := _knee(roc[roc["criterion"] == largest])) is not None:
         _draw_fixed_distance(axes, rasters["service_distance"], knee["distance_km"])
     ground = "over shaded relief" if "relief" in rasters else "on a smooth Earth"
-    return Plot("areas", f"The coordination areas, {ground}.{words}", axes)
+    subject = "protection zones" if "max_power" in rasters else "coordination areas"
+    return Plot("areas", f"The {subject}, {ground}.{words}", axes)
+
+
+def _level_axes(levels: Map, label: str, service_area: pd.DataFrame, **limits: Any) -> Axes:
+    axes = _map_axes(levels.extent)
+    cells = levels.read(MAP_SIDE)
+    image = axes.imshow(cells, extent=levels.extent, aspect=axes.get_aspect(), **limits)
+    axes.grid(False)
+    axes.figure.colorbar(image, label=label, extend="both", shrink=0.7)
+    _draw_service_area(axes, service_area)
+    return axes
 
 
 def _margin(margin: Map, service_area: pd.DataFrame, words: str) -> Plot:
-    axes = _map_axes(margin)
-    cells = margin.read(MAP_SIDE)
-    image = axes.imshow(cells, extent=margin.extent, vmin=-40, vmax=40, aspect=axes.get_aspect())
-    axes.grid(False)
-    axes.figure.colorbar(image, label="Margin (dB)", extend="both", shrink=0.7)
-    _draw_service_area(axes, service_area)
-    caption = "The least margin of a receiver at each place. Below zero a criterion is exceeded."
+    axes = _level_axes(margin, "Margin (dB)", service_area, vmin=-40, vmax=40)
+    caption = "The least margin at each place. Below zero a criterion is exceeded."
     return Plot("margin-map", caption + words, axes)
+
+
+def _max_power(power: Map, service_area: pd.DataFrame, words: str) -> Plot:
+    axes = _level_axes(power, "Highest density (dBW/MHz)", service_area)
+    caption = "The most that a transmitter may send at each place."
+    return Plot("max-power-map", caption + words, axes)
+
+
+def _extent_about(points: NDArray[np.float64]) -> tuple[float, float, float, float]:
+    """With a rim, and on the side of the antimeridian where the first point is."""
+    lon_deg = points[:, 0] - 360 * np.round((points[:, 0] - points[0, 0]) / 360)
+    rim_deg = 0.1 * max(np.ptp(lon_deg), np.ptp(points[:, 1]), 0.1)
+    south_deg, north_deg = points[:, 1].min() - rim_deg, points[:, 1].max() + rim_deg
+    return lon_deg.min() - rim_deg, lon_deg.max() + rim_deg, south_deg, north_deg
+
+
+def _receivers(receivers: pd.DataFrame, service_area: pd.DataFrame, words: str) -> Plot:
+    # The worst are drawn last, and so on top.
+    worst = receivers.sort_values("margin_db").drop_duplicates("name").iloc[::-1]
+    shapes = shapely.from_wkt([*service_area["geometry"], *worst["geometry"]])
+    axes = _map_axes(_extent_about(shapely.get_coordinates(shapes)))
+    _draw_service_area(axes, service_area)
+    centre_deg = sum(axes.get_xlim()) / 2
+    lon_deg = worst["lon_deg"] - 360 * np.round((worst["lon_deg"] - centre_deg) / 360)
+    worst = worst.assign(lon_deg=lon_deg, shade_db=worst["margin_db"].clip(-40, 40))
+    for verdict, marker, size in (("met", "o", 14), ("exceeded", "X", 70)):
+        own = worst[worst["verdict"] == verdict]
+        style: dict[str, Any] = {
+            "marker": marker,
+            "edgecolors": "k",
+            "linewidths": 0.4,
+            "zorder": 7,
+        }
+        style |= {"vmin": -40, "vmax": 40, "label": f"{verdict}: {len(own)}"}
+        dots = axes.scatter(own["lon_deg"], own["lat_deg"], size, own["shade_db"], **style)
+    axes.figure.colorbar(dots, label="Margin (dB)", extend="both", shrink=0.7)
+    return Plot("receivers", "Each listed receiver, with its least margin." + words, axes)
 
 
 def _roc(overlay: Overlay, roc: pd.DataFrame) -> Plot:

@@ -2,21 +2,31 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
 #include "guardband/geo/region.hpp"
+#include "scene/sources/listed_receivers.hpp"
 
 namespace guardband::scene {
 namespace {
 
 constexpr double off_route = std::numeric_limits<double>::quiet_NaN();
 
-geo::Quantities site_quantities() {
+geo::Quantities site_quantities(bool receives) {
+  if (receives) return receiver_quantities();
   geo::Quantities quantities = transmitter_quantities();
-  quantities.push_back({"satellite_lon_deg",
-                        "satellitelon satellitelongitude satlon orbitalposition",
-                        job::Range{-360, 360}});
+  quantities.push_back(satellite_quantity());
+  return quantities;
+}
+
+geo::Quantities quantities_of_either_role() {
+  geo::Quantities quantities = site_quantities(false);
+  for (const geo::Quantity& quantity : site_quantities(true)) {
+    if (std::ranges::count(quantities, quantity.key, &geo::Quantity::key) == 0)
+      quantities.push_back(quantity);
+  }
   return quantities;
 }
 
@@ -110,12 +120,19 @@ const std::string& ServiceArea::name_of(const Position& position) const {
   return shapes.polygons[index - shapes.routes.size()].name;
 }
 
+std::vector<geo::LatLon> ServiceArea::points() const {
+  std::vector<geo::LatLon> all;
+  all.reserve(positions.size());
+  for (const Position& position : positions) all.push_back(position.point);
+  return all;
+}
+
 job::Keys service_area_keys() {
   return {
       geo::shape_key("site",
                      "One or more fixed sites: [latitude, longitude], a list, or a file, whose "
                      "rows may have their own heights, pointing and radios.",
-                     site_quantities()),
+                     quantities_of_either_role()),
       geo::shape_key("route", "The points of a route, or a file of routes."),
       geo::shape_key("area", "The corners of a polygon, or a file of polygons."),
       job::number("spacing_km", {0.001, 10'000}, "Between positions on a route or in an area.")
@@ -123,13 +140,13 @@ job::Keys service_area_keys() {
   };
 }
 
-ServiceArea read_service_area(const job::Section& station) {
+ServiceArea read_service_area(const job::Section& station, bool receives) {
   station.require_any({"site", "route", "area"}, "give a site, a route or an area");
   geo::Shapes shapes;
   std::optional<geo::SiteTable> site_list;
   if (station.has("site")) {
     const geo::SiteTable& sites =
-        site_list.emplace(read_transmitter_list(station, "site", site_quantities(), {}));
+        site_list.emplace(read_station_list(station, "site", site_quantities(receives), {}));
     if (sites.size() > ServiceArea::max_positions)
       station.fail("site", fmt::format("has {} sites; the limit is {}", sites.size(),
                                        ServiceArea::max_positions));
@@ -143,7 +160,9 @@ ServiceArea read_service_area(const job::Section& station) {
   for (const geo::Site& site : shapes.sites) layout.add_site(site);
   for (const geo::Route& route : shapes.routes) layout.add_route(route);
   for (const geo::Polygon& polygon : shapes.polygons) layout.add_polygon(polygon);
-  return {std::move(shapes), layout.take(), std::move(site_list)};
+  const double spacing_km =
+      shapes.routes.empty() && shapes.polygons.empty() ? 0.0 : station.number("spacing_km");
+  return {std::move(shapes), layout.take(), std::move(site_list), spacing_km};
 }
 
 }  // namespace guardband::scene

@@ -21,14 +21,18 @@ struct ServiceArea {
   geo::Shapes shapes;
   std::vector<Position> positions;  ///< Those of the sites come first.
   std::optional<geo::SiteTable> site_list{};
+  double spacing_km = 0.0;  ///< 0 if it has sites alone.
 
   [[nodiscard]] const std::string& name_of(const Position& position) const;
+  /// Of the positions.
+  [[nodiscard]] std::vector<geo::LatLon> points() const;
 };
 
 [[nodiscard]] job::Keys service_area_keys();
 
 /// Routes and the edges of polygons get a position every `spacing_km`, and at their ends. Polygons
-/// get rows of them inside too.
-[[nodiscard]] ServiceArea read_service_area(const job::Section& station);
+/// get rows of them inside too. A list of sites has the columns of a receiver if the station
+/// `receives`.
+[[nodiscard]] ServiceArea read_service_area(const job::Section& station, bool receives = false);
 
 }  // namespace guardband::scene

@@ -3,10 +3,31 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 
 #include "guardband/radio/propagation/p452/inputs.hpp"
 
 namespace guardband::scene {
+namespace {
+
+/// Keeps the first point in each cell of the finest grid that leaves no more than `most`.
+std::vector<geo::LatLon> thinned(std::span<const geo::LatLon> points, std::size_t most) {
+  std::vector<geo::LatLon> kept(points.begin(), points.end());
+  // Cells never straddle a whole degree until they are that large, so no tile is lost.
+  for (int level = -10; kept.size() > most; ++level) {
+    std::map<std::pair<double, double>, geo::LatLon> by_cell;
+    for (const geo::LatLon point : kept)
+      by_cell.try_emplace({std::floor(std::ldexp(point.lat_deg, -level)),
+                           std::floor(std::ldexp(point.lon_deg, -level))},
+                          point);
+    kept.clear();
+    for (const auto& cell : by_cell) kept.push_back(cell.second);
+  }
+  return kept;
+}
+
+}  // namespace
 
 job::Keys Ground::keys() {
   return {terrain_key(),
@@ -59,7 +80,7 @@ void Ground::read_terrain(const job::Section& job, const job::Section& path) {
 }
 
 double Ground::height_m(geo::LatLon place) const {
-  if (!terrain_) return level_m_;
+  if (!has_relief()) return level_m_;
   // A profile, unlike a single height, refuses a gap or takes it for the sea as the job says.
   return level_m_ + terrain_->profile_along(place, {}).height_m.front();
 }
@@ -98,6 +119,26 @@ std::vector<std::string> Ground::require_along(geo::LatLon from, geo::Course cou
   for (int i = 0; i <= count; ++i)
     centres.push_back(geo::destination(from, {course.distance_km * i / count, course.azimuth_deg}));
   return require(centres, 1.12 * spacing_km + terrain_->step_m() / 1000.0);
+}
+
+std::vector<std::string> Ground::require_between(std::span<const geo::LatLon> from,
+                                                 std::span<const geo::LatLon> to) const {
+  if (!terrain_) return {};
+  std::vector<geo::LatLon> centres(from.begin(), from.end());
+  centres.insert(centres.end(), to.begin(), to.end());
+  const std::vector<geo::LatLon> ends = thinned(to, 200);
+  for (const geo::LatLon start : thinned(from, 16)) {
+    for (const geo::LatLon end : ends) {
+      const geo::Course course = geo::course(start, end);
+      const int count = static_cast<int>(std::clamp(course.distance_km / 5.0, 10.0, 100.0));
+      for (int i = 1; i < count; ++i)
+        centres.push_back(
+            geo::destination(start, {course.distance_km * i / count, course.azimuth_deg}));
+    }
+  }
+  // Wide discs would ask for tiles that no path reaches.
+  constexpr double radius_km = 0.01;
+  return require(thinned(centres, 20'000), radius_km);
 }
 
 job::Key height_amsl_key() {

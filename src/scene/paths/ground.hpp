@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -52,6 +53,11 @@ class Ground {
   [[nodiscard]] std::vector<std::string> require_along(geo::LatLon from, geo::Course course,
                                                        double width_km) const;
 
+  /// The same along a sample of the lines from some places to others. A gap that only other lines
+  /// meet is refused when they are drawn.
+  [[nodiscard]] std::vector<std::string> require_between(std::span<const geo::LatLon> from,
+                                                         std::span<const geo::LatLon> to) const;
+
  private:
   void read_terrain(const job::Section& job, const job::Section& path);
 
@@ -60,6 +66,9 @@ class Ground {
   double level_m_ = 0.0;
   geo::Zone zone_ = geo::Zone::inland;
 };
+
+/// Ground that is read only if something needs it, such as a height above sea level.
+using GroundReader = std::function<const Ground&()>;
 
 /// An antenna's height as the job gives it.
 struct AntennaHeight {

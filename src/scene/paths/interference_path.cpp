@@ -205,8 +205,11 @@ void InterferencePath::check_length(const job::Section& path,
 
 void InterferencePath::prepare_for_many(job::Range ground_m, MovingEnds moving) {
   if (!has_own_ray()) return;
-  const PathModelPointer remembered = remembering(model_, setting_.ground, moving);
-  if (setting_.ground.terrain() != nullptr || !model_->traits().is_worth_a_table) {
+  const PathModelPointer remembered = remembering(model_, setting_, moving);
+  // Each takes up to 20 MB.
+  constexpr std::size_t max_tables = 16;
+  if (setting_.ground.terrain() != nullptr || setting_.list_size > max_tables ||
+      !model_->traits().is_worth_a_table) {
     model_ = remembered;
     return;
   }
@@ -236,7 +239,27 @@ PathQuery<double> InterferencePath::completed(PathQuery<double> query) const {
 }
 
 PathLoss<double> InterferencePath::loss(const PathQuery<double>& query) const {
-  PathLoss<double> found = model_->loss(query);
+  return with_surroundings(model_->loss(query), query);
+}
+
+std::vector<PathLoss<double>> InterferencePath::losses(
+    const PathQuery<double>& query, std::span<const std::optional<TimeShare>> times) const {
+  const std::optional<AnalysedPath> path =
+      times.size() > 1 ? std::optional(model_->analyse(query)) : std::nullopt;
+  std::vector<PathLoss<double>> found;
+  for (const std::optional<TimeShare>& time : times) {
+    PathQuery<double> asked = query;
+    if (time) {
+      asked.time_pct = time->pct;
+      asked.is_worst_month = time->of_worst_month;
+    }
+    found.push_back(path ? with_surroundings(path->loss(asked), asked) : loss(asked));
+  }
+  return found;
+}
+
+PathLoss<double> InterferencePath::with_surroundings(PathLoss<double> found,
+                                                     const PathQuery<double>& query) const {
   if (!has_own_ray()) {
     found.local_ray_deg = query.elevation_deg;
     found.remote_ray_deg = query.remote_elevation_deg;

@@ -61,12 +61,18 @@ class InterferencePath {
 
   /// Both rays are always set.
   [[nodiscard]] PathLoss<double> loss(const PathQuery<double>& query) const;
+  /// The same at each of these shares of time, for little more than the cost of one. An absent
+  /// share is the query's own.
+  [[nodiscard]] std::vector<PathLoss<double>> losses(
+      const PathQuery<double>& query, std::span<const std::optional<TimeShare>> times) const;
   void loss_block(const PathBlock<float>& block) const;
   void loss_block(const PathBlock<double>& block) const;
   void loss_along(const Radial& radial, RadialLosses& losses) const;
 
  private:
   void check_reach(const job::Section& path, const PathModelKind& kind) const;
+  [[nodiscard]] PathLoss<double> with_surroundings(PathLoss<double> found,
+                                                   const PathQuery<double>& query) const;
   void read_location(const job::Section& path);
   void check_terrain(const job::Section& path) const;
 

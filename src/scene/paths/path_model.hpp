@@ -56,7 +56,8 @@ struct AnalysedPath {
   std::size_t held_bytes = 0;  ///< Of a profile, if it keeps one.
 };
 
-/// A transmitter, which is the local end, and a receiver at each sample of a profile in turn.
+/// A transmitter, which is the local end, and a receiver at each sample of a profile in turn. If
+/// the setting has the remote end transmit, the two names change places.
 struct Radial {
   const geo::Track& track;
   const geo::Profile& profile;

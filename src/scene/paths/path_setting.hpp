@@ -59,6 +59,8 @@ struct PathSetting {
   Remote remote = Remote::ground;
   double remote_height_m = 0.0;
   bool remote_transmits = false;
+  /// How many remote ends have such paths, where they come from a list and must share memory.
+  std::size_t list_size = 0;
 
   Ground ground{};
   bool is_curved = true;

@@ -1,5 +1,6 @@
 #include "scene/paths/remembered_paths.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
@@ -10,10 +11,11 @@ namespace {
 
 class RememberedPaths final : public PathModel {
  public:
-  RememberedPaths(PathModelPointer model, const Ground& ground, MovingEnds moving)
+  RememberedPaths(PathModelPointer model, const PathSetting& setting, MovingEnds moving)
       : PathModel(model->traits()),
         model_(std::move(model)),
-        step_m_(ground.terrain() != nullptr ? ground.terrain()->step_m() : 0.0),
+        step_m_(setting.ground.terrain() != nullptr ? setting.ground.terrain()->step_m() : 0.0),
+        bucket_bytes_(4'000'000 / std::max<std::size_t>(setting.list_size, 4)),
         moving_(moving) {}
 
   [[nodiscard]] PathLoss<double> loss(const PathQuery<double>& query) const override {
@@ -36,8 +38,6 @@ class RememberedPaths final : public PathModel {
 
   /// Each has its own lock, so that threads seldom wait for each other.
   struct Bucket {
-    static constexpr std::size_t max_bytes = 1'000'000;
-
     std::mutex mutex;
     std::map<Key, std::shared_ptr<const Loss>> paths;
     std::size_t bytes = 0;
@@ -82,7 +82,7 @@ class RememberedPaths final : public PathModel {
     if (found != bucket.paths.end()) return found->second;
 
     AnalysedPath path = model_->analyse(node);
-    if (bucket.bytes > Bucket::max_bytes) {
+    if (bucket.bytes > bucket_bytes_) {
       bucket.paths.clear();
       bucket.bytes = 0;
     }
@@ -92,14 +92,16 @@ class RememberedPaths final : public PathModel {
 
   PathModelPointer model_;
   double step_m_;  ///< Zero on level ground.
+  std::size_t bucket_bytes_;
   MovingEnds moving_;
   mutable std::array<Bucket, 64> buckets_;
 };
 
 }  // namespace
 
-PathModelPointer remembering(PathModelPointer model, const Ground& ground, MovingEnds moving) {
-  return std::make_shared<RememberedPaths>(std::move(model), ground, moving);
+PathModelPointer remembering(PathModelPointer model, const PathSetting& setting,
+                             MovingEnds moving) {
+  return std::make_shared<RememberedPaths>(std::move(model), setting, moving);
 }
 
 }  // namespace guardband::scene

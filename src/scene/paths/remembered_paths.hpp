@@ -13,7 +13,7 @@ struct MovingEnds {
 /// The same model, but that it analyses a path once and then remembers it. Over terrain, an end
 /// that moves is taken to the nearest node of a grid as fine as the profiles. What is remembered
 /// never changes a result.
-[[nodiscard]] PathModelPointer remembering(PathModelPointer model, const Ground& ground,
+[[nodiscard]] PathModelPointer remembering(PathModelPointer model, const PathSetting& setting,
                                            MovingEnds moving);
 
 }  // namespace guardband::scene

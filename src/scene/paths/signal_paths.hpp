@@ -13,6 +13,8 @@ struct SignalFrequencies {
   double receiver_mhz = 0.0;
   bool has_carrier = true;
   bool has_unwanted = false;
+
+  auto operator<=>(const SignalFrequencies&) const = default;
 };
 
 /// A carrier takes its path at its own frequency, and unwanted emissions at the receiver's.

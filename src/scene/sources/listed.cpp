@@ -8,6 +8,7 @@
 #include "guardband/core/units.hpp"
 #include "guardband/radio/antenna/m2101_keys.hpp"
 #include "scene/paths/path_setting.hpp"
+#include "scene/receiver.hpp"
 
 namespace guardband::scene {
 namespace {
@@ -38,6 +39,13 @@ std::optional<OwnPower> own_power(const geo::SiteTable& sites, std::size_t site)
   if (const auto level = sites.number(site, "eirp_dbw_mhz")) return OwnPower{*level, true, true};
   if (const auto level = sites.number(site, "power_dbm")) return OwnPower{*level};
   if (const auto level = sites.number(site, "power_dbw_mhz")) return OwnPower{*level, true};
+  return std::nullopt;
+}
+
+std::optional<OwnNoise> own_noise(const geo::SiteTable& sites, std::size_t site) {
+  for (const std::string_view key : noise_spellings) {
+    if (const auto level = sites.number(site, key)) return OwnNoise{key, *level};
+  }
   return std::nullopt;
 }
 
@@ -123,16 +131,21 @@ geo::Quantities transmitter_quantities(std::string_view azimuth_names) {
            .recognises = names_an_antenna}};
 }
 
-geo::SiteTable read_transmitter_list(const job::Section& table, std::string_view key,
-                                     const geo::Quantities& quantities,
-                                     const std::vector<std::string_view>& released,
-                                     bool may_be_local) {
+geo::Quantity satellite_quantity() {
+  return {"satellite_lon_deg", "satellitelon satellitelongitude satlon orbitalposition",
+          job::Range{-360, 360}};
+}
+
+geo::SiteTable read_station_list(const job::Section& table, std::string_view key,
+                                 const geo::Quantities& quantities,
+                                 const std::vector<std::string_view>& released, bool may_be_local) {
   geo::SiteTable sites(table, key, quantities, may_be_local);
   if (sites.uses_more_than(released)) table.note_correction(core::corrections::table_columns);
   name_winner(table, sites, {"eirp_dbm", "erp_dbm", "eirp_dbw_mhz", "power_dbm", "power_dbw_mhz"});
   name_winner(table, sites, {"height_m", "height_amsl_m"});
   name_winner(table, sites, {"downtilt_deg", "elevation_deg"});
-  name_winner(table, sites, {"satellite_lon_deg", "azimuth_deg"});
+  name_winner(table, sites, {"satellite_lon_deg", "azimuth_deg", "far_lat_deg"});
+  name_winner(table, sites, {noise_spellings.begin(), noise_spellings.end()});
   std::size_t uptilt_count = 0;
   std::size_t downtilt_count = 0;
   for (std::size_t site = 0; site < sites.size() && sites.has("downtilt_deg"); ++site) {
@@ -194,7 +207,9 @@ OwnRadio own_radio(const geo::SiteTable& sites, std::size_t site) {
   return {{sites.number(site, "freq_mhz"), sites.number(site, "bandwidth_mhz")},
           {pattern, sites.number(site, "gain_dbi"), sites.number(site, "beamwidth_h_deg"),
            sites.number(site, "beamwidth_v_deg"), sites.number(site, "diameter_m")},
-          own_power(sites, site)};
+          own_power(sites, site),
+          sites.number(site, "feeder_loss_db"),
+          own_noise(sites, site)};
 }
 
 job::Section with_channel(const job::Section& table, const OwnChannel& own,

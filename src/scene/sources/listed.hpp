@@ -1,6 +1,6 @@
 #pragma once
 
-// Transmitters from a user's list. What a row gives takes the place of the job's keys.
+// Stations from a user's list. What a row gives takes the place of the job's keys.
 
 #include <map>
 #include <optional>
@@ -18,11 +18,13 @@ namespace guardband::scene {
 [[nodiscard]] geo::Quantities transmitter_quantities(
     std::string_view azimuth_names = "azimuth az azi bearing trueazimuth azimuthangle heading");
 
+[[nodiscard]] geo::Quantity satellite_quantity();
+
 /// `released` are the columns that revision 1 of the model read of such a list.
-[[nodiscard]] geo::SiteTable read_transmitter_list(const job::Section& table, std::string_view key,
-                                                   const geo::Quantities& quantities,
-                                                   const std::vector<std::string_view>& released,
-                                                   bool may_be_local = false);
+[[nodiscard]] geo::SiteTable read_station_list(const job::Section& table, std::string_view key,
+                                               const geo::Quantities& quantities,
+                                               const std::vector<std::string_view>& released,
+                                               bool may_be_local = false);
 
 [[nodiscard]] std::optional<AntennaHeight> own_height(const geo::SiteTable& sites,
                                                       std::size_t site);
@@ -61,11 +63,20 @@ struct OwnPower {
   [[nodiscard]] double conducted_dbm(double eirp_gain_db, double bandwidth_mhz) const;
 };
 
+struct OwnNoise {
+  std::string_view key;
+  double level = 0.0;
+
+  auto operator<=>(const OwnNoise&) const = default;
+};
+
 /// All that a row says of its radio. Most rows share theirs with others.
 struct OwnRadio {
   OwnChannel channel{};
   OwnAntenna antenna{};
   std::optional<OwnPower> power{};
+  std::optional<double> feeder_loss_db{};
+  std::optional<OwnNoise> noise{};
 
   auto operator<=>(const OwnRadio&) const = default;
 };

@@ -19,9 +19,11 @@ void summarise_areas(const Scenario& scenario, const std::vector<CoordinationAre
     const double truncated_count = table.column("truncated_radials").numbers[i];
     const std::string_view bound = truncated_count > 0 ? "at least " : "";
     const double area_km2 = areas[i].whole.total_km2;
-    findings.summary.push_back(fmt::format(
-        "{} ({}): coordination area {}{:.{}f} km², reaching {}{:.1f} km", criterion.name,
-        scene::describe(criterion), bound, area_km2, area_km2 < 100.0 ? 2 : 0, bound, longest_km));
+    findings.summary.push_back(
+        fmt::format("{} ({}): {} {}{:.{}f} km², reaching {}{:.1f} km", criterion.name,
+                    scene::describe(criterion),
+                    scenario.stations.receives() ? "protection zone" : "coordination area", bound,
+                    area_km2, area_km2 < 100.0 ? 2 : 0, bound, longest_km));
     if (truncated_count > 0) {
       findings.warnings.push_back(fmt::format(
           "{}: {:.0f} of {} radials are truncated, still above the level at {} km; the area is too "
@@ -76,16 +78,13 @@ std::string describe_terrain(const Scenario& scenario, const engine::Partial& pa
     return fmt::format("Terrain: {} profile samples rest on voids, filled from their neighbours",
                        partial.sums(tallies::void_samples)[0]);
   }
-  const double level_m = scenario.ground.height_m(scenario.service_area.positions.front().point);
-  return fmt::format(
-      "Terrain: none. This is a smooth Earth at {}; set terrain.source for real heights",
-      level_m == 0.0 ? "sea level" : fmt::format("{:g} m", level_m));
+  return describe_smooth_earth(scenario.ground);
 }
 
 void summarise_inputs(const Scenario& scenario, const engine::Partial& partial,
                       results::Findings& findings) {
-  const std::vector<EarthStation>& stations = scenario.stations.all();
-  if (const EarthStation& station = stations.front(); stations.size() == 1 && station.s524_limit) {
+  const std::vector<RadioPair>& stations = scenario.stations.all();
+  if (const RadioPair& station = stations.front(); stations.size() == 1 && station.s524_limit) {
     findings.summary.push_back(
         fmt::format("S.524-9 allows this antenna {:.2f} dBW/MHz; the job uses {} dBW/MHz",
                     station.s524_limit->power_dbw_mhz, station.power_dbw_mhz()));
@@ -93,24 +92,26 @@ void summarise_inputs(const Scenario& scenario, const engine::Partial& partial,
   findings.summary.push_back(describe_work(scenario));
   findings.summary.push_back(describe_terrain(scenario, partial));
 
-  for (const EarthStation& station : stations) {
-    const std::size_t first = findings.models.size();
-    station.link.add_editions("station", "receiver", findings.models);
-    findings.models[first].role = "propagation";
-    station.receiver.selectivity.add_edition(findings.models);
-    if (station.s524_limit) findings.models.push_back({"off-axis mask", "ITU-R S.524-9"});
-  }
+  scenario.stations.add_editions(findings.models);
 }
 
 }  // namespace
 
+std::string describe_smooth_earth(const scene::Ground& ground) {
+  const double level_m = ground.height_m({});
+  return fmt::format(
+      "Terrain: none. This is a smooth Earth at {}; set terrain.source for real heights",
+      level_m == 0.0 ? "sea level" : fmt::format("{:g} m", level_m));
+}
+
 std::string describe_work(const Scenario& scenario) {
   const std::size_t position_count = scenario.service_area.positions.size();
   const Radials& radials = scenario.radials;
-  return fmt::format("{} position{}, {} radials each, steps of {:.2f} m out to {} km: {} receivers",
+  return fmt::format("{} position{}, {} radials each, steps of {:.2f} m out to {} km: {} {}",
                      position_count, position_count == 1 ? "" : "s", radials.count,
                      1000.0 * radials.distance_km(1), radials.length_km,
-                     position_count * radials.count * radials.step_count);
+                     position_count * radials.count * radials.step_count,
+                     scenario.stations.receives() ? "transmitters" : "receivers");
 }
 
 results::Findings make_findings(const Scenario& scenario, const ItemOrder& items,
@@ -127,12 +128,17 @@ results::Findings make_findings(const Scenario& scenario, const ItemOrder& items
   if (scenario.keeps_power) findings.tables.push_back(power_table(scenario, partial));
   if (scenario.keeps_contours) findings.tables.push_back(contours_table(scenario, items, partial));
   findings.tables.push_back(density_table(scenario));
-  findings.tables.push_back(positions_table(scenario));
-  findings.tables.push_back(service_area_table(scenario));
+  findings.tables.push_back(positions_table(scenario.service_area, scenario.stations));
+  findings.tables.push_back(service_area_table(scenario.service_area.shapes));
   if (scenario.budget) findings.tables.push_back(budget_table(scenario, *scenario.budget));
   findings.maps = make_maps(scenario, partial);
 
   summarise_areas(scenario, areas, findings);
+  if (scenario.stations.receives())
+    findings.summary.push_back(
+        fmt::format("That is for a transmitter of {:.2f} dBW/MHz. The map max_power has the most "
+                    "that it may send at each place, with any unwanted emissions in proportion",
+                    scenario.stations.at(0).power_dbw_mhz()));
   if (has_fixed_distances) summarise_fixed_distances(scenario, findings);
   summarise_inputs(scenario, partial, findings);
   return findings;

@@ -11,7 +11,7 @@ namespace guardband::studies::coordination {
 RadialInterference::RadialInterference(const Scenario& scenario, std::size_t position,
                                        core::Kernel kernel)
     : scenario_(scenario),
-      station_(scenario.stations.at(position)),
+      radios_(scenario.stations.at(position)),
       mounting_(scenario.stations.mounting_at(position)),
       kernel_(kernel),
       track_{scenario.service_area.positions[position].point,
@@ -26,26 +26,25 @@ void RadialInterference::sweep(double azimuth_deg) {
   track_.way.azimuth_deg = azimuth_deg;
   scenario_.ground.sample(track_, profile_);
 
-  const scene::LinkEnd& receiver = station_.link.receiver;
+  const scene::LinkEnd& far_end = radios_.far_end();
   const double ground_m = profile_.height_m.front();
   const scene::Aim aim = mounting_.aim_along(azimuth_deg, track_.from, ground_m);
-  scene::Radial radial{.track = track_,
-                       .profile = profile_,
-                       .ends = station_.link.paths.first().completed(
-                           {.height_m = mounting_.height.above(ground_m),
-                            .remote_height_m = scenario_.receiver_height_m}),
-                       .times = times_,
-                       .tx_gain_dbi = station_.link.transmitter.antenna.gain_by_elevation(aim),
-                       .rx_peak_dbi = receiver.antenna.pattern->peak_gain_dbi(),
-                       .kernel = kernel_,
-                       .is_path_by_path = scenario_.radials.is_path_by_path};
-  if (!receiver.aim.is_along_ray())
-    radial.rx_gain_dbi = receiver.antenna.gain_by_elevation(receiver.aim);
+  scene::Radial radial{
+      .track = track_,
+      .profile = profile_,
+      .ends = radios_.link.paths.first().completed({.height_m = mounting_.height.above(ground_m),
+                                                    .remote_height_m = scenario_.far_height_m}),
+      .times = times_,
+      .tx_gain_dbi = radios_.station_end().antenna.gain_by_elevation(aim),
+      .rx_peak_dbi = far_end.antenna.pattern->peak_gain_dbi(),
+      .kernel = kernel_,
+      .is_path_by_path = scenario_.radials.is_path_by_path};
+  if (!far_end.aim.is_along_ray())
+    radial.rx_gain_dbi = far_end.antenna.gain_by_elevation(far_end.aim);
 
   bool is_first = true;
   for (const scene::Signal signal : scene::signals) {
-    if (station_.power.of(signal) != 0.0)
-      add_signal(signal, radial, std::exchange(is_first, false));
+    if (radios_.power.of(signal) != 0.0) add_signal(signal, radial, std::exchange(is_first, false));
   }
   if (!is_first) return;
   for (std::vector<double>& excess_db : excess_db_)
@@ -54,15 +53,15 @@ void RadialInterference::sweep(double azimuth_deg) {
 
 void RadialInterference::add_signal(scene::Signal signal, const scene::Radial& radial,
                                     bool is_first) {
-  const scene::Link& link = station_.link;
+  const scene::Link& link = radios_.link;
   const scene::InterferencePath& path = link.paths.of(signal);
   path.loss_along(radial, losses_);
-  const double sent_dbw = core::to_db(station_.power.of(signal)) - core::dbm_per_dbw -
+  const double sent_dbw = core::to_db(radios_.power.of(signal)) - core::dbm_per_dbw -
                           link.transmitter.antenna.feeder_loss_db - path.polarisation_loss_db() -
                           link.receiver.antenna.feeder_loss_db;
 
   for (std::size_t criterion = 0; criterion < times_.size(); ++criterion) {
-    const double budget_db = sent_dbw - scenario_.criteria[criterion].limit_dbw(station_.receiver);
+    const double budget_db = sent_dbw - scenario_.criteria[criterion].limit_dbw(radios_.receiver);
     const std::vector<double>& loss_db = losses_.loss_db[criterion];
     std::vector<double>& excess_db = excess_db_[criterion];
     excess_db.resize(loss_db.size());
@@ -88,26 +87,15 @@ std::size_t RadialInterference::last_exceeded(std::size_t criterion) const {
 
 results::Table budget_table(const Scenario& scenario, const BudgetRequest& request) {
   const geo::LatLon station = scenario.service_area.positions[request.position].point;
-  const double ground_m = scenario.ground.height_m(station);
-  const Mounting& mounting = scenario.stations.mounting_at(request.position);
-  const EarthStation& radio = scenario.stations.at(request.position);
-  scene::Link link = radio.link;
-  link.transmitter.aim = mounting.aim_along(request.azimuth_deg, station, ground_m);
-
+  const scene::Aim aim = scenario.stations.at(request.position).far_end().aim;
   results::Table table = scene::budget_table("criterion");
   for (const double distance_km : request.distances_km) {
     const geo::Course course{distance_km, request.azimuth_deg};
-    scene::GroundProfile profile{{}, std::array{station, geo::destination(station, course)}};
-    scenario.ground.sample(
-        {station, course, geo::count_steps(distance_km, scenario.terrain().step_m())},
-        profile.samples);
-    scene::PathQuery<double> query =
-        scene::level_path(1000.0 * distance_km, request.azimuth_deg,
-                          mounting.height.above(ground_m), scenario.receiver_height_m);
-    query.profile = &profile;
-    for (const scene::Criterion& criterion : scenario.criteria) {
-      scene::add_budgets(criterion.name, link.budgets(radio.power, query, criterion.time()), table);
-    }
+    const auto budgets = scenario.stations.budgets(
+        request.position, station,
+        {geo::destination(station, course), course, scenario.far_height_m, aim});
+    for (std::size_t criterion = 0; criterion < budgets.size(); ++criterion)
+      scene::add_budgets(scenario.criteria[criterion].name, budgets[criterion], table);
   }
   return table;
 }

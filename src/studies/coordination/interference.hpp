@@ -27,7 +27,7 @@ class RadialInterference {
   void add_signal(scene::Signal signal, const scene::Radial& radial, bool is_first);
 
   const Scenario& scenario_;
-  const EarthStation& station_;
+  const RadioPair& radios_;
   const Mounting& mounting_;
   core::Kernel kernel_;
   std::vector<scene::TimeShare> times_;

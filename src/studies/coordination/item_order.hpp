@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "scene/motion/service_area.hpp"
+#include "guardband/geo/geodesy.hpp"
 
 namespace guardband::studies::coordination {
 
@@ -17,7 +17,7 @@ struct Item {
 /// the same way from the same tile, and read much the same ground.
 class ItemOrder {
  public:
-  ItemOrder(const std::vector<scene::Position>& positions, std::size_t block_count);
+  ItemOrder(const std::vector<geo::LatLon>& positions, std::size_t block_count);
 
   [[nodiscard]] std::uint64_t count() const { return by_tile_.size() * block_count_; }
   [[nodiscard]] Item operator[](std::uint64_t index) const;

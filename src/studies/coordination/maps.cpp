@@ -92,6 +92,15 @@ std::vector<results::Map> make_maps(const Scenario& scenario, const engine::Part
     return cells;
   };
   std::vector<results::Map> maps{{"margin", "dB", "", scenario.grid.map, swept, read_margin}};
+  if (scenario.stations.receives()) {
+    const auto read_power = [read_margin, power_dbw_mhz = scenario.stations.at(0).power_dbw_mhz()](
+                                results::TileIndex tile) {
+      std::vector<float> cells = read_margin(tile);
+      for (float& value : cells) value += static_cast<float>(power_dbw_mhz);
+      return cells;
+    };
+    maps.push_back({"max_power", "dBW/MHz", "", scenario.grid.map, swept, read_power});
+  }
 
   for (std::size_t criterion = 0; criterion < scenario.criteria.size(); ++criterion) {
     const std::string name = tallies::area_map(criterion);

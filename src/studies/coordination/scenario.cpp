@@ -18,14 +18,9 @@ constexpr std::size_t max_default_table_rows = 1'500'000;
 constexpr std::size_t max_table_rows = 20'000'000;
 constexpr double max_lat_deg = 89.0;
 
-/// A model that varies with time takes its share from each criterion, so each must have one.
-void check_criteria(const job::Section& job, const Scenario& scenario) {
-  const scene::PathModel& model = scenario.stations.all().front().link.paths.first().model();
-  if (!model.traits().time_range_pct) return;
-  for (const job::Section& table : job.tables("criterion"))
-    static_cast<void>(table.number("exceeded_pct"));
-  for (const scene::Position& position : scenario.service_area.positions)
-    scene::check_shares_of_time(job, model, position.point.lat_deg);
+/// The one that stands at every sample.
+FarEnds read_far_end(const job::Section& table) {
+  return {{{{}, table.location("")}}, table.number("height_m"), scene::read_aim(table)};
 }
 
 BudgetRequest read_budget_request(const job::Section& table, const Scenario& scenario) {
@@ -60,20 +55,13 @@ Radials read_radials(const job::Section& table, const geo::Terrain& terrain) {
   return radials;
 }
 
-std::vector<geo::LatLon> points_of(const scene::ServiceArea& service_area) {
-  std::vector<geo::LatLon> points;
-  points.reserve(service_area.positions.size());
-  for (const scene::Position& position : service_area.positions) points.push_back(position.point);
-  return points;
-}
-
 CellGrid lay_grid(const job::Section& job, const scene::ServiceArea& service_area, double reach_km,
                   double cell_km) {
   if (reach_km / cell_km > max_radial_cells) {
     job.table("output").fail("cell_m", fmt::format("a radial crosses {:.0f} cells; the limit is {}",
                                                    reach_km / cell_km, max_radial_cells));
   }
-  CellGrid grid = CellGrid::around(points_of(service_area), reach_km, cell_km);
+  CellGrid grid = CellGrid::around(service_area.points(), reach_km, cell_km);
   if (const double cells =
           static_cast<double>(grid.map.rows) * static_cast<double>(grid.map.columns);
       cells > max_map_cells) {
@@ -153,17 +141,19 @@ bool keeps_table(const job::Section& output, std::string_view key, std::size_t r
 
 }  // namespace
 
-Scenario::Scenario(const job::Section& job)
-    : service_area(scene::read_service_area(job.table("station"))),
-      ground(scene::Ground::with_terrain(job, job.table("path"))),
-      stations(job, service_area, ground),
-      receiver_height_m(job.table("receiver").number("height_m")),
+Scenario::Scenario(const job::Section& job, scene::ServiceArea area, scene::Ground its_ground)
+    : service_area(std::move(area)),
+      ground(std::move(its_ground)),
+      far_height_m(far_table(job).number("height_m")),
+      stations(job, service_area, ground, read_far_end(far_table(job))),
       radials(read_radials(job.table("radials"), terrain())),
       cell_km(job.table("output").number("cell_m") / 1000.0),
       grid(lay_grid(job, service_area, radials.length_km, cell_km)),
       fixed(read_fixed_distances(job, grid, cell_km, radials.length_km)),
       to_service_area(service_area.shapes) {
-  check_criteria(job, *this);
+  if (std::ranges::any_of(stations.all(),
+                          [](const RadioPair& pair) { return pair.power.is_none(); }))
+    scene::warn_that_nothing_passes(job.table("path"));
   stations.all().front().link.paths.first().check_length(job.table("path"),
                                                          1000.0 * radials.length_km);
   if (job.has("budget")) budget = read_budget_request(job.table("budget"), *this);
@@ -172,7 +162,7 @@ Scenario::Scenario(const job::Section& job)
   keeps_contours = keeps_table(job.table("output"), "contours", pair_count * radials.count);
   keeps_power = !fixed.distances_km.empty() &&
                 keeps_table(job.table("output"), "power", pair_count * fixed.distances_km.size());
-  terrain_notes = ground.require(points_of(service_area), radials.length_km);
+  terrain_notes = ground.require(service_area.points(), radials.length_km);
 }
 
 }  // namespace guardband::studies::coordination

@@ -48,15 +48,15 @@ struct BudgetRequest {
   std::vector<double> distances_km;
 };
 
-/// A coordination job, read and checked.
+/// The radials and maps of a coordination job, read and checked.
 struct Scenario {
-  explicit Scenario(const job::Section& job);
+  Scenario(const job::Section& job, scene::ServiceArea area, scene::Ground its_ground);
 
   scene::ServiceArea service_area;
   scene::Ground ground;
+  double far_height_m;
   EarthStations stations;
   std::vector<scene::Criterion> criteria = stations.criteria();
-  double receiver_height_m;
   Radials radials;
   double cell_km;
   CellGrid grid;

@@ -2,6 +2,8 @@
 
 #include "studies/coordination/fan_painting.hpp"
 #include "studies/coordination/findings.hpp"
+#include "studies/coordination/joined_studies.hpp"
+#include "studies/coordination/links/study.hpp"
 #include "studies/coordination/outside_excess.hpp"
 #include "studies/coordination/tallies.hpp"
 
@@ -16,12 +18,14 @@ void keep_maxima(engine::Partial& partial, const std::string& name, std::size_t 
   for (std::size_t i = 0; i < values.size(); ++i) kept[i] = std::max(kept[i], values[i]);
 }
 
-class Coordination final : public engine::Study {
+/// An item is one block of the radials about one position.
+class AreasStudy final : public engine::Study {
  public:
-  Coordination(const job::Section& job, core::Kernel kernel)
-      : scenario_(job),
+  AreasStudy(const job::Section& job, const scene::ServiceArea& service_area,
+             const scene::Ground& ground, core::Kernel kernel)
+      : scenario_(job, service_area, ground),
         kernel_(kernel),
-        items_(scenario_.service_area.positions, scenario_.radials.block_count()) {}
+        items_(service_area.points(), scenario_.radials.block_count()) {}
 
   [[nodiscard]] engine::Workload workload() const override {
     // An item's sector touches these map tiles at most, and a range's items may share none.
@@ -97,13 +101,20 @@ class Coordination final : public engine::Study {
   ItemOrder items_;
 };
 
+std::unique_ptr<engine::Study> read_coordination(const job::Section& job, core::Kernel kernel) {
+  const bool receives = station_receives(job);
+  const scene::ServiceArea service_area = scene::read_service_area(job.table("station"), receives);
+  const scene::Ground ground = scene::Ground::with_terrain(job, job.table("path"));
+  if (receives || !job.table("receiver").has("list"))
+    return std::make_unique<AreasStudy>(job, service_area, ground, kernel);
+  std::unique_ptr<engine::Study> links = read_links_study(job, service_area, ground);
+  if (!job.has("radials")) return links;
+  return one_after_another(std::move(links),
+                           std::make_unique<AreasStudy>(job, service_area, ground, kernel));
+}
+
 }  // namespace
 
-StudyKind kind() {
-  return {"coordination", keys,
-          [](const job::Section& job, core::Kernel kernel) -> std::unique_ptr<engine::Study> {
-            return std::make_unique<Coordination>(job, kernel);
-          }};
-}
+StudyKind kind() { return {"coordination", keys, read_coordination}; }
 
 }  // namespace guardband::studies::coordination

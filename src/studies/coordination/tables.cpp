@@ -134,7 +134,8 @@ results::Table power_table(const Scenario& scenario, const engine::Partial& part
   return table;
 }
 
-results::Table positions_table(const Scenario& scenario) {
+results::Table positions_table(const scene::ServiceArea& service_area,
+                               const EarthStations& stations) {
   results::Table table("positions", {integer_heading("position"),
                                      text_heading("name"),
                                      {"lat_deg", "deg"},
@@ -143,20 +144,20 @@ results::Table positions_table(const Scenario& scenario) {
                                      {"satellite_azimuth_deg", "deg"},
                                      {"satellite_elevation_deg", "deg"},
                                      geometry_heading()});
-  for (const scene::Position& position : scenario.service_area.positions) {
+  for (const scene::Position& position : service_area.positions) {
     const geo::LookAngles look =
-        scenario.stations.mounting_at(table.row_count()).look_from(position.point, 0.0);
-    table.add_row({static_cast<double>(table.row_count()), scenario.service_area.name_of(position),
+        stations.mounting_at(table.row_count()).look_from(position.point, 0.0);
+    table.add_row({static_cast<double>(table.row_count()), service_area.name_of(position),
                    position.point.lat_deg, position.point.lon_deg, position.along_km,
                    look.azimuth_deg, look.elevation_deg, geo::wkt(position.point)});
   }
   return table;
 }
 
-results::Table service_area_table(const Scenario& scenario) {
+results::Table service_area_table(const geo::Shapes& shapes) {
   results::Table table("service_area",
                        {text_heading("kind"), text_heading("name"), geometry_heading()});
-  const geo::Shapes& shapes = scenario.service_area.shapes;
+
   for (const geo::Site& site : shapes.sites)
     table.add_row({"site", site.name, geo::wkt(site.point)});
   for (const geo::Route& route : shapes.routes)
@@ -172,9 +173,9 @@ results::Table density_table(const Scenario& scenario) {
                                    {"s524_limit_dbw_mhz", "dBW/MHz"},
                                    {"off_axis_deg", "deg"},
                                    integer_heading("position")});
-  std::set<const EarthStation*> listed;
+  std::set<const RadioPair*> listed;
   for (std::size_t position = 0; position < scenario.service_area.positions.size(); ++position) {
-    const EarthStation& station = scenario.stations.at(position);
+    const RadioPair& station = scenario.stations.at(position);
     if (!listed.insert(&station).second) continue;
     const radio::DensityLimit limit = station.s524_limit.value_or(radio::DensityLimit{none, none});
     table.add_row({station.power_dbw_mhz(), limit.power_dbw_mhz, limit.off_axis_deg,

@@ -15,8 +15,9 @@ namespace guardband::studies::coordination {
 [[nodiscard]] results::Table contours_table(const Scenario& scenario, const ItemOrder& items,
                                             const engine::Partial& partial);
 [[nodiscard]] results::Table power_table(const Scenario& scenario, const engine::Partial& partial);
-[[nodiscard]] results::Table positions_table(const Scenario& scenario);
-[[nodiscard]] results::Table service_area_table(const Scenario& scenario);
+[[nodiscard]] results::Table positions_table(const scene::ServiceArea& service_area,
+                                             const EarthStations& stations);
+[[nodiscard]] results::Table service_area_table(const geo::Shapes& shapes);
 [[nodiscard]] results::Table density_table(const Scenario& scenario);
 
 }  // namespace guardband::studies::coordination

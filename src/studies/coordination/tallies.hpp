@@ -23,6 +23,10 @@ inline constexpr std::string_view void_samples = "voids";
 /// Records: the last exceeded sample of an item's radials, by radial and then by criterion.
 inline constexpr std::string_view contours = "contours";
 
+/// Records: for each criterion, the worst position for a listed receiver and the error of its
+/// margin.
+inline constexpr std::string_view worst_positions = "worst positions";
+
 /// Maxima are kept for groups of positions, so that a partial holds only those near its items.
 inline constexpr std::size_t positions_per_group = 64;
 

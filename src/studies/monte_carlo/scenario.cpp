@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <set>
 
+#include "studies/monte_carlo/neighbours/listed_victims.hpp"
+
 namespace guardband::studies::monte_carlo {
 namespace {
 
@@ -31,17 +33,43 @@ job::Section path_table(const job::Section& job, const job::Section& neighbour,
   return neighbour_count > 1 ? job.table("path").own_copy() : job.table("path");
 }
 
-std::vector<NeighbourOutline> list_neighbours(const job::Section& job) {
+/// A [victim] that has a list, and where its rows are among the neighbours.
+struct VictimList {
+  job::Section table;
+  std::size_t first;
+  std::size_t size;
+};
+
+struct NeighbourOutlines {
+  std::vector<NeighbourOutline> all;  ///< The victims, then the interferers.
+  std::size_t victim_count = 0;
+  std::vector<VictimList> lists;
+};
+
+NeighbourOutlines list_neighbours(const job::Section& job) {
   std::vector<job::Section> tables = job.tables("victim");
+  const std::size_t victim_table_count = tables.size();
   for (const job::Section& interferer : job.tables("interferer")) tables.push_back(interferer);
   if (tables.size() > Scenario::max_neighbours) {
     tables.back().fail("", fmt::format("the job has {} victims and interferers; the limit is {}",
                                        tables.size(), Scenario::max_neighbours));
   }
-  std::vector<NeighbourOutline> outlines;
-  outlines.reserve(tables.size());
-  for (const job::Section& table : tables)
-    outlines.push_back({table, path_table(job, table, tables.size())});
+  NeighbourOutlines outlines;
+  std::size_t room = Scenario::max_listed_victims;
+  for (std::size_t i = 0; i < tables.size(); ++i) {
+    const job::Section& table = tables[i];
+    if (i < victim_table_count && table.has("list")) {
+      const std::vector<job::Section> rows = listed_victim_tables(job, table, room);
+      room -= rows.size();
+      outlines.lists.push_back({table, outlines.all.size(), rows.size()});
+      for (const job::Section& row : rows)
+        outlines.all.push_back(
+            {row, path_table(job, row, tables.size() + rows.size()), rows.size()});
+    } else {
+      outlines.all.push_back({table, path_table(job, table, tables.size())});
+    }
+    if (i < victim_table_count) outlines.victim_count = outlines.all.size();
+  }
   return outlines;
 }
 
@@ -90,7 +118,8 @@ Scenario read_scenario(const job::Section& job) {
         {"victim", "interferer"},
         "there is nothing to study: add a [victim] or an [interferer], or set network.kpis");
   }
-  std::vector<NeighbourOutline> outlines = list_neighbours(job);
+  NeighbourOutlines listed = list_neighbours(job);
+  std::vector<NeighbourOutline>& outlines = listed.all;
   std::optional<scene::Ground> known_ground;
   const scene::GroundReader ground = [&]() -> const scene::Ground& {
     return known_ground ? *known_ground : known_ground.emplace(read_network_ground(job, outlines));
@@ -99,7 +128,8 @@ Scenario read_scenario(const job::Section& job) {
                     static_cast<std::uint64_t>(job.whole_number("seed"))};
 
   std::optional<double> footprint_km2;
-  for (const job::Section& victim : job.tables("victim")) {
+  for (std::size_t i = 0; i < listed.victim_count; ++i) {
+    const job::Section& victim = outlines[i].table;
     scenario.victims.push_back(read_victim(job, victim, scenario));
     if (!footprint_km2) footprint_km2 = victim.optional_number("footprint_km2");
   }
@@ -118,6 +148,11 @@ Scenario read_scenario(const job::Section& job) {
       outlines[i].table.fail(
           "name", fmt::format("\"{}\" is taken; give it a name of its own", scenario.name_of(i)));
     }
+  }
+  for (const auto& [table, first, size] : listed.lists) {
+    const std::span rows = std::span(scenario.neighbours).subspan(first, size);
+    for (Neighbour& row : rows) row.list_name = table.text(table.has("name") ? "name" : "kind");
+    check_listed_victims(table, scenario.topology, rows);
   }
   return scenario;
 }

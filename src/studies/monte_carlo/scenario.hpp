@@ -12,6 +12,7 @@ struct Scenario : scene::Deployment {
   /// KPIs take every pair of a station and a user, and hold the whole network at once.
   static constexpr double max_users_with_kpis = 200'000;
   static constexpr std::size_t max_neighbours = 100;
+  static constexpr std::size_t max_listed_victims = 2000;
 
   std::uint64_t seed = 0;
   scene::Topology topology{};
@@ -19,6 +20,9 @@ struct Scenario : scene::Deployment {
   std::vector<Victim> victims{};        ///< The receivers of the first of them.
 
   [[nodiscard]] bool has_interferers() const { return neighbours.size() > victims.size(); }
+  [[nodiscard]] bool is_listed(std::size_t subject) const {
+    return subject < neighbours.size() && neighbours[subject].list_name;
+  }
   /// Of a neighbour, or of the network for the index after the last.
   [[nodiscard]] std::string name_of(std::size_t subject) const {
     return subject < neighbours.size() ? neighbours[subject].station.name : "network";

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <set>
 
+#include "scene/motion/service_area.hpp"
+
 namespace guardband::studies::coordination {
 namespace {
 
@@ -14,7 +16,7 @@ TEST(ItemOrder, VisitsEveryBlockOnceAndEachTileInOneRun) {
           job::Section::from_toml(scene::service_area_keys(),
                                   "area = [[10, 10], [10, 13], [12.5, 11]]\nspacing_km = 20"))
           .positions;
-  const ItemOrder items(positions, 7);
+  const ItemOrder items(scene::ServiceArea{{}, positions}.points(), 7);
   std::set<std::pair<std::size_t, std::size_t>> seen;
   std::vector<std::pair<double, double>> tiles;
   for (std::uint64_t index = 0; index < items.count(); ++index) {

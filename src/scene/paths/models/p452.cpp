@@ -135,6 +135,8 @@ class ClearAirPath final : public PathModel {
     find_mid_latitudes(edition_, radial, mid_lat_deg);
     p452::Radial own{radial.profile, link_of(radial.ends, radial.track.from), mid_lat_deg,
                      radial.tx_gain_dbi, radial.rx_gain_dbi};
+    // The loss is the same both ways, so a sweep may start at the receiver.
+    if (remote_transmits_) std::swap(own.link.tx, own.link.rx);
     own.link.rx.gain_dbi = radial.rx_peak_dbi;
     if (radial.is_path_by_path) {
       p452::sweep_path_by_path(model_, own, radial.times, losses);

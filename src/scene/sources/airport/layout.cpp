@@ -164,9 +164,8 @@ void AirportLayout::add_listed(const job::Section& table) {
 }
 
 void AirportLayout::add_file(const job::Section& network) {
-  const geo::SiteTable sites =
-      read_transmitter_list(network, "stations_file", sector_quantities(),
-                            {"x_m", "y_m", "azimuth_deg", "height_m"}, true);
+  const geo::SiteTable sites = read_station_list(network, "stations_file", sector_quantities(),
+                                                 {"x_m", "y_m", "azimuth_deg", "height_m"}, true);
   if (sites.size() > static_cast<std::size_t>(max_sectors))
     network.fail("stations_file", fmt::format("{} sectors are more than the limit of {}",
                                               sites.size(), max_sectors));

@@ -124,7 +124,7 @@ Deployment read_deployment(const job::Section& job, const GroundReader& ground) 
     const Network network = read_network(job, job.table("network"), ground, std::nullopt);
     return {network, {{network}}};
   }
-  const auto sites = std::make_shared<ListedSites>(ListedSites{read_transmitter_list(
+  const auto sites = std::make_shared<ListedSites>(ListedSites{read_station_list(
       topology, "sites", transmitter_quantities(), {"height_m", "azimuth_deg", "downtilt_deg"})});
   Deployment deployment{
       read_network(job, job.table("network"), ground, sites->table.points().front()), {}, sites};

@@ -96,9 +96,6 @@ struct Network {
 /// [network], [bs] and [ue].
 [[nodiscard]] job::Keys network_keys();
 
-/// The ground under a network. It is read only if a height is given above sea level.
-using GroundReader = std::function<const Ground&()>;
-
 /// `section` is [network]. A job with interferers has KPIs whatever it says. Real sites each stand
 /// on their own ground, and the height of `first_site` is then the network's usual one.
 [[nodiscard]] Network read_network(const job::Section& job, const job::Section& section,

@@ -46,7 +46,7 @@ scene::RemoteStation read_station(const NeighbourOutline& outline) {
     table.assume(
         fmt::format("the antenna of {} is aimed at the ground at the network's centre; give it "
                     "azimuth_deg and elevation_deg",
-                    station.name));
+                    outline.list_size > 0 ? "a listed victim with no pointing" : station.name));
   }
   return station;
 }
@@ -135,8 +135,10 @@ Neighbour read_neighbour(const job::Section& job, const NeighbourOutline& outlin
       channel.powers_by_path[way] = powers_on(channel.paths, by_power[way]);
     }
   }
-  if (std::ranges::any_of(
-          directions, [&](LinkDirection link) { return !passes[static_cast<std::size_t>(link)]; }))
+  neighbour.is_reached = std::ranges::all_of(
+      directions, [&](LinkDirection link) { return passes[static_cast<std::size_t>(link)]; });
+  if (outline.list_size > 0) return neighbour;
+  if (!neighbour.is_reached)
     outline.table.warn("freq_mhz",
                        "with these bands and settings no power passes to or from the network");
   neighbour.terrain_notes = require_terrain(outline.motion, topology);

@@ -36,6 +36,8 @@ struct Neighbour {
   bool is_interferer = false;
   std::vector<ChannelLink> channels{};
   std::vector<std::string> terrain_notes{};
+  bool is_reached = true;  ///< Whether power passes in each direction of the network.
+  std::optional<std::string> list_name{};  ///< If it is a row of a list: the name of its [victim].
 
   /// One of its paths, which differ in frequency alone.
   [[nodiscard]] const scene::InterferencePath& path() const {
@@ -50,6 +52,7 @@ struct Neighbour {
 struct NeighbourOutline {
   job::Section table;
   job::Section path;
+  std::size_t list_size = 0;  ///< 0 unless it is a row of a list.
   scene::Motion motion{};
   const Victim* victim = nullptr;  ///< Null for an interferer.
   bool has_own_draws = false;

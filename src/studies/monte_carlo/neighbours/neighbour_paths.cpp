@@ -34,6 +34,7 @@ scene::PathSetting setting_of(const job::Section& job, const NeighbourOutline& o
       .remote = motion.remote(),
       .remote_height_m = motion.height_m,
       .remote_transmits = is_interferer,
+      .list_size = outline.list_size,
       .ground = motion.ground,
       .is_curved = topology.is_curved,
       .plane = topology.plane,

@@ -8,18 +8,12 @@
 #include "scene/criterion.hpp"
 #include "scene/presets/altimeter_limits.hpp"
 #include "scene/presets/sensors.hpp"
+#include "scene/sources/listed_receivers.hpp"
 
 namespace guardband::studies::monte_carlo {
 namespace {
 
 using scene::AltimeterLimit;
-
-void apply_named_preset(const job::Section& table) {
-  const std::string name = table.text("preset");
-  const bool is_altimeter = std::ranges::count(radio::altimeter_preset_names(), name) > 0;
-  table.apply_preset(is_altimeter ? job::Preset{{"kind", "altimeter"}, {"altimeter.preset", name}}
-                                  : scene::sensor_preset(name));
-}
 
 scene::Receiver read_receiver(const job::Section& table) {
   const radio::Band band{table.number("freq_mhz"), table.number("bandwidth_mhz")};
@@ -92,11 +86,20 @@ Victim read_altimeter_victim(const job::Section& table, const scene::Deployment&
 
 }  // namespace
 
+void apply_named_preset(const job::Section& table) {
+  if (!table.has("preset")) return;
+  const std::string name = table.text("preset");
+  const bool is_altimeter = std::ranges::count(radio::altimeter_preset_names(), name) > 0;
+  table.apply_preset(is_altimeter ? job::Preset{{"kind", "altimeter"}, {"altimeter.preset", name}}
+                                  : scene::sensor_preset(name));
+}
+
 job::Keys victim_keys() {
   std::vector<std::string> presets = scene::sensor_preset_names();
   for (const std::string& name : radio::altimeter_preset_names()) presets.push_back(name);
   const job::Keys own{
       job::choice("preset", presets, "Fills in the keys that the job leaves out"),
+      scene::receiver_list_key(),
       job::flag("pfd",
                 "Adds the distributions of the power flux density; by default for radio astronomy"),
       job::number("footprint_km2", {0.001, 1e7}, "For topology.area_km2 = \"footprint\""),
@@ -109,7 +112,7 @@ job::Keys victim_keys() {
 
 Victim read_victim(const job::Section& job, const job::Section& table,
                    const scene::Deployment& deployment) {
-  if (table.has("preset")) apply_named_preset(table);
+  apply_named_preset(table);
   const std::string kind = table.text("kind");
   if (kind == "passive-sensor" && !scene::has_noise(table))
     table.apply_preset({{"noise_temp_k", 250.0}});

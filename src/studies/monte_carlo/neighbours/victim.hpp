@@ -27,6 +27,8 @@ struct Victim {
 
 /// The keys that a victim has and an interferer has not.
 [[nodiscard]] job::Keys victim_keys();
+/// Does nothing if the table names none.
+void apply_named_preset(const job::Section& table);
 /// It fills in the table's presets, so call it before any other key of that table is read.
 [[nodiscard]] Victim read_victim(const job::Section& job, const job::Section& table,
                                  const scene::Deployment& deployment);

@@ -19,6 +19,11 @@ bool has_measure(const Scenario& scenario, std::size_t subject, Measure measure)
   return measure != Measure::pfd || scenario.victims[subject].reports_pfd;
 }
 
+bool is_named(const Scenario& scenario, std::size_t subject, const std::string& name) {
+  return scenario.name_of(subject) == name ||
+         (scenario.is_listed(subject) && scenario.neighbours[subject].list_name == name);
+}
+
 /// The neighbours whose paths bring a subject its interference.
 std::span<const Neighbour> paths_into(const Scenario& scenario, std::size_t subject) {
   const std::span all(scenario.neighbours);
@@ -52,10 +57,10 @@ scene::Population population_of(const Scenario& scenario, std::size_t subject) {
 
 job::Key criteria_key() {
   return scene::criterion_key(
-      measures,
-      {job::text("victim",
-                 "The name of a victim, or \"network\". By default the criterion holds for each. "
-                 "An altimeter has its own limit if the criterion gives none.")});
+      measures, {job::text("victim",
+                           "The name of a victim or of a list of them, or \"network\". By default "
+                           "the criterion holds for each. "
+                           "An altimeter has its own limit if the criterion gives none.")});
 }
 
 std::vector<SubjectCriterion> read_criteria(const job::Section& job, const Scenario& scenario) {
@@ -69,7 +74,7 @@ std::vector<SubjectCriterion> read_criteria(const job::Section& job, const Scena
     const std::size_t earlier_count = criteria.size();
     for (std::size_t subject = 0; subject <= scenario.neighbours.size(); ++subject) {
       if (!has_measure(scenario, subject, measure)) continue;
-      if (table.has("victim") && table.text("victim") != scenario.name_of(subject)) continue;
+      if (table.has("victim") && !is_named(scenario, subject, table.text("victim"))) continue;
       std::optional<double> limit = table.optional_number(key);
       if (!limit && subject < scenario.victims.size())
         limit = scenario.victims[subject].own_limit_dbw;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "studies/monte_carlo/results/layout.hpp"
 #include "studies/monte_carlo/results/pattern_cuts.hpp"
@@ -25,6 +26,7 @@ class FindingsWriter {
         headings.end(),
         {{"emission_dbw", "dBW"}, {"emission_limit_dbw", "dBW"}, {"ue_emission_limit_dbw", "dBW"}});
     results::Table table = new_table("criteria", std::move(headings));
+    summarise_lists(criteria);
     for (const SubjectCriterion& held : criteria) {
       const scene::Criterion& criterion = held.criterion;
       const scene::Judgement judgement = judge(held, scenario_, recording_);
@@ -37,6 +39,7 @@ class FindingsWriter {
       cells.insert(cells.end(), {emission_dbw, emission_dbw + change_db, ue_dbw + change_db});
       add_row(table, held.subject, std::move(cells));
 
+      if (scenario_.is_listed(held.subject)) continue;
       scene::summarise(criterion.name + of_subject(held.subject), criterion, judgement,
                        held.population, findings_);
       summarise_limit("base station", bs_dbw, change_db);
@@ -69,7 +72,7 @@ class FindingsWriter {
             line += fmt::format("{} {:.2f} at {:g} %", line.empty() ? "" : ",", level.value,
                                 exceeded_pct);
         }
-        if (info.quantity <= Quantity::inr && !line.empty()) {
+        if (info.quantity <= Quantity::inr && !line.empty() && !scenario_.is_listed(subject)) {
           findings_.summary.push_back(
               fmt::format("{}{} exceeds{}", info.name, of_subject(subject), line));
         }
@@ -148,7 +151,37 @@ class FindingsWriter {
   [[nodiscard]] results::Findings take() { return std::move(findings_); }
 
  private:
-  [[nodiscard]] bool has_subject_column() const { return scenario_.neighbours.size() > 1; }
+  [[nodiscard]] bool has_subject_column() const {
+    return scenario_.neighbours.size() > 1 || scenario_.is_listed(0);
+  }
+
+  /// The count of each verdict, and the few victims with the least margins.
+  void summarise_lists(const std::vector<SubjectCriterion>& criteria) {
+    constexpr std::size_t most_named = 3;
+    using Judged = std::pair<const SubjectCriterion*, scene::Judgement>;
+    std::map<std::string, std::vector<Judged>> by_criterion;
+    for (const SubjectCriterion& held : criteria) {
+      if (!scenario_.is_listed(held.subject)) continue;
+      by_criterion[fmt::format("{} ({})", held.criterion.name, scene::describe(held.criterion))]
+          .emplace_back(&held, judge(held, scenario_, recording_));
+    }
+    for (auto& [heading, judged] : by_criterion) {
+      std::map<std::string, std::size_t> counts;
+      for (const Judged& one : judged) ++counts[one.second.verdict];
+      std::vector<std::string> parts;
+      parts.reserve(counts.size());
+      for (const auto& [verdict, count] : counts)
+        parts.push_back(fmt::format("{} at {}", verdict, count));
+      findings_.summary.push_back(
+          fmt::format("{}: {} of {} listed victims", heading, core::listed(parts), judged.size()));
+      std::ranges::stable_sort(judged, {},
+                               [](const Judged& one) { return one.second.margin_db.value; });
+      for (const auto& [held, judgement] :
+           std::span(judged).first(std::min(judged.size(), most_named)))
+        scene::summarise(held->criterion.name + of_subject(held->subject), held->criterion,
+                         judgement, held->population, findings_);
+    }
+  }
 
   [[nodiscard]] std::string of_subject(std::size_t subject) const {
     return has_subject_column() ? fmt::format(" at {}", scenario_.name_of(subject)) : "";

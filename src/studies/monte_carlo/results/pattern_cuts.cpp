@@ -1,6 +1,7 @@
 #include "studies/monte_carlo/results/pattern_cuts.hpp"
 
 #include <functional>
+#include <set>
 
 namespace guardband::studies::monte_carlo {
 namespace {
@@ -39,7 +40,10 @@ results::Table pattern_cuts_table(const Scenario& scenario) {
                                     {"gain_dbi", "dBi"}});
   add_array_cuts(table, "bs", scenario.network.bs.array);
   if (scenario.network.needs_user_links()) add_array_cuts(table, "ue", scenario.network.ue.array);
+  std::set<std::string> shown_lists;
   for (const Neighbour& neighbour : scenario.neighbours) {
+    // The first row stands for its list.
+    if (neighbour.list_name && !shown_lists.insert(*neighbour.list_name).second) continue;
     add_cuts(table, neighbour.station.name, [&](const auto& direction) {
       return radio::pattern_gain_dbi(neighbour.station.gains, direction);
     });

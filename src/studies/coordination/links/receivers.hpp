@@ -1,0 +1,56 @@
+#pragma once
+
+#include "studies/coordination/earth_station.hpp"
+
+namespace guardband::studies::coordination {
+
+struct ListedReceiver {
+  std::string name;
+  geo::LatLon point;
+  Mounting mounting;
+  double ground_m;  ///< 0 unless its height is above the sea.
+  std::size_t radio;
+};
+
+/// The real receivers of a job, read and checked, and the station that may disturb them.
+class ListedReceivers {
+ public:
+  static constexpr std::size_t max_count = 100'000;  ///< Stated in docs/limits.md.
+  /// A receiver that is nearer to a position counts as this far from it.
+  static constexpr double shortest_path_km = 0.001;
+
+  ListedReceivers(const job::Section& job, scene::ServiceArea service_area, scene::Ground ground);
+
+  [[nodiscard]] const scene::ServiceArea& service_area() const { return service_area_; }
+  [[nodiscard]] const scene::Ground& ground() const { return ground_; }
+  [[nodiscard]] const EarthStations& stations() const { return stations_; }
+  [[nodiscard]] const std::vector<ListedReceiver>& all() const { return receivers_; }
+  [[nodiscard]] const std::vector<std::string>& terrain_notes() const { return terrain_notes_; }
+
+  /// For each criterion, the budget of each signal that passes.
+  [[nodiscard]] std::vector<std::vector<scene::Budget>> budgets(const ListedReceiver& receiver,
+                                                                std::size_t position) const {
+    return budgets(receiver, position, service_area_.positions[position].point);
+  }
+  /// The same, were the station of that position moved to another point.
+  [[nodiscard]] std::vector<std::vector<scene::Budget>> budgets(const ListedReceiver& receiver,
+                                                                std::size_t position,
+                                                                geo::LatLon station) const;
+  [[nodiscard]] double limit_dbw(const ListedReceiver& receiver, std::size_t position,
+                                 std::size_t criterion) const {
+    return stations_.criteria()[criterion].limit_dbw(
+        stations_.at(position, receiver.radio).receiver);
+  }
+
+ private:
+  FarEnds read_list(const job::Section& table);
+  void check_paths(const job::Section& path);
+
+  scene::ServiceArea service_area_;
+  scene::Ground ground_;
+  std::vector<ListedReceiver> receivers_;
+  std::vector<std::string> terrain_notes_;
+  EarthStations stations_;  ///< Last, since read_list fills the others on the way to it.
+};
+
+}  // namespace guardband::studies::coordination

@@ -1,0 +1,253 @@
+#include "studies/coordination/links/verdicts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "guardband/core/units.hpp"
+#include "guardband/geo/outline.hpp"
+#include "studies/coordination/tables.hpp"
+
+namespace guardband::studies::coordination {
+namespace {
+
+using Verdicts = std::vector<std::vector<ReceiverVerdict>>;
+
+/// With the terms of the stronger signal.
+results::Table receivers_table(const ListedReceivers& receivers, const Verdicts& verdicts) {
+  using results::ColumnType;
+  results::Table table("receivers", {{"name", "", ColumnType::text},
+                                     {"criterion", "", ColumnType::text},
+                                     {"margin_db", "dB"},
+                                     {"verdict", "", ColumnType::text},
+                                     {"position", "", ColumnType::integer},
+                                     {"distance_km", "km"},
+                                     {"loss_db", "dB"},
+                                     {"station_gain_dbi", "dBi"},
+                                     {"receiver_gain_dbi", "dBi"},
+                                     {"interference_dbw", "dBW"},
+                                     {"limit_dbw", "dBW"},
+                                     {"margin_error_db", "dB"},
+                                     {"lat_deg", "deg"},
+                                     {"lon_deg", "deg"},
+                                     {"geometry", "", ColumnType::geometry}});
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    const ListedReceiver& receiver = receivers.all()[i];
+    for (std::size_t criterion = 0; criterion < verdicts[i].size(); ++criterion) {
+      const ReceiverVerdict& verdict = verdicts[i][criterion];
+      std::vector<results::Cell> cells{
+          receiver.name, receivers.stations().criteria()[criterion].name, verdict.margin_db(),
+          verdict.margin_db() < 0.0 ? "exceeded" : "met"};
+      if (verdict.budgets.empty()) {
+        cells.insert(cells.end(), 5, std::nan(""));
+      } else {
+        const scene::Budget main =
+            std::ranges::max(verdict.budgets, {}, &scene::Budget::interference_dbw);
+        cells.insert(cells.end(), {static_cast<double>(verdict.worst.position), main.distance_km,
+                                   total_db(main.loss), main.tx_gain_dbi, main.rx_gain_dbi});
+      }
+      cells.insert(cells.end(), {scene::interference_dbw(verdict.budgets), verdict.limit_dbw,
+                                 verdict.worst.error_db, receiver.point.lat_deg,
+                                 receiver.point.lon_deg, geo::wkt(receiver.point)});
+      table.add_row(cells);
+    }
+  }
+  return table;
+}
+
+results::Table receiver_budgets_table(const ListedReceivers& receivers, const Verdicts& verdicts) {
+  std::vector<results::Heading> headings = scene::Budget::headings();
+  headings.insert(headings.begin(), {{"name", "", results::ColumnType::text},
+                                     {"criterion", "", results::ColumnType::text}});
+  results::Table table("receiver_budgets", headings);
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    for (std::size_t criterion = 0; criterion < verdicts[i].size(); ++criterion) {
+      for (const scene::Budget& budget : verdicts[i][criterion].budgets) {
+        std::vector<results::Cell> cells = budget.cells();
+        cells.insert(cells.begin(),
+                     {receivers.all()[i].name, receivers.stations().criteria()[criterion].name});
+        table.add_row(cells);
+      }
+    }
+  }
+  return table;
+}
+
+/// Those receivers whose verdicts pass the test, from the least margin up.
+template <class Test>
+std::vector<std::size_t> receivers_where(const Verdicts& verdicts, std::size_t criterion,
+                                         const Test& test) {
+  std::vector<std::size_t> found;
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    if (test(verdicts[i][criterion])) found.push_back(i);
+  }
+  std::ranges::stable_sort(found, {},
+                           [&](std::size_t i) { return verdicts[i][criterion].margin_db(); });
+  return found;
+}
+
+std::string some_names(const ListedReceivers& receivers, const std::vector<std::size_t>& indices) {
+  std::vector<std::string> names;
+  names.reserve(indices.size());
+  for (const std::size_t i : indices) names.push_back(receivers.all()[i].name);
+  return core::listed(names, 4);
+}
+
+void summarise_criterion(const ListedReceivers& receivers, const Verdicts& verdicts,
+                         std::size_t index, results::Findings& findings) {
+  constexpr std::size_t most_named = 5;
+  const scene::Criterion& criterion = receivers.stations().criteria()[index];
+  const std::vector<std::size_t> reached = receivers_where(
+      verdicts, index, [](const ReceiverVerdict& verdict) { return !verdict.budgets.empty(); });
+  const auto count = static_cast<std::size_t>(std::ranges::count_if(
+      reached, [&](std::size_t i) { return verdicts[i][index].margin_db() < 0.0; }));
+  findings.summary.push_back(fmt::format("{} ({}): exceeded at {} of {} receivers", criterion.name,
+                                         scene::describe(criterion), count, verdicts.size()));
+  // The first that is met shows how near the others come.
+  for (const std::size_t i :
+       std::span(reached).first(std::min({count + 1, most_named, reached.size()}))) {
+    const ReceiverVerdict& verdict = verdicts[i][index];
+    findings.summary.push_back(fmt::format(
+        "  {}: margin {:.2f} dB, from position {} at {:.2f} km", receivers.all()[i].name,
+        verdict.margin_db(), verdict.worst.position, verdict.budgets.front().distance_km));
+  }
+
+  const std::vector<std::size_t> doubtful =
+      receivers_where(verdicts, index, [](const ReceiverVerdict& verdict) {
+        return verdict.margin_db() >= 0.0 && verdict.margin_db() < verdict.worst.error_db;
+      });
+  if (!doubtful.empty())
+    findings.warnings.push_back(
+        fmt::format("{}: is met at every position, but may be exceeded between two of them, for "
+                    "{}; lower station.spacing_km",
+                    criterion.name, some_names(receivers, doubtful)));
+}
+
+void warn_of_odd_receivers(const ListedReceivers& receivers, const Verdicts& verdicts,
+                           results::Findings& findings) {
+  const std::vector<std::size_t> unreached = receivers_where(
+      verdicts, 0, [](const ReceiverVerdict& verdict) { return verdict.budgets.empty(); });
+  if (!unreached.empty())
+    findings.warnings.push_back(
+        fmt::format("{} of {} receivers lie outside the station's band, and no mask or filter says "
+                    "what passes, so their margin is inf: {}",
+                    unreached.size(), verdicts.size(), some_names(receivers, unreached)));
+
+  constexpr double near_km = 0.1;
+  const std::vector<std::size_t> near =
+      receivers_where(verdicts, 0, [](const ReceiverVerdict& verdict) {
+        return !verdict.budgets.empty() && verdict.budgets.front().distance_km < near_km;
+      });
+  if (!near.empty())
+    findings.warnings.push_back(
+        fmt::format("the station comes within 100 m of {}, where the path model and the antennas' "
+                    "patterns hold only roughly",
+                    some_names(receivers, near)));
+}
+
+/// Where the receiver's boresight passes between a position and the one before it, if it does. A
+/// narrow beam may touch neither.
+std::optional<geo::LatLon> beam_crossing(const scene::ServiceArea& service_area,
+                                         std::size_t position, const ListedReceiver& receiver) {
+  const std::vector<scene::Position>& positions = service_area.positions;
+  if (position == 0 || positions[position].shape != positions[position - 1].shape)
+    return std::nullopt;
+  const double azimuth_deg =
+      receiver.mounting.look_from(receiver.point, receiver.ground_m).azimuth_deg;
+  const std::array ends{positions[position - 1].point, positions[position].point};
+  std::array<double, 2> across_km{};
+  std::array<double, 2> ahead_km{};
+  for (std::size_t end = 0; end < ends.size(); ++end) {
+    const geo::Course course = geo::course(receiver.point, ends[end]);
+    across_km[end] =
+        course.distance_km * std::sin(core::to_radians(course.azimuth_deg - azimuth_deg));
+    ahead_km[end] =
+        course.distance_km * std::cos(core::to_radians(course.azimuth_deg - azimuth_deg));
+  }
+  const bool is_between = across_km[0] * across_km[1] < 0.0;  // False too if it has no azimuth.
+  if (!is_between) return std::nullopt;
+  const double share = across_km[0] / (across_km[0] - across_km[1]);
+  const geo::Course step = geo::course(ends[0], ends[1]);
+  // The rows of a polygon follow each other, but their ends are no neighbours.
+  if (std::lerp(ahead_km[0], ahead_km[1], share) <= 0.0 ||
+      step.distance_km > 1.01 * service_area.spacing_km)
+    return std::nullopt;
+  return geo::destination(ends[0], {share * step.distance_km, step.azimuth_deg});
+}
+
+std::vector<double> margins_db(const ListedReceivers& receivers, const ListedReceiver& receiver,
+                               std::size_t position, geo::LatLon station) {
+  std::vector<double> found;
+  for (const std::vector<scene::Budget>& budgets : receivers.budgets(receiver, position, station)) {
+    found.push_back(receivers.limit_dbw(receiver, position, found.size()) -
+                    scene::interference_dbw(budgets));
+    if (std::isnan(found.back()))
+      throw std::runtime_error(fmt::format(
+          "the interference from position {} at {} is not a number", position, receiver.name));
+  }
+  return found;
+}
+
+/// The least margins so far, by one criterion.
+struct LeastMargins {
+  std::size_t position = 0;
+  std::array<double, 2> by_half_db{HUGE_VAL, HUGE_VAL};  ///< Of the even and the odd positions.
+  double on_boresight_db = HUGE_VAL;
+
+  [[nodiscard]] double least_db() const { return std::min(by_half_db[0], by_half_db[1]); }
+
+  /// A site is no sample of anything, and so counts in both halves.
+  void add(std::size_t at, bool is_site, double margin_db) {
+    if (margin_db < least_db()) position = at;
+    for (std::size_t half = 0; half < by_half_db.size(); ++half) {
+      if (at % 2 == half || is_site) by_half_db[half] = std::min(by_half_db[half], margin_db);
+    }
+  }
+
+  [[nodiscard]] double error_db() const {
+    const double gap_db = std::abs(by_half_db[0] - by_half_db[1]);
+    // Where the beam's own crossing is known, the halves differ mostly by their distance from it.
+    if (on_boresight_db < least_db()) return least_db() - on_boresight_db;
+    return std::isfinite(gap_db) ? gap_db : 0.0;
+  }
+};
+
+}  // namespace
+
+std::vector<WorstPosition> find_worst_positions(const ListedReceivers& receivers,
+                                                const ListedReceiver& receiver) {
+  const scene::ServiceArea& service_area = receivers.service_area();
+  std::vector<LeastMargins> least(receivers.stations().criteria().size());
+  for (std::size_t position = 0; position < service_area.positions.size(); ++position) {
+    const std::vector<double> own_db =
+        margins_db(receivers, receiver, position, service_area.positions[position].point);
+    for (std::size_t i = 0; i < least.size(); ++i)
+      least[i].add(position, position < service_area.shapes.sites.size(), own_db[i]);
+    const std::optional<geo::LatLon> crossing = beam_crossing(service_area, position, receiver);
+    if (!crossing) continue;
+    const std::vector<double> between_db = margins_db(receivers, receiver, position, *crossing);
+    for (std::size_t i = 0; i < least.size(); ++i)
+      least[i].on_boresight_db = std::min(least[i].on_boresight_db, between_db[i]);
+  }
+  std::vector<WorstPosition> worst;
+  worst.reserve(least.size());
+  for (const LeastMargins& one : least) worst.push_back({one.position, one.error_db()});
+  return worst;
+}
+
+results::Findings gather_findings(const ListedReceivers& receivers, const Verdicts& verdicts) {
+  results::Findings findings;
+  findings.tables.push_back(receivers_table(receivers, verdicts));
+  findings.tables.push_back(receiver_budgets_table(receivers, verdicts));
+  findings.tables.push_back(positions_table(receivers.service_area(), receivers.stations()));
+  findings.tables.push_back(service_area_table(receivers.service_area().shapes));
+  for (std::size_t criterion = 0; criterion < receivers.stations().criteria().size(); ++criterion)
+    summarise_criterion(receivers, verdicts, criterion, findings);
+  warn_of_odd_receivers(receivers, verdicts, findings);
+  receivers.stations().add_editions(findings.models);
+  return findings;
+}
+
+}  // namespace guardband::studies::coordination
