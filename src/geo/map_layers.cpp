@@ -31,6 +31,7 @@ class ShapeCollector {
   void add_layer(OGRLayer& layer) {
     choose_system(layer);
     std::vector<std::size_t> columns;
+    columns.reserve(layer.GetLayerDefn()->GetFieldCount());
     for (int field = 0; field < layer.GetLayerDefn()->GetFieldCount(); ++field)
       columns.push_back(std::ranges::find(table_.headings(), heading_of(layer, field)) -
                         table_.headings().begin());

@@ -27,8 +27,8 @@ std::vector<std::string> candidates(const Key& key, const std::string& name) {
     }
     case Kind::choice:
       found = key.choices;
-      std::ranges::stable_partition(found,
-                                    [](const std::string& choice) { return choice == "omni"; });
+      std::ranges::stable_sort(found, {},
+                               [](const std::string& choice) { return choice != "omni"; });
       return found;
     case Kind::flag:
       return {"false"};
@@ -57,10 +57,11 @@ Value Guesses::guess(const Key& key, const std::string& table, std::string messa
       return other.is_choice &&
              (other.table.empty() || (table + '.').starts_with(other.table + '.'));
     });
-    missing_.push_back({name, table, message, key.kind == Kind::choice, !follows_choice});
+    missing_.push_back(
+        {name, table, std::move(message), key.kind == Kind::choice, !follows_choice});
   }
   const std::vector<std::string> values = candidates(key, name);
-  if (values.empty()) throw MissingKey(message);
+  if (values.empty()) throw MissingKey(std::ranges::find(missing_, name, &Missing::name)->message);
   return parse_value(values[tries_[name] % values.size()], {});
 }
 

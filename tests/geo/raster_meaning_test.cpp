@@ -33,7 +33,7 @@ class Rasters : public ::testing::Test {
   path tiff(const std::string& name, const testing::Surface& value,
             const std::function<void(GDALRasterBand&)>& describe = {},
             const testing::RasterShape& shape = whole) {
-    const path file = folder() / name;
+    path file = folder() / name;
     std::filesystem::create_directories(file.parent_path());
     testing::write_tiff(file, shape, value);
     if (describe)

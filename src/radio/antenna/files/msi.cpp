@@ -17,7 +17,7 @@ std::pair<std::string, std::string_view> split_msi_keyword(std::string_view line
   });
   std::string keyword = core::lower_case({line.begin(), end});
   std::erase(keyword, '_');
-  return {std::move(keyword), {end, line.end()}};
+  return {std::move(keyword), std::string_view(end, line.end())};
 }
 
 /// The count of angles that follows the name of a cut: 0 if there is none, and nothing if the line
