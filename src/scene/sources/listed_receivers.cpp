@@ -6,6 +6,7 @@
 #include <set>
 
 #include "guardband/core/units.hpp"
+#include "scene/paths/path_setting.hpp"
 #include "scene/receiver.hpp"
 
 namespace guardband::scene {

@@ -1,57 +1,20 @@
 #include "studies/coordination/area_census.hpp"
 
+#include <map>
 #include <numeric>
 
 #include "guardband/geo/outline.hpp"
-#include "studies/coordination/tallies.hpp"
+#include "studies/coordination/area_cells.hpp"
+#include "studies/coordination/rings.hpp"
 
 namespace guardband::studies::coordination {
 namespace {
-
-/// Up to, but without, the ends.
-struct CellBox {
-  std::int64_t row;
-  std::int64_t end_row;
-  std::int64_t column;
-  std::int64_t end_column;
-};
 
 geo::Bounds bounds_of(const CellGrid& grid, const CellBox& box) {
   return {std::max(grid.lat_deg(static_cast<double>(box.end_row)), -90.0),
           std::min(grid.lat_deg(static_cast<double>(box.row)), 90.0),
           grid.lon_deg(static_cast<double>(box.column)),
           grid.lon_deg(static_cast<double>(box.end_column))};
-}
-
-/// Halves a box until all cells of each part lie outside the same number of fixed distances, and
-/// calls visit(part, that number). So its cost goes with the length of the areas' rims. Parts for
-/// which wanted(part) is false are left out.
-template <class Wanted, class Visit>
-void for_each_ring_part(const Scenario& scenario, const CellBox& box, const Wanted& wanted,
-                        const Visit& visit) {
-  if (box.row >= box.end_row || box.column >= box.end_column || !wanted(box)) return;
-  const geo::LatLon first = scenario.grid.centre_of(box.row, box.column);
-  const geo::LatLon last = scenario.grid.centre_of(box.end_row - 1, box.end_column - 1);
-  constexpr double longest_degree_km = 111.7;
-  const double widest_lat_deg = std::clamp(0.0, last.lat_deg, first.lat_deg);
-  const double height_km = (first.lat_deg - last.lat_deg) * longest_degree_km;
-  const double width_km =
-      (last.lon_deg - first.lon_deg) * longest_degree_km * cos(core::to_radians(widest_lat_deg));
-  const double radius_km = 0.5 * std::hypot(height_km, width_km);
-  const double gap_km = scenario.to_service_area.distance_km(
-      {0.5 * (first.lat_deg + last.lat_deg), 0.5 * (first.lon_deg + last.lon_deg)});
-  const std::size_t ring = scenario.fixed.count_below(gap_km - radius_km);
-  if (ring == scenario.fixed.count_below(gap_km + radius_km)) return visit(box, ring);
-
-  CellBox one = box;
-  CellBox other = box;
-  if (height_km > width_km) {
-    one.end_row = other.row = std::midpoint(box.row, box.end_row);
-  } else {
-    one.end_column = other.column = std::midpoint(box.column, box.end_column);
-  }
-  for_each_ring_part(scenario, one, wanted, visit);
-  for_each_ring_part(scenario, other, wanted, visit);
 }
 
 /// From the area in each ring between fixed distances, the last of which is outside them all.
@@ -85,16 +48,19 @@ bool holds(const geo::Bounds& region, geo::LatLon point) {
 CoordinationArea measure_area(const Scenario& scenario, const engine::Partial& partial,
                               std::size_t criterion) {
   const CellGrid& grid = scenario.grid;
-  const std::string name = tallies::area_map(criterion);
+  const AreaCells cells(scenario, partial, criterion);
+  std::map<Found, double> found_km2;
   std::vector<double> whole_km2(scenario.fixed.distances_km.size() + 1);
   std::vector<double> in_region_km2 = whole_km2;
   std::size_t cell_count = 0;
   geo::CellOutline outline;
-  for (const results::TileIndex tile : partial.tile_indices(name)) {
+  for (const results::TileIndex tile : cells.tiles()) {
     const std::int64_t top = tile.row * tile_cells;
     const std::int64_t left = tile.column * tile_cells;
-    std::vector<std::uint8_t> marks;
-    for (const float value : partial.read_tile(name, tile)) marks.push_back(value > 0.0F ? 1 : 0);
+    const std::vector<Found> found = cells.read(tile);
+    std::vector<std::uint8_t> marks(found.size());
+    std::ranges::transform(found, marks.begin(),
+                           [](Found how) { return how != Found::not_at_all; });
     outline.add_tile(top, left, tile_cells, marks);
 
     std::vector<double> cell_km2;
@@ -116,6 +82,7 @@ CoordinationArea measure_area(const Scenario& scenario, const engine::Partial& p
         for (std::int64_t column = part.column; column < part.end_column; ++column) {
           if (row_of(part, row)[column - part.column] == 0) continue;
           ++cell_count;
+          found_km2[found[(row - top) * tile_cells + column - left]] += cell_km2[row - top];
           whole_km2[ring] += cell_km2[row - top];
           if (holds(scenario.fixed.region, grid.centre_of(row, column))) {
             in_region_km2[ring] += cell_km2[row - top];
@@ -123,9 +90,12 @@ CoordinationArea measure_area(const Scenario& scenario, const engine::Partial& p
         }
       }
     };
-    for_each_ring_part(scenario, {top, top + tile_cells, left, left + tile_cells}, has_marks, add);
+    for_each_ring_part(scenario, scenario.fixed.distances_km,
+                       {top, top + tile_cells, left, left + tile_cells}, has_marks, add);
   }
-  return {accumulated(whole_km2), accumulated(in_region_km2), cell_count,
+  return {accumulated(whole_km2), accumulated(in_region_km2),
+          found_km2[Found::by_revision_1] > 0.0 ? std::nan("") : found_km2[Found::by_all],
+          cell_count,
           outline.wkt({grid.map.top, grid.map.left}, grid.map.cell_height, grid.map.cell_width)};
 }
 
@@ -137,7 +107,7 @@ CoveredArea measure_region(const Scenario& scenario) {
                       edge(grid.column_at(region.west_deg)), edge(grid.column_at(region.east_deg))};
   std::vector<double> rings_km2(scenario.fixed.distances_km.size() + 1);
   for_each_ring_part(
-      scenario, cells, [](const CellBox& /*part*/) { return true; },
+      scenario, scenario.fixed.distances_km, cells, [](const CellBox& /*part*/) { return true; },
       [&](const CellBox& part, std::size_t ring) {
         rings_km2[ring] += geo::area_km2(bounds_of(grid, part));
       });

@@ -14,6 +14,9 @@ struct CoveredArea {
 struct CoordinationArea {
   CoveredArea whole;
   CoveredArea in_region;
+  /// What half the positions and radials would miss of it. NaN if some of the work is of
+  /// revision 1.
+  double error_km2 = 0.0;
   std::size_t cell_count = 0;
   std::string outline_wkt;
 };

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "studies/coordination/area_cells.hpp"
 #include "studies/coordination/fan_geometry.hpp"
 #include "studies/coordination/fan_outline.hpp"
 #include "studies/coordination/tallies.hpp"
@@ -22,10 +23,10 @@ class TileTallies {
     excess_db_[cell] = std::max(excess_db_[cell], excess_db);
   }
 
-  void add_to_area(std::int64_t cell, std::size_t criterion) {
+  void add_to_area(std::int64_t cell, std::size_t criterion, Found found) {
     std::span<float>& area = areas_[criterion];
     if (area.empty()) area = partial_.tile(tallies::area_map(criterion), tile_);
-    area[cell] = 1.0F;
+    area[cell] = std::max(area[cell], static_cast<float>(found));
   }
 
  private:
@@ -35,12 +36,24 @@ class TileTallies {
   std::vector<std::span<float>> areas_;
 };
 
-void paint_tile(const Scenario& scenario, const RadialFan& fan, const FanOutline& outline,
-                results::TileIndex tile, engine::Partial& partial) {
+/// Every second radial, and always the last.
+std::vector<Spoke> half_of(const std::vector<Spoke>& spokes) {
+  std::vector<Spoke> half;
+  for (std::size_t i = 0; i < spokes.size(); ++i) {
+    if (i % 2 == 0 || i + 1 == spokes.size())
+      half.push_back({spokes[i].azimuth_deg, spokes[i].heading, spokes[i].reach_km, {}});
+  }
+  return half;
+}
+
+/// `half` is empty for a position that the coarser sampling lacks.
+void paint_tile(const Scenario& scenario, const RadialFan& fan, const std::vector<Spoke>& half,
+                const FanOutline& outline, results::TileIndex tile, engine::Partial& partial) {
   const std::size_t criterion_count = scenario.criteria.size();
   const double half_cells_per_km = 2.0 / scenario.cell_km;
   const CellLocator locator(scenario.grid, tile, fan.station());
   WedgeFinder wedges(fan.spokes());
+  WedgeFinder half_wedges(half);
   TileTallies maps(partial, tile, criterion_count);
 
   // Rows and columns below are counted within the tile.
@@ -64,7 +77,12 @@ void paint_tile(const Scenario& scenario, const RadialFan& fan, const FanOutline
       const auto half_cell = static_cast<std::size_t>(place.distance_km * half_cells_per_km);
       maps.raise_excess(cell, in_wedge->nearer_spoke().excess_db[half_cell]);
       for (std::size_t criterion = 0; criterion < criterion_count; ++criterion) {
-        if (in_wedge->is_within_reach(criterion)) maps.add_to_area(cell, criterion);
+        if (!in_wedge->is_within_reach(criterion)) continue;
+        const std::optional<CellInWedge> coarse =
+            half.empty() ? std::nullopt : half_wedges.find(place);
+        maps.add_to_area(
+            cell, criterion,
+            coarse && coarse->is_within_reach(criterion) ? Found::by_half : Found::by_all);
       }
     }
   }
@@ -84,12 +102,15 @@ ColumnRange columns_in_tile_row(const FanOutline& outline, std::int64_t tile_row
 
 }  // namespace
 
-void paint_fan(const Scenario& scenario, const RadialFan& fan, engine::Partial& partial) {
+void paint_fan(const Scenario& scenario, const RadialFan& fan, std::size_t position,
+               engine::Partial& partial) {
+  const std::vector<Spoke> half =
+      is_in_half(scenario.service_area, position) ? half_of(fan.spokes()) : std::vector<Spoke>{};
   const FanOutline outline = outline_of(fan, scenario.radials.length_km, scenario.grid);
   for (auto row = outline.first_row / tile_cells; row * tile_cells < outline.end_row(); ++row) {
     const ColumnRange columns = columns_in_tile_row(outline, row);
     for (auto column = columns.first / tile_cells; column * tile_cells <= columns.last; ++column) {
-      paint_tile(scenario, fan, outline,
+      paint_tile(scenario, fan, half, outline,
                  {static_cast<std::int32_t>(row), static_cast<std::int32_t>(column)}, partial);
     }
   }

@@ -10,6 +10,7 @@ namespace guardband::studies::coordination {
 /// A cell is in a criterion's area if its centre is within the polygon through the criterion's
 /// reach on each radial. Its excess is the worst on the nearest radial within half a cell of its
 /// distance.
-void paint_fan(const Scenario& scenario, const RadialFan& fan, engine::Partial& partial);
+void paint_fan(const Scenario& scenario, const RadialFan& fan, std::size_t position,
+               engine::Partial& partial);
 
 }  // namespace guardband::studies::coordination

@@ -24,6 +24,18 @@ void summarise_areas(const Scenario& scenario, const std::vector<CoordinationAre
                     scene::describe(criterion),
                     scenario.stations.receives() ? "protection zone" : "coordination area", bound,
                     area_km2, area_km2 < 100.0 ? 2 : 0, bound, longest_km));
+    const double error_km2 = areas[i].error_km2;
+    if (std::isfinite(error_km2))
+      findings.summary.back() +=
+          fmt::format("; finer sampling may add {:.{}f} km²", error_km2, area_km2 < 100.0 ? 2 : 0);
+    constexpr double coarse_share = 0.05;
+    if (error_km2 > coarse_share * area_km2) {
+      findings.warnings.push_back(
+          fmt::format("{}: the sampling is so coarse that the area may be {:.0f} % too small, and "
+                      "a power limit too high; lower {}radials.azimuth_step_deg",
+                      criterion.name, 100.0 * error_km2 / area_km2,
+                      scenario.service_area.spacing_km > 0.0 ? "station.spacing_km and " : ""));
+    }
     if (truncated_count > 0) {
       findings.warnings.push_back(fmt::format(
           "{}: {:.0f} of {} radials are truncated, still above the level at {} km; the area is too "

@@ -1,8 +1,11 @@
 #include "studies/coordination/maps.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <limits>
 #include <map>
 
+#include "studies/coordination/area_cells.hpp"
 #include "studies/coordination/tallies.hpp"
 
 namespace guardband::studies::coordination {
@@ -103,18 +106,25 @@ std::vector<results::Map> make_maps(const Scenario& scenario, const engine::Part
   }
 
   for (std::size_t criterion = 0; criterion < scenario.criteria.size(); ++criterion) {
-    const std::string name = tallies::area_map(criterion);
-    const auto read_area = [&partial, name, read_margin,
-                            marked = partial.tile_indices(name)](results::TileIndex tile) {
-      std::vector<float> cells = read_margin(tile);
-      for (float& value : cells) value = std::isnan(value) ? no_value : 0.0F;
-      if (!std::ranges::binary_search(marked, tile)) return cells;
-      const std::vector<float> marks = partial.read_tile(name, tile);
-      for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = marks[i] > 0.0F ? 1.0F : cells[i];
+    const AreaCells area(scenario, partial, criterion);
+    const auto read_area = [area, swept, read_margin](results::TileIndex tile) {
+      std::vector<float> cells = std::ranges::binary_search(swept, tile)
+                                     ? read_margin(tile)
+                                     : std::vector(tile_cells * tile_cells, no_value);
+      const std::vector<Found> found = area.read(tile);
+      for (std::size_t i = 0; i < cells.size(); ++i) {
+        if (found[i] != Found::not_at_all) {
+          cells[i] = 1.0F;
+        } else if (!std::isnan(cells[i])) {
+          cells[i] = 0.0F;
+        }
+      }
       return cells;
     };
+    std::vector<results::TileIndex> tiles;
+    std::ranges::set_union(swept, area.tiles(), std::back_inserter(tiles));
     maps.push_back(
-        {"areas", "", scenario.criteria[criterion].name, scenario.grid.map, swept, read_area});
+        {"areas", "", scenario.criteria[criterion].name, scenario.grid.map, tiles, read_area});
   }
   maps.push_back(service_distance_map(scenario));
   if (!scenario.terrain().is_smooth()) maps.push_back(relief_map(scenario, partial));

@@ -45,7 +45,7 @@ void OutsideExcess::add(const RadialInterference& radial) {
           scenario_.to_service_area.distance_km(radial.track().at(static_cast<double>(sample))) -
           tie_km;
       doubt_km = 0.0;
-      outside_count = scenario_.fixed.count_below(gap_km);
+      outside_count = count_below(scenario_.fixed.distances_km, gap_km);
     }
     for (std::size_t criterion = 0; criterion < scenario_.criteria.size(); ++criterion) {
       for (double& worst_db :

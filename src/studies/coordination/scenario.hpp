@@ -34,12 +34,13 @@ struct Radials {
 struct FixedDistances {
   std::vector<double> distances_km;  ///< Rising; empty if the job has none.
   geo::Bounds region;
-
-  /// How many of them a point this far from the service area lies outside.
-  [[nodiscard]] std::size_t count_below(double distance_km) const {
-    return std::ranges::lower_bound(distances_km, distance_km) - distances_km.begin();
-  }
 };
+
+/// How many of these rising distances a point this far from the service area lies outside.
+[[nodiscard]] inline std::size_t count_below(std::span<const double> distances_km,
+                                             double distance_km) {
+  return std::ranges::lower_bound(distances_km, distance_km) - distances_km.begin();
+}
 
 /// Receivers along one radial whose budgets the result is to hold.
 struct BudgetRequest {

@@ -89,7 +89,7 @@ class AreasStudy final : public engine::Study {
       keep_maxima(partial, tallies::reach(position), position,
                   std::span(last_samples).last(criterion_count));
     }
-    paint_fan(scenario_, fan, partial);
+    paint_fan(scenario_, fan, position, partial);
     if (scenario_.keeps_contours) partial.add_record(tallies::contours, index, last_samples);
     if (scenario_.keeps_power) {
       keep_maxima(partial, tallies::outside_excess(position), position, outside.worst_db());

@@ -42,6 +42,7 @@ results::Table areas_table(const Scenario& scenario, const engine::Partial& part
                                  {"area_km2", "km2"},
                                  {"longest_km", "km"},
                                  integer_heading("truncated_radials"),
+                                 {"area_error_km2", "km2"},
                                  geometry_heading()});
   for (std::size_t criterion = 0; criterion < areas.size(); ++criterion) {
     std::size_t reach = 0;
@@ -51,7 +52,7 @@ results::Table areas_table(const Scenario& scenario, const engine::Partial& part
     table.add_row({scenario.criteria[criterion].name, areas[criterion].whole.total_km2,
                    scenario.radials.distance_km(reach),
                    static_cast<double>(partial.sums(tallies::truncated_radials)[criterion]),
-                   areas[criterion].outline_wkt});
+                   areas[criterion].error_km2, areas[criterion].outline_wkt});
   }
   return table;
 }

@@ -9,7 +9,7 @@ namespace guardband::studies::coordination::tallies {
 /// Tiles: the worst excess over any criterion, in dB.
 inline constexpr std::string_view excess_map = "excess";
 
-/// Tiles: positive within a criterion's area.
+/// Tiles: within a criterion's area, how each cell was `Found`.
 [[nodiscard]] inline std::string area_map(std::size_t criterion) {
   return "area/" + std::to_string(criterion);
 }

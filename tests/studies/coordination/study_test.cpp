@@ -16,6 +16,7 @@ namespace {
 
 using ::testing::Contains;
 using ::testing::HasSubstr;
+using ::testing::Not;
 using Overrides = std::vector<std::string>;
 
 /// Two isotropic antennas so high, and a frequency so low, that the loss is that of free space. The
@@ -87,6 +88,34 @@ TEST(Coordination, TheRegionIsThePolygonThroughTheEndsOfTheRadials) {
   // Three wedges of 100 degrees and one of 60.
   EXPECT_NEAR(area_km2(100), 200 * (3 * std::sin(core::to_radians(100.0)) + std::sin(core::pi / 3)),
               2.0);
+}
+
+TEST(Coordination, TheErrorIsWhatHalfTheRadialsMiss) {
+  const StudyRun run = run_in_free_space({"station.site=[40, 170]", "radials.azimuth_step_deg=20"});
+  const auto polygon_km2 = [](int corners) {
+    return corners * 200 * std::sin(2 * core::pi / corners);
+  };
+  EXPECT_NEAR(run.numbers("areas", "area_error_km2")[0], polygon_km2(18) - polygon_km2(9), 2.0);
+  EXPECT_THAT(run.findings.warnings, Not(Contains(HasSubstr("so coarse"))));
+}
+
+TEST(Coordination, TheErrorIsWhatHalfThePositionsMiss) {
+  // Two discs that do not touch, and the road between them.
+  const StudyRun run =
+      run_in_free_space({"station.route=[[0, 170], [0, 170.5]]", "station.spacing_km=100"});
+  EXPECT_NEAR(run.numbers("areas", "area_error_km2")[0], core::pi * 400.0, 5.0);
+  EXPECT_THAT(run.findings.warnings, Contains(HasSubstr("lower station.spacing_km")));
+  EXPECT_EQ(map_value(run.findings.maps[1], {0.0, 170.25}), 1.0F);
+}
+
+TEST(Coordination, AnAreaHoldsItsServiceArea) {
+  const StudyRun run =
+      run_in_free_space({"station.area=[[0, 170], [0, 172], [2, 172], [2, 170]]",
+                         "station.spacing_km=300", "station.power_dbw_mhz=-60",
+                         "radials={azimuth_step_deg=30, max_distance_km=2}", "output.cell_m=500"});
+  // 222.6 by 221.1 km, with a rim of under one cell.
+  EXPECT_NEAR(run.numbers("areas", "area_km2")[0], 222.6 * 221.15 + 0.35 * 887.0, 250.0);
+  EXPECT_EQ(map_value(run.findings.maps[1], {1.0, 171.0}), 1.0F);
 }
 
 TEST(Coordination, TheMarginMapFollowsTheInverseSquareLaw) {

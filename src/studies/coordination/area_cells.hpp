@@ -1,0 +1,41 @@
+#pragma once
+
+// The cells of an area, and whether a coarser sampling would have found each.
+
+#include <cstdint>
+#include <vector>
+
+#include "guardband/engine/partial.hpp"
+#include "studies/coordination/scenario.hpp"
+
+namespace guardband::studies::coordination {
+
+/// A cell of an area's map holds one of these. They are in checkpoints, and must not change.
+enum class Found : std::uint8_t {
+  not_at_all,
+  by_revision_1,  ///< Which did not say how.
+  by_all,         ///< Only with every position and radial.
+  by_half         ///< Also with every second one of each.
+};
+
+/// Whether a sampling of twice the spacing would have this position.
+[[nodiscard]] bool is_in_half(const scene::ServiceArea& service_area, std::size_t position);
+
+/// Those that the radials found, and those of the service area itself.
+class AreaCells {
+ public:
+  AreaCells(const Scenario& scenario, const engine::Partial& partial, std::size_t criterion);
+
+  /// Those that may have cells, in order.
+  [[nodiscard]] const std::vector<results::TileIndex>& tiles() const { return tiles_; }
+  [[nodiscard]] std::vector<Found> read(results::TileIndex tile) const;
+
+ private:
+  const Scenario& scenario_;
+  const engine::Partial& partial_;
+  std::string name_;
+  std::vector<results::TileIndex> painted_;
+  std::vector<results::TileIndex> tiles_;
+};
+
+}  // namespace guardband::studies::coordination
