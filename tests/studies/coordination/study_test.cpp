@@ -16,7 +16,7 @@ namespace {
 
 using ::testing::Contains;
 using ::testing::HasSubstr;
-using ::testing::Not;
+
 using Overrides = std::vector<std::string>;
 
 /// Two isotropic antennas so high, and a frequency so low, that the loss is that of free space. The
@@ -96,7 +96,10 @@ TEST(Coordination, TheErrorIsWhatHalfTheRadialsMiss) {
     return corners * 200 * std::sin(2 * core::pi / corners);
   };
   EXPECT_NEAR(run.numbers("areas", "area_error_km2")[0], polygon_km2(18) - polygon_km2(9), 2.0);
-  EXPECT_THAT(run.findings.warnings, Not(Contains(HasSubstr("so coarse"))));
+  EXPECT_THAT(run.findings.warnings, Contains(HasSubstr("lower radials.azimuth_step_deg")));
+  EXPECT_THAT(run_in_free_space({"station.site=[40, 170]", "radials.azimuth_step_deg=10"})
+                  .findings.warnings,
+              ::testing::IsEmpty());
 }
 
 TEST(Coordination, TheErrorIsWhatHalfThePositionsMiss) {
