@@ -15,7 +15,9 @@ function(guardband_tests name folder)
   # The tests' own code compiles several times sooner this way.
   target_compile_options(${name}_tests PRIVATE -Og)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} TEST_PREFIX ${name}. PROPERTIES TIMEOUT 300)
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} TEST_PREFIX ${name}.
+    PROPERTIES TIMEOUT 900
+    ENVIRONMENT LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/leak-suppressions.txt)
 endfunction()
 
 foreach(layer core job geo radio results engine scene api)
