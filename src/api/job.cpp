@@ -7,6 +7,7 @@
 
 #include "api/sharc/import.hpp"
 #include "guardband/core/code_page.hpp"
+#include "guardband/core/lists.hpp"
 #include "guardband/core/provenance.hpp"
 #include "guardband/core/text_file.hpp"
 #include "guardband/engine/cases.hpp"
@@ -80,9 +81,7 @@ CheckedJob check(const job::Job& job) {
   for (const engine::Workload& workload : cases.workloads()) {
     checked.rank_memory_mb = std::max(checked.rank_memory_mb, program_mb + workload.rank_memory_mb);
     checked.thread_memory_mb = std::max(checked.thread_memory_mb, workload.thread_memory_mb);
-    for (const std::string& note : workload.notes) {
-      if (std::ranges::count(checked.notes, note) == 0) checked.notes.push_back(note);
-    }
+    core::add_new(checked.notes, workload.notes);
   }
   return checked;
 }

@@ -14,8 +14,8 @@ namespace guardband::cli {
 namespace {
 
 constexpr std::array command_makers{
-    run_command,   check_command, show_command,    export_command, replay_command,
-    merge_command, eval_command,  convert_command, keys_command,   example_command,
+    run_command,  check_command,   show_command, export_command,  replay_command,  merge_command,
+    eval_command, convert_command, keys_command, presets_command, example_command,
 };
 
 void declare(CLI::App& parser, const Argument& argument) {

@@ -4,6 +4,7 @@
 #include <boost/math/special_functions/beta.hpp>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace guardband::core {
 namespace {
@@ -49,6 +50,41 @@ Estimate value_exceeded(const Histogram& samples, double exceeded_pct, std::uint
       .value = at_rank(total * share + 1.0 + 1e-6),
       .low = most < group_count ? at_rank(static_cast<double>(most + 1) * group_size) : -infinity,
       .high = fewest > 0 ? at_rank(static_cast<double>(fewest) * group_size) : infinity};
+}
+
+Estimate share_above_pct(const Histogram& samples, double limit, std::uint64_t group_count) {
+  if (samples.total() == 0 || group_count == 0) return {std::nan(""), 0.0, 100.0};
+  std::uint64_t above = 0;
+  int bin = samples.first_bin();
+  for (const std::uint64_t count : samples.counts()) {
+    if (Histogram::bin_centre(bin++) > limit + 1e-6) above += count;
+  }
+  const double share = static_cast<double>(above) / static_cast<double>(samples.total());
+  const double hits = share * static_cast<double>(group_count);
+  const double misses = (1.0 - share) * static_cast<double>(group_count);
+  return {100.0 * share,
+          hits > 0.0 ? 100.0 * boost::math::ibeta_inv(hits, misses + 1.0, one_tail) : 0.0,
+          misses > 0.0 ? 100.0 * boost::math::ibetac_inv(hits + 1.0, misses, one_tail) : 100.0};
+}
+
+std::optional<std::uint64_t> most_above(double exceeded_pct, std::uint64_t sample_count) {
+  const std::uint64_t fewest = binomial_quantile(sample_count, exceeded_pct / 100.0, one_tail);
+  return fewest > 0 ? std::optional(fewest - 1) : std::nullopt;
+}
+
+Estimate ratio_of_sums(std::span<const double> numerators, std::span<const double> denominators) {
+  const double whole = std::accumulate(denominators.begin(), denominators.end(), 0.0);
+  const double ratio = std::accumulate(numerators.begin(), numerators.end(), 0.0) / whole;
+  const auto count = static_cast<double>(numerators.size());
+  if (count < 2.0) return {ratio, std::nan(""), std::nan("")};
+  double squares = 0.0;
+  for (std::size_t i = 0; i < numerators.size(); ++i)
+    squares += std::pow(numerators[i] - ratio * denominators[i], 2);
+  // Student's t, from the beta function that it is a case of.
+  const double beta = boost::math::ibeta_inv(0.5 * (count - 1.0), 0.5, 2.0 * one_tail);
+  const double t = std::sqrt((count - 1.0) * (1.0 - beta) / beta);
+  const double reach = t * std::sqrt(squares * count / (count - 1.0)) / whole;
+  return {ratio, ratio - reach, ratio + reach};
 }
 
 std::uint64_t samples_needed(double exceeded_pct) {

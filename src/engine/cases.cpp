@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace guardband::engine {
 
 Cases::Cases(job::Job job, StudyReader reader, core::Kernel kernel)
@@ -23,6 +25,11 @@ std::uint64_t Cases::item_count() const {
   std::uint64_t count = 0;
   for (const Workload& workload : workloads_) count += workload.item_count;
   return count;
+}
+
+std::string Cases::extension_key() const {
+  return std::ranges::any_of(workloads_, &Workload::has_stages) ? ""
+                                                                : workloads_.front().extension_key;
 }
 
 std::string Cases::label(std::size_t case_index) const {

@@ -35,10 +35,11 @@ struct StateHeader {
 struct ModelFrame {
   std::int32_t revision = 1;
   std::vector<std::string> assumptions;
+  std::vector<std::vector<FinishedStage>> stages{};  ///< Of each case, if it has its partials.
 
   template <class Archive>
   void serialize(Archive& archive, unsigned /*version*/) {
-    archive& revision& assumptions;
+    archive& revision& assumptions& stages;
   }
 };
 
@@ -111,9 +112,14 @@ void write_state(const RunState& state, bool with_partials, std::ostream& out) {
   for (const CaseState& one : state.cases)
     header.item_counts.insert(header.item_counts.end(), {one.first, one.done, one.end});
   write_frame(to_archive(header));
-  write_frame(to_archive(ModelFrame{state.identity.model_revision, state.assumptions}));
+  ModelFrame model{state.identity.model_revision, state.assumptions};
   for (const CaseState& one : state.cases) {
-    if (with_partials && one.done > one.first) one.partial.for_each_piece(write_frame);
+    if (with_partials) model.stages.push_back(one.stages);
+  }
+  write_frame(to_archive(model));
+  for (const CaseState& one : state.cases) {
+    if (with_partials && (one.done > one.first || !one.stages.empty()))
+      one.partial.for_each_piece(write_frame);
     write_frame("");
   }
 }
@@ -127,6 +133,7 @@ RunState read_state(std::istream& in, const std::filesystem::path& source) {
   const std::vector<std::uint64_t>& counts = header.item_counts;
   for (std::size_t i = 0; i + 2 < counts.size(); i += 3) {
     state.cases.push_back({counts[i], counts[i + 1], counts[i + 2]});
+    if (i / 3 < model.stages.size()) state.cases.back().stages = model.stages[i / 3];
     for (std::string piece; !(piece = frames.next()).empty();)
       state.cases.back().partial.merge_piece(piece);
   }

@@ -10,8 +10,19 @@
 
 #include "engine/identity.hpp"
 #include "guardband/engine/partial.hpp"
+#include "guardband/engine/study.hpp"
 
 namespace guardband::engine {
+
+struct FinishedStage {
+  std::uint64_t item_count = 0;
+  Conclusion conclusion;
+
+  template <class Archive>
+  void serialize(Archive& archive, unsigned /*version*/) {
+    archive& item_count& conclusion;
+  }
+};
 
 /// The partial holds items `first` up to `done`; this run is to take them up to `end`.
 struct CaseState {
@@ -19,6 +30,13 @@ struct CaseState {
   std::uint64_t done = 0;
   std::uint64_t end = 0;
   Partial partial{};
+  std::vector<FinishedStage> stages{};  ///< Those that came before these items.
+
+  [[nodiscard]] std::uint64_t items_of_stages() const {
+    std::uint64_t count = 0;
+    for (const FinishedStage& stage : stages) count += stage.item_count;
+    return count;
+  }
 };
 
 struct RunState {

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <map>
+#include <memory>
 #include <span>
+#include <stdexcept>
 
+#include "engine/case_stages.hpp"
 #include "engine/report.hpp"
 #include "guardband/core/provenance.hpp"
 #include "guardband/engine/run.hpp"
@@ -72,6 +75,12 @@ class ShardSum {
     whole_.elapsed_s += shard.elapsed_s;
     for (std::size_t i = 0; i < whole_.cases.size(); ++i) {
       CaseState& part = shard.cases.at(i);
+      if (!part.stages.empty()) {
+        // One shard has all of such a case.
+        items_by_case_[i].push_back({{0, cases_.workloads()[i].item_count}, false, file});
+        whole_.cases[i] = std::move(part);
+        continue;
+      }
       if (part.done > part.first)
         items_by_case_[i].push_back({{part.first, part.done}, part.done < part.end, file});
       whole_.cases[i].partial.merge(std::move(part.partial));
@@ -81,9 +90,19 @@ class ShardSum {
   void write(const Ranks& ranks, const std::filesystem::path& result) {
     for (std::size_t i = 0; i < whole_.cases.size(); ++i) {
       const Workload& workload = cases_.workloads()[i];
-      whole_.cases[i].end = workload.item_count;
-      whole_.cases[i].done = count_covered(items_by_case_[i], workload, cases_.label(i));
-      report_.add_case(i, cases_.take_study(i), whole_.cases[i]);
+      const std::uint64_t covered = count_covered(items_by_case_[i], workload, cases_.label(i));
+      CaseState& state = whole_.cases[i];
+      std::unique_ptr<Study> study = cases_.take_study(i);
+      if (workload.has_stages) {
+        CaseStages stages(ranks, state, [](const Study& /*stage*/) {
+          throw std::logic_error("a shard lacks a stage of its case");
+        });
+        study->prepare(stages, Purpose::findings);
+      } else {
+        state.end = workload.item_count;
+        state.done = covered;
+      }
+      report_.add_case(i, std::move(study), state);
     }
     report_.write(ranks, result, whole_, allocate_threads(ranks, 1), {});
   }

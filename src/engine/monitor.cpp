@@ -14,9 +14,9 @@ void Monitor::advance(std::uint64_t items) {
   if (items > 0) report();
 }
 
-void Monitor::drop(std::uint64_t items) {
-  progress_.total -= items;
-  if (items > 0) report();
+void Monitor::revise_total(std::uint64_t before, std::uint64_t now) {
+  progress_.total = progress_.total - before + now;
+  if (before != now) report();
 }
 
 bool Monitor::should_stop() {

@@ -15,8 +15,8 @@ class Monitor {
   Monitor(const Callbacks& callbacks, Progress start, bool reports_progress);
 
   void advance(std::uint64_t items);
-  /// For items that a stop rule has made needless.
-  void drop(std::uint64_t items);
+  /// For when a stop rule or a stage has changed how many items a case has.
+  void revise_total(std::uint64_t before, std::uint64_t now);
 
   /// Once true, it stays true. An error from a callback also asks for a stop.
   [[nodiscard]] bool should_stop();

@@ -160,6 +160,8 @@ void Partial::for_each_record(
   for (const std::size_t index : order) visit(records.items[index], records.at(index));
 }
 
+void Partial::erase_records(std::string_view name) { contents_->records.erase(std::string(name)); }
+
 std::span<float> Partial::tile(std::string_view name, results::TileIndex index) {
   return contents_->tiles.cells({std::string(name), index});
 }

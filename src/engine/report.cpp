@@ -7,6 +7,7 @@
 
 #include "engine/plain_bytes.hpp"
 #include "engine/scratch_file.hpp"
+#include "guardband/core/lists.hpp"
 #include "guardband/results/joining.hpp"
 #include "guardband/results/result_writer.hpp"
 #include "guardband/results/staged_file.hpp"
@@ -76,10 +77,7 @@ Report::Report(const Cases& cases) : cases_(cases) {
 }
 
 void Report::add_warnings(const std::vector<std::string>& warnings) {
-  std::vector<std::string>& known = result_.run.warnings;
-  for (const std::string& warning : warnings) {
-    if (std::ranges::count(known, warning) == 0) known.push_back(warning);
-  }
+  core::add_new(result_.run.warnings, warnings);
 }
 
 void Report::add_case(std::size_t case_index, std::unique_ptr<Study> study,
@@ -87,7 +85,8 @@ void Report::add_case(std::size_t case_index, std::unique_ptr<Study> study,
   results::Findings findings = study->finish(state.partial, state.done);
   results::Table row("cases",
                      {{"case_index", "", ColumnType::integer}, {"items", "", ColumnType::integer}});
-  row.add_row({static_cast<double>(case_index), static_cast<double>(state.done)});
+  row.add_row(
+      {static_cast<double>(case_index), static_cast<double>(state.items_of_stages() + state.done)});
   findings.tables.push_back(std::move(row));
   for (const results::Table& table : findings.tables) {
     results::append_case_table(result_.tables, cases_.job().swept_keys(),
@@ -168,8 +167,7 @@ void Report::write(const Ranks& ranks, const std::filesystem::path& path, const 
       result_.run.ranks = ranks.size();
       result_.run.threads = cores.threads;
       std::fstream saved = open_scratch_file();
-      write_state(state, !state.shard.empty() || !cases_.workloads().front().extension_key.empty(),
-                  saved);
+      write_state(state, !state.shard.empty() || !cases_.extension_key().empty(), saved);
       check_scratch_file(saved.flush());
       result_.state = &saved;
       results::lay_out_result(staged.emplace(path).path(), result_);

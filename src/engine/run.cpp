@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <fstream>
+#include <utility>
 
+#include "engine/case_stages.hpp"
 #include "engine/plain_bytes.hpp"
 #include "engine/report.hpp"
 #include "guardband/core/provenance.hpp"
@@ -29,6 +31,9 @@ ItemRange items_of_shard(std::uint64_t item_count, std::size_t case_index,
   };
   return {boundary(shard->number - 1), boundary(shard->number)};
 }
+
+/// Leaves a study's stages, on all ranks at once, when the caller stops the run.
+struct StoppedInStage {};
 
 /// One run of a job. Rank 0 holds its state; the other ranks follow what it broadcasts.
 class Run {
@@ -123,7 +128,7 @@ class Run {
   bool take_over(RunState& earlier) {
     const Workload& workload = cases_->workloads().front();
     auto [differences, warnings] = compare(earlier.identity, earlier_source_, state_.identity,
-                                           *cases_, options_.shard ? "" : workload.extension_key);
+                                           *cases_, options_.shard ? "" : cases_->extension_key());
     std::vector<std::string> changes;
     changes.reserve(differences.size());
     for (const Difference& difference : differences) changes.push_back(difference.sentence());
@@ -133,6 +138,7 @@ class Run {
     if (changes.empty() && earlier.cases.size() != state_.cases.size())
       changes.emplace_back("the count of cases");
     for (std::size_t i = 0; i < earlier.cases.size() && changes.empty(); ++i) {
+      if (cases_->workloads()[i].has_stages) state_.cases[i].end = earlier.cases[i].end;
       if (earlier.cases[i].done <= state_.cases[i].end) continue;
       changes.push_back(fmt::format("it already has {} {}s, more than the {} asked for",
                                     earlier.cases[i].done, workload.item_noun,
@@ -149,6 +155,7 @@ class Run {
       is_unchanged = is_unchanged && earlier.cases[i].end == state_.cases[i].end;
       state_.cases[i].done = earlier.cases[i].done;
       state_.cases[i].partial = std::move(earlier.cases[i].partial);
+      state_.cases[i].stages = std::move(earlier.cases[i].stages);
     }
     elapsed_before_s_ = earlier.elapsed_s;
     state_.identity.model_revision = earlier.identity.model_revision;
@@ -161,8 +168,8 @@ class Run {
     std::uint64_t done = 0;
     std::uint64_t total = 0;
     for (const CaseState& one : state_.cases) {
-      done += one.done - one.first;
-      total += one.end - one.first;
+      done += one.items_of_stages() + one.done - one.first;
+      total += one.items_of_stages() + one.end - one.first;
     }
     const std::string& noun = cases_->workloads().front().item_noun;
     Monitor monitor(callbacks_, {noun, done, total, done}, ranks_.leads() && !options_.is_quiet);
@@ -173,9 +180,9 @@ class Run {
       std::unique_ptr<Study> study;
       ranks_.together([&] { study = cases_->take_study(index); });
       CaseState& state = state_.cases[index];
-      is_complete = run_case(*study, state, monitor);
+      is_complete = cases_->workloads()[index].has_stages ? run_in_stages(*study, state, monitor)
+                                                          : run_items(*study, state, monitor);
       if (!is_complete) break;
-      monitor.drop(state.end - state.done);
       if (!options_.shard)
         ranks_.on_leader([&] { report.add_case(index, std::move(study), state); });
     }
@@ -202,10 +209,36 @@ class Run {
     return {state.done, std::min(state.end, study.next_stop_check(state.done))};
   }
 
-  bool run_case(const Study& study, CaseState& state, Monitor& monitor) {
+  bool run_in_stages(Study& study, CaseState& state, Monitor& monitor) {
+    if (options_.shard && !options_.shard->takes_whole_cases) {
+      throw core::InputError(
+          "[solve], refine and find_remedy need all the items of a case in one run; use --shard-by "
+          "cases");
+    }
+    const bool is_of_other_shard = decide([&] { return state.end == 0 && state.stages.empty(); });
+    if (is_of_other_shard) return true;
+    const auto run_stage = [&](const Study& stage) {
+      const std::uint64_t count = stage.workload().item_count;
+      monitor.revise_total(std::exchange(state.end, count), count);
+      if (!run_items(stage, state, monitor)) throw StoppedInStage{};
+    };
+    CaseStages stages(ranks_, state, run_stage);
+    try {
+      study.prepare(stages, Purpose::findings);
+      run_stage(study);
+    } catch (const StoppedInStage&) {
+      return false;
+    }
+    return true;
+  }
+
+  bool run_items(const Study& study, CaseState& state, Monitor& monitor) {
     while (true) {
       const ItemRange items = decide([&] { return next_items(study, state); });
-      if (items.first == items.end) return true;
+      if (items.first == items.end) {
+        monitor.revise_total(state.end, state.done);
+        return true;
+      }
       const double time_left_s = options_.checkpoint_every_s - since_checkpoint_.elapsed_s();
       const RoundOutcome outcome = run_round({ranks_, cores_.threads, times_, monitor}, study,
                                              items, time_left_s, state.partial);

@@ -5,6 +5,7 @@
 #include <GeographicLib/Geodesic.hpp>
 #include <GeographicLib/LocalCartesian.hpp>
 
+#include "geo/geodesic_line.hpp"
 #include "guardband/core/units.hpp"
 #include "guardband/geo/geostationary.hpp"
 
@@ -30,13 +31,7 @@ Course course(LatLon from, LatLon to) {
 }
 
 LatLon destination(LatLon from, Course way) {
-  LatLon end;
-  double unused = 0.0;
-  Geodesic::WGS84().GenDirect(
-      from.lat_deg, from.lon_deg, way.azimuth_deg, false, way.distance_km * 1000.0,
-      Geodesic::LATITUDE | Geodesic::LONGITUDE | Geodesic::LONG_UNROLL, end.lat_deg, end.lon_deg,
-      unused, unused, unused, unused, unused, unused);
-  return end;
+  return GeodesicLine(from, way.azimuth_deg).at(way.distance_km);
 }
 
 Vector earth_centred(LatLon point, double height_m) {

@@ -128,10 +128,9 @@ const Unit* find_unit(std::string_view text, Dimension dimension) {
   // MW would be a megawatt.
   if (text == "MW") return nullptr;
   for (const UnitWords& known : known_units) {
+    if (known.unit.dimension != dimension) continue;
     const bool is_own_name = known.unit.scale > 0.0 && letters == letters_of(known.unit.name);
-    if (known.unit.dimension == dimension &&
-        (is_own_name || place_among(letters, known.other_names)))
-      return &known.unit;
+    if (is_own_name || place_among(letters, known.other_names)) return &known.unit;
   }
   return nullptr;
 }

@@ -5,9 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <span>
 
 #include "geo/gdal.hpp"
+#include "geo/geodesic_line.hpp"
 #include "guardband/core/error.hpp"
+#include "guardband/core/maths.hpp"
 
 namespace guardband::geo {
 namespace {
@@ -126,7 +129,10 @@ void Mosaic::locate(const Track& track, std::vector<Point>& points) const {
   // Exact points are slow, and a parabola through three of them holds for 10 km.
   const double step_km = track.way.distance_km / static_cast<double>(track.step_count);
   const auto stride = static_cast<std::size_t>(std::clamp(10.0 / step_km, 1.0, 1e6));
-  const auto exact = [&](double step) { return locate(track.at(step)); };
+  const GeodesicLine line(track.from, track.way.azimuth_deg);
+  const auto exact = [&](double step) {
+    return locate(line.at(track.way.distance_km * step / static_cast<double>(track.step_count)));
+  };
   points.resize(track.step_count + 1);
   points[0] = locate(track.from);
   for (std::size_t first = 0; first < track.step_count; first += stride) {
@@ -139,13 +145,19 @@ void Mosaic::locate(const Track& track, std::vector<Point>& points) const {
     const Point bow{4.0 * middle.x - 2.0 * (start.x + end.x),
                     4.0 * middle.y - 2.0 * (start.y + end.y)};
     // Not so near a pole, or across a seam of the coordinate system.
-    const bool is_gentle = std::hypot(bow.x, bow.y) < 0.008 * std::hypot(chord.x, chord.y);
+    const bool is_gentle =
+        square(bow.x) + square(bow.y) < square(0.008) * (square(chord.x) + square(chord.y));
+    if (!is_gentle) {
+      for (std::size_t i = first + 1; i < first + count; ++i)
+        points[i] = exact(static_cast<double>(i));
+      continue;
+    }
     const double share_per_step = 1.0 / static_cast<double>(count);
-    for (std::size_t i = 1; i < count; ++i) {
-      const double share = static_cast<double>(i) * share_per_step;
-      points[first + i] = is_gentle ? Point{start.x + share * (chord.x + (1.0 - share) * bow.x),
-                                            start.y + share * (chord.y + (1.0 - share) * bow.y)}
-                                    : exact(static_cast<double>(first + i));
+    double steps = 0.0;
+    for (Point& point : std::span(points).subspan(first + 1, count - 1)) {
+      const double share = ++steps * share_per_step;
+      point = {start.x + share * (chord.x + (1.0 - share) * bow.x),
+               start.y + share * (chord.y + (1.0 - share) * bow.y)};
     }
   }
 }

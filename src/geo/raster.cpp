@@ -5,6 +5,8 @@
 #include <limits>
 #include <tuple>
 
+#include "geo/bilinear_kernel.hpp"
+
 namespace guardband::geo {
 namespace {
 
@@ -99,6 +101,14 @@ std::size_t Raster::sample(std::span<const Point> points, std::span<double> valu
       block = block_at(points[i]);
       if (!block) {
         values[i] = std::numeric_limits<double>::quiet_NaN();
+        continue;
+      }
+      const std::size_t plain_count =
+          mosaic_.kind() == RasterKind::heights
+              ? sample_plain_heights(*block, points.subspan(i), values.subspan(i))
+              : 0;
+      if (plain_count > 0) {
+        i += plain_count - 1;
         continue;
       }
       at = transformed(block->to_samples, points[i]);

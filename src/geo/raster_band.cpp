@@ -118,31 +118,31 @@ void RasterBand::describe() {
     warn(
         "computes its values and gives them no unit, so they are taken as metres, whatever its "
         "sources say");
-  DescribedBand& described = described_.emplace(std::move(found));
-  if (kind != Vrt::Kind::smoothed && kind != Vrt::Kind::warped) return;
-  const BandMeaning inner = meaning_of_sources();
-  described.was_misread = described.was_misread || !is_alike(inner, described.meaning);
-  described.meaning = inner;
+  described_ = std::move(found);
 }
 
-BandMeaning RasterBand::meaning_of_sources() {
-  std::optional<BandMeaning> common;
+const BandMeaning& RasterBand::meaning_within(const Window* window) {
+  if (!is_mosaic() && !is_resampled()) return described_.value().meaning;
   for (std::size_t index = 0; index < sources_.size(); ++index) {
-    std::error_code error;
-    if (!std::filesystem::exists(vrt_.value().sources[index].name.file, error)) continue;
-    RasterBand& inner = source(index);
-    inner.describe();
-    const BandMeaning meaning =
-        inner.is_mosaic() ? inner.meaning_of_sources() : inner.described_.value().meaning;
-    if (common && !is_alike(*common, meaning)) {
-      throw core::InputError(
-          {name_.text()}, fmt::format("its source {} has another unit or scale than those before, "
-                                      "and they are resampled together; give their folder instead",
-                                      inner.name().short_text()));
-    }
-    if (!common) common = meaning;
+    const Box& to = vrt_.value().sources[index].to;
+    if (window == nullptr || to.is_empty() || !to.shared_with(window->box()).is_empty())
+      take_meaning_of(index);
   }
-  return common.value_or(described_.value().meaning);
+  return meaning_of_sources_ ? *meaning_of_sources_ : described_.value().meaning;
+}
+
+void RasterBand::take_meaning_of(std::size_t index) {
+  std::error_code error;
+  if (!std::filesystem::exists(vrt_.value().sources[index].name.file, error)) return;
+  RasterBand& inner = source(index);
+  inner.describe();
+  const BandMeaning& meaning = inner.meaning_within(nullptr);
+  if (!meaning_of_sources_) meaning_of_sources_ = meaning;
+  if (is_alike(*meaning_of_sources_, meaning)) return;
+  throw core::InputError({name_.text()},
+                         fmt::format("its source {} has another unit or scale than those before, "
+                                     "and they are resampled together; give their folder instead",
+                                     inner.name().short_text()));
 }
 
 RasterBand& RasterBand::source(std::size_t index) {
@@ -205,7 +205,7 @@ void RasterBand::read_own(const Window& window, std::vector<float>& values) {
       }
     }
   }
-  const BandMeaning& meaning = described_.value().meaning;
+  const BandMeaning& meaning = meaning_within(&window);
   for (const float no_data : meaning.no_data) std::ranges::replace(values, no_data, no_value);
   const BandMeaning::Scaling scaling = meaning.scaling.value_or(BandMeaning::Scaling{});
   const double scale = scaling.scale * meaning.metres_per_unit.value_or(1.0);
@@ -274,6 +274,7 @@ void RasterBand::verify(const std::set<std::size_t>* parts, RasterFindings& find
     if (vrt_.value().kind == Vrt::Kind::computed) {
       core::note_input_file(source(index).name().file);
     } else {
+      if (is_resampled()) take_meaning_of(index);
       source(index).verify(nullptr, findings);
     }
   }

@@ -40,13 +40,19 @@ class RasterBand {
 
  private:
   void describe();
-  /// For a VRT whose values GDAL puts together: they must then mean the same in all its sources.
-  [[nodiscard]] BandMeaning meaning_of_sources();
+  /// Of the values within a window, or anywhere. Where GDAL puts a VRT's values together, they must
+  /// mean the same in all the sources that are ever asked about.
+  [[nodiscard]] const BandMeaning& meaning_within(const Window* window);
+  void take_meaning_of(std::size_t index);
   RasterBand& source(std::size_t index);
   void read_own(const Window& window, std::vector<float>& values);
   void read_sources(const Window& window, std::vector<float>& values);
   void apply_mask(const Window& window, std::vector<float>& values);
   [[nodiscard]] bool is_mosaic() const { return vrt_ && vrt_->kind == Vrt::Kind::mosaic; }
+
+  [[nodiscard]] bool is_resampled() const {
+    return vrt_ && (vrt_->kind == Vrt::Kind::smoothed || vrt_->kind == Vrt::Kind::warped);
+  }
 
   RasterName name_;
   RasterKind kind_;
@@ -55,6 +61,7 @@ class RasterBand {
   int depth_;  ///< How many VRTs lie around it.
   std::shared_ptr<GDALDataset> dataset_;
   std::optional<DescribedBand> described_;
+  std::optional<BandMeaning> meaning_of_sources_;
   std::optional<Vrt> vrt_;
   std::vector<std::unique_ptr<RasterBand>> sources_;
   std::deque<std::size_t> open_sources_;

@@ -122,22 +122,22 @@ Terrain::Terrain(const job::Section& table, std::string_view source_key)
 bool Terrain::may_have_sea() const { return zones_ || missing_is_sea_ || zone_ == Zone::sea; }
 
 void Terrain::sample(const Track& track, Profile& profile) const {
-  sample_with_gaps(track, profile);
+  const Mends mends = sample_with_gaps(track, profile);
   // The census has refused cover with many such values, so these few are marks too.
   std::ranges::replace_if(
       profile.cover_m, [](double cover_m) { return cover_m > 1000.0; }, 0.0);
-  if (!heights_) return;
+  if (!mends.has_gaps) return;
   const auto gap =
       std::ranges::find_if(profile.height_m, [](double height_m) { return std::isnan(height_m); });
-  if (gap != profile.height_m.end())
-    refuse_gap(heights_->mosaic(), track, gap - profile.height_m.begin());
+  refuse_gap(heights_->mosaic(), track, gap - profile.height_m.begin());
 }
 
 Terrain::Mends Terrain::sample_with_gaps(const Track& track, Profile& profile) const {
   const std::size_t count = track.step_count + 1;
   const double step_km = track.way.distance_km / static_cast<double>(track.step_count);
   profile.distance_km.resize(count);
-  for (std::size_t i = 0; i < count; ++i) profile.distance_km[i] = static_cast<double>(i) * step_km;
+  for (std::ptrdiff_t i = 0; i < std::ssize(profile.distance_km); ++i)
+    profile.distance_km[i] = static_cast<double>(i) * step_km;
   profile.height_m.assign(count, 0.0);
   profile.void_count = 0;
   sample_zones(track, profile);
@@ -156,8 +156,10 @@ Terrain::Mends Terrain::sample_with_gaps(const Track& track, Profile& profile) c
     mends.wide_void_count += is_wide_void ? 1 : 0;
     if (std::isnan(height_m) && missing_is_sea_) profile.zones[i] = Zone::sea;
     if (profile.zones[i] != Zone::sea ||
-        (std::isnan(height_m) && !is_wide_void && !missing_is_sea_))
+        (std::isnan(height_m) && !is_wide_void && !missing_is_sea_)) {
+      mends.has_gaps = mends.has_gaps || std::isnan(height_m);
       continue;
+    }
     mends.depth_count += height_m < 0.0 ? 1 : 0;
     height_m = 0.0;
   }

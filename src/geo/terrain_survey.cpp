@@ -130,9 +130,7 @@ void Terrain::take_census(const std::vector<Track>& tracks, Notes& notes) const 
   for (const Track& track : tracks) {
     const Mends mends = sample_with_gaps(track, profile);
     has_mends = has_mends || mends.depth_count + mends.wide_void_count > 0;
-    has_gaps = has_gaps || std::ranges::any_of(profile.height_m, [](double height_m) {
-                 return std::isnan(height_m);
-               });
+    has_gaps = has_gaps || mends.has_gaps;
     census.add(profile);
   }
   if (has_mends) notes.push_back({.correction = &core::corrections::sea_surface});

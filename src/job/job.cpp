@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "guardband/core/code_page.hpp"
+#include "guardband/core/lists.hpp"
 #include "job/missing_keys.hpp"
 #include "job/overrides.hpp"
 #include "job/sweep.hpp"
@@ -73,11 +75,16 @@ void add_read_defaults(Value& given, const Value& read) {
   }
 }
 
-template <class Entry>
-void add_new(std::vector<Entry>& known, const std::vector<Entry>& entries) {
-  for (const Entry& entry : entries) {
-    if (std::ranges::find(known, entry) == known.end()) known.push_back(entry);
-  }
+void mark_as_read(Value& value) {
+  value.was_read = true;
+  for (Value& child : value.children) mark_as_read(child);
+}
+
+/// A key that an override has set is no longer sought.
+void pin_unknown(const std::string& key, Value& root) {
+  const Value* solve = root.find("solve");
+  const Value* sought = solve != nullptr ? solve->find("key") : nullptr;
+  if (sought != nullptr && sought->text == key) root.erase("solve");
 }
 
 }  // namespace
@@ -90,7 +97,7 @@ Key code_page_key() {
 
 Keys common_keys() {
   return {text("study", "The kind of study"),
-          text("title", "A heading for the summary and the report"), code_page_key()};
+          text("title", "A heading for the summary and the report"), code_page_key(), solve_key()};
 }
 
 struct Job::State {
@@ -126,6 +133,7 @@ Job::Job(std::string_view toml, const std::filesystem::path& file,
       job.sweep.add(key, value);
     } else {
       job.sweep.pin(setting.key);
+      pin_unknown(setting.key, job.root);
       assign(job.root, job.keys, setting.key, std::move(value));
     }
   }
@@ -162,14 +170,54 @@ std::vector<SweptValue> Job::swept_values(std::size_t case_index) const {
 }
 
 void Job::read_case(std::size_t case_index, const std::function<void(const Section&)>& reader) {
+  core::add_new(state_->warnings, read_amended(
+                                      case_index, [](Value& /*root*/) {}, reader)
+                                      ->warnings);
+}
+
+std::optional<Unknown> Job::unknown(std::size_t case_index) const {
+  const State& job = *state_;
+  const auto document = std::make_shared<Document>(Document{job.root, job.keys});
+  job.sweep.apply(case_index, document->root, job.keys);
+  if (document->root.find("solve") == nullptr) return std::nullopt;
+  const Section solve = Section(document).table("solve");
+  const Unknown found = read_unknown(solve, job.keys);
+  if (std::ranges::count(swept_keys(), found.key) > 0)
+    solve.fail("key", found.key + " is swept too");
+  return found;
+}
+
+std::vector<std::string> Job::read_trial(std::size_t case_index, const Unknown& unknown,
+                                         double value,
+                                         const std::function<void(const Section&)>& reader) {
+  const Value* placed = nullptr;
+  const auto amend = [&](Value& root) {
+    mark_as_read(*root.find("solve"));
+    placed = &assign(root, state_->keys, unknown.key,
+                     {.type = unknown.is_whole ? Value::Type::whole_number : Value::Type::number,
+                      .whole_number = std::llround(value),
+                      .number = value,
+                      .where = unknown.where});
+  };
+  const std::shared_ptr<Document> document = read_amended(case_index, amend, reader);
+  if (!placed->was_read)
+    throw core::InputError(
+        unknown.where, fmt::format("solve.key: {} has no effect with these settings", unknown.key));
+  return document->warnings;
+}
+
+std::shared_ptr<Document> Job::read_amended(std::size_t case_index,
+                                            const std::function<void(Value& root)>& amend,
+                                            const std::function<void(const Section&)>& reader) {
   State& job = *state_;
   const auto new_document = [&] {
     auto made = std::make_shared<Document>(Document{job.root, job.keys});
     job.sweep.apply(case_index, made->root, job.keys);
+    amend(made->root);
     return made;
   };
   const core::CodePageScope code_page(job.code_page);
-  const std::shared_ptr<Document> document = new_document();
+  std::shared_ptr<Document> document = new_document();
   try {
     reader(Section(document));
   } catch (const MissingKey&) {
@@ -186,16 +234,16 @@ void Job::read_case(std::size_t case_index, const std::function<void(const Secti
 
   document->count_reads_of_copies();
   job.usage.add(document->root, job.keys);
-  add_new(job.warnings, document->warnings);
-  add_new(job.warnings, code_page.warnings());
-  add_new(job.readings, document->readings);
-  add_new(job.assumptions, document->assumptions);
-  add_new(job.corrections, document->corrections);
+  core::add_new(document->warnings, code_page.warnings());
+  core::add_new(job.readings, document->readings);
+  core::add_new(job.assumptions, document->assumptions);
+  core::add_new(job.corrections, document->corrections);
   if (job.read_by_all) {
     keep_shared(*job.read_by_all, document->root);
   } else {
     job.read_by_all = document->root;
   }
+  return document;
 }
 
 std::string Job::resolved_toml() const {
@@ -205,7 +253,7 @@ std::string Job::resolved_toml() const {
   return document_toml(resolved);
 }
 
-void Job::warn(std::string message) { state_->warnings.push_back(std::move(message)); }
+void Job::warn(std::string message) { core::add_new(state_->warnings, {std::move(message)}); }
 
 std::vector<std::string> Job::warnings() const {
   std::vector<std::string> all = state_->usage.warnings();

@@ -77,6 +77,12 @@ Keys joined(Keys first, const Keys& second) {
   return first;
 }
 
+Keys all_of(std::initializer_list<Keys> groups) {
+  Keys keys;
+  for (const Keys& group : groups) keys = joined(std::move(keys), group);
+  return keys;
+}
+
 Keys united(Keys first, const Keys& second) {
   for (const Key& key : second) {
     if (std::ranges::count(first, key.name, &Key::name) == 0) first.push_back(key);

@@ -103,6 +103,18 @@ Value& assign(Value& table, const Keys& keys, std::string_view dotted_key, Value
   return assign(*child, form->children, rest, std::move(value), name);
 }
 
+const Key* declaration_of(const Keys& keys, std::string_view dotted_key) {
+  std::size_t dot = dotted_key.find('.');
+  const Key* key = find_key(keys, dotted_key.substr(0, dot));
+  if (key == nullptr || dot == std::string_view::npos) return key;
+  const Key* form = table_form(*key);
+  for (; form != nullptr && dot != std::string_view::npos; dot = dotted_key.find('.', dot + 1)) {
+    const Key* found = declaration_of(form->children, dotted_key.substr(dot + 1));
+    if (found != nullptr || form->kind != Kind::tables) return found;
+  }
+  return nullptr;
+}
+
 void fill_missing(Value& table, const Value& preset) {
   for (const Value& offered : preset.children) {
     Value* given = table.find(offered.key);

@@ -12,6 +12,9 @@ namespace guardband::job {
 Value& assign(Value& table, const Keys& keys, std::string_view dotted_key, Value value,
               const std::string& prefix = "");
 
+/// The declaration of a dotted key, past the names of any elements; null if there is none.
+[[nodiscard]] const Key* declaration_of(const Keys& keys, std::string_view dotted_key);
+
 /// Sets the keys that `table` lacks, at any depth.
 void fill_missing(Value& table, const Value& preset);
 

@@ -25,6 +25,37 @@ Value& typed(Value& value, bool fits) {
   return value;
 }
 
+void erase_dotted(Value& table, std::string_view key) {
+  const std::size_t dot = key.find('.');
+  if (dot == std::string_view::npos) return table.erase(key);
+  if (Value* holder = table.find(key.substr(0, dot))) erase_dotted(*holder, key.substr(dot + 1));
+}
+
+/// Lists the dotted keys of `values` that have the same value in `table`.
+void list_equal_keys(const Value& values, const Value& table, const std::string& prefix,
+                     std::vector<std::string>& keys) {
+  for (const Value& value : values.children) {
+    const Value* own = table.find(value.key);
+    if (own == nullptr) continue;
+    if (value.type == Value::Type::table) {
+      list_equal_keys(value, *own, dotted(prefix, value.key), keys);
+    } else if (value.is_number() ? own->is_number() && own->number == value.number
+                                 : value_toml(*own) == value_toml(value)) {
+      keys.push_back(dotted(prefix, value.key));
+    }
+  }
+}
+
+/// The key `preset` that names this one, in the table or one below it; else the table.
+const Value& naming_key(const Value& table, const std::string& name) {
+  const auto names_it = [&](const Value* key) { return key != nullptr && key->text == name; };
+  for (const Value& child : table.children) {
+    if (child.key == "preset" && names_it(&child)) return child;
+    if (names_it(child.find("preset"))) return *child.find("preset");
+  }
+  return table;
+}
+
 void assign_all(Value& table, const Keys& keys, const Preset& values, const core::Location& where) {
   for (const auto& [key, given] : values) {
     const double* number = std::get_if<double>(&given);
@@ -230,6 +261,25 @@ void Section::apply_preset(const Preset& preset) const {
 
 void Section::fill_from(std::string_view toml) const { fill_from(parse_toml(toml, {})); }
 
+void Section::apply_named(const NamedPreset& preset,
+                          const std::vector<std::string>& without) const {
+  Value values = parse_toml(preset.values, {});
+  Value unverified = parse_toml(preset.unverified, {});
+  for (Value* part : {&values, &unverified}) {
+    for (const std::string& key : without) erase_dotted(*part, key);
+    fill_from(*part);
+  }
+  // By value, not by origin: a resolved job states them all, and must still warn.
+  std::vector<std::string> keys;
+  list_equal_keys(unverified, *table_, "", keys);
+  inform(fmt::format("Preset {}{}: {}", preset.name, keys.empty() ? "" : ", unverified",
+                     preset.source));
+  if (keys.empty()) return;
+  warn_at(naming_key(*table_, preset.name).where,
+          fmt::format("the preset {} is unverified: no source has been read for its {}",
+                      preset.name, core::listed(keys, 6)));
+}
+
 void Section::fill_from(Value preset) const {
   preset.attribute(table_->where, Value::Origin::preset);
   validate_table(preset, *keys_, prefix_);
@@ -243,12 +293,7 @@ Section Section::own_copy() const {
 Section Section::with_values(const Preset& values, const core::Location& where,
                              const std::vector<std::string_view>& without) const {
   Section copy = own_copy();
-  for (const std::string_view key : without) {
-    const std::size_t dot = key.find('.');
-    Value* holder =
-        dot == std::string_view::npos ? copy.table_ : copy.table_->find(key.substr(0, dot));
-    if (holder != nullptr) holder->erase(key.substr(dot + 1));
-  }
+  for (const std::string_view key : without) erase_dotted(*copy.table_, key);
   assign_all(*copy.table_, *keys_, values, where);
   validate_table(*copy.table_, *keys_, prefix_);
   return copy;

@@ -7,6 +7,7 @@
 #include "guardband/core/units.hpp"
 #include "guardband/radio/propagation/free_space.hpp"
 #include "scene/paths/path_time.hpp"
+#include "scene/presets/criteria.hpp"
 
 namespace guardband::scene {
 namespace {
@@ -59,7 +60,8 @@ std::string describe(const Criterion& criterion) {
 }
 
 job::Key criterion_key(std::span<const Measure> measures, const job::Keys& more) {
-  job::Keys keys{job::text("name", "Names it in the results and in --set.")};
+  job::Keys keys{job::text("name", "Names it in the results and in --set."),
+                 criterion_preset_key()};
   for (const Measure measure : measures) {
     const MeasureName& name = name_of(measure);
     keys.push_back(job::number(
@@ -103,7 +105,8 @@ Criterion read_criterion_terms(const job::Section& table, Measure measure) {
   return {.name = table.has("name") ? table.text("name") : std::string(name_of(measure).key),
           .measure = measure,
           .exceeded_pct = table.optional_number("exceeded_pct"),
-          .is_worst_month = table.flag("worst_month")};
+          .is_worst_month = table.flag("worst_month"),
+          .table = table};
 }
 
 std::vector<Criterion> read_criteria(const job::Section& job, const job::Section& receiver_table,
@@ -115,7 +118,8 @@ std::vector<Criterion> read_criteria(const job::Section& job, const job::Section
              fmt::format("give 1 to {} [[criterion]] tables", max_criteria_of_a_receiver));
   }
   std::vector<Criterion> criteria;
-  for (const job::Section& table : tables) {
+  for (const job::Section& given : tables) {
+    const job::Section table = with_criterion_preset(given, receiver);
     const Measure measure = read_measure(table, receiver_measures).value();
     check_bandwidth(table, measure, receiver.selectivity.width);
     if (measure == Measure::inr && !receiver.noise_dbw_mhz)
@@ -131,17 +135,20 @@ std::vector<Criterion> read_criteria(const job::Section& job, const job::Section
   return criteria;
 }
 
-void check_shares_of_time(const job::Section& job, const PathModel& model,
+void check_shares_of_time(std::span<const Criterion> criteria, const PathModel& model,
                           std::optional<double> lat_deg) {
-  for (const job::Section& table : job.tables("criterion")) {
-    if (const std::optional<double> pct = table.optional_number("exceeded_pct"))
-      check_share_of_time(table, "exceeded_pct", model, {*pct, table.flag("worst_month")}, lat_deg);
+  for (const Criterion& criterion : criteria) {
+    if (const std::optional<TimeShare> time = criterion.time())
+      check_share_of_time(criterion.table.value(), "exceeded_pct", model, *time, lat_deg);
   }
 }
 
 bool has_worst_month_criterion(const job::Section& job) {
-  return std::ranges::any_of(job.tables("criterion"),
-                             [](const job::Section& table) { return table.flag("worst_month"); });
+  return std::ranges::any_of(job.tables("criterion"), [](const job::Section& table) {
+    return table.has("preset") && !table.has("worst_month")
+               ? is_of_worst_month(table.text("preset"))
+               : table.flag("worst_month");
+  });
 }
 
 }  // namespace guardband::scene

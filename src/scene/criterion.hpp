@@ -35,6 +35,7 @@ struct Criterion {
   double limit = 0.0;
   std::optional<double> exceeded_pct{};
   bool is_worst_month = false;
+  std::optional<job::Section> table{};  ///< With its preset, if it is a [[criterion]].
 
   [[nodiscard]] double limit_dbw(const Receiver& receiver) const {
     return limit - offset_db(measure, receiver);
@@ -63,9 +64,9 @@ void name_boresight_pfd(const job::Section& table);
 [[nodiscard]] std::vector<Criterion> read_criteria(
     const job::Section& job, const job::Section& receiver_table, Receiver& receiver,
     std::string_view usual_noise_key = "noise_temp_k");
-/// Refuses a [[criterion]] whose share of time the model cannot give: at this latitude, or else at
+/// Refuses a criterion whose share of time the model cannot give: at this latitude, or else at
 /// the model's own.
-void check_shares_of_time(const job::Section& job, const PathModel& model,
+void check_shares_of_time(std::span<const Criterion> criteria, const PathModel& model,
                           std::optional<double> lat_deg = {});
 
 /// Whether any [[criterion]] of the job is of the worst month.

@@ -30,6 +30,11 @@ std::string cannot_speak(double exceeded_pct, std::string_view cause) {
 
 }  // namespace
 
+std::string verdict_on(const core::Estimate& margin_db) {
+  if (margin_db.high < 0.0) return "exceeded";
+  return margin_db.low >= 0.0 ? "met" : "undecided";
+}
+
 Judgement judge(const Criterion& criterion, const Samples& samples) {
   const double exceeded_pct = criterion.exceeded_pct.value();
   const std::uint64_t needed = core::samples_needed(exceeded_pct);
@@ -46,17 +51,17 @@ Judgement judge(const Criterion& criterion, const Samples& samples) {
       .margin_db = {margin_db(level.value), margin_db(level.high), margin_db(level.low)},
       .verdict = "undecided",
       .is_too_short = samples.independent_count < needed,
-      .is_too_rare = exceeded_pct < rarest_share_pct};
+      .is_too_rare = exceeded_pct < rarest_share_pct,
+      .failing_pct = core::share_above_pct(samples.levels, criterion.limit - offset_db,
+                                           samples.independent_count)};
 
   const auto items = static_cast<double>(samples.item_count);
   if (judgement.is_too_short) {
     judgement.items_needed =
         std::ceil(static_cast<double>(needed) *
                   (items / max(static_cast<double>(samples.independent_count), 1.0)));
-  } else if (judgement.margin_db.high < 0.0) {
-    judgement.verdict = "exceeded";
-  } else if (judgement.margin_db.low >= 0.0) {
-    if (!judgement.is_too_rare) judgement.verdict = "met";
+  } else if (const std::string verdict = verdict_on(judgement.margin_db); verdict != "undecided") {
+    if (verdict == "exceeded" || !judgement.is_too_rare) judgement.verdict = verdict;
   } else {
     // The interval narrows with the square root of the count, and cannot get below a bin.
     const double reach_db =
@@ -96,8 +101,17 @@ std::vector<results::Cell> judgement_cells(const Criterion& criterion, const Jud
           judgement.items_needed};
 }
 
-void check_criterion(const job::Section& table, const Criterion& criterion,
-                     const Population& population) {
+std::vector<results::Heading> failing_headings() {
+  return {{"failing_pct", "%"}, {"failing_low_pct", "%"}, {"failing_high_pct", "%"}};
+}
+
+std::vector<results::Cell> failing_cells(const Judgement& judgement) {
+  const core::Estimate& failing_pct = judgement.failing_pct;
+  return {failing_pct.value, failing_pct.low, failing_pct.high};
+}
+
+void check_criterion(const Criterion& criterion, const Population& population) {
+  const job::Section& table = criterion.table.value();
   const double exceeded_pct = table.number("exceeded_pct");
   if (exceeded_pct < rarest_share_pct) table.warn("exceeded_pct", too_rare_cause);
   const std::string cause = first_cause(population, exceeded_pct, &PathTime::cause_of_understating);

@@ -29,10 +29,15 @@ struct Judgement {
   /// clear the limit. Otherwise NaN.
   double items_needed = std::numeric_limits<double>::quiet_NaN();
 
+  core::Estimate failing_pct{};  ///< The share of the samples that are over the limit.
+
   [[nodiscard]] double half_width_db() const {
     return level.high == level.low ? 0.0 : (level.high - level.low) / 2.0;
   }
 };
+
+/// "met", "exceeded" or "undecided", by the whole interval.
+[[nodiscard]] std::string verdict_on(const core::Estimate& margin_db);
 
 [[nodiscard]] Judgement judge(const Criterion& criterion, const Samples& samples);
 
@@ -40,6 +45,10 @@ struct Judgement {
 [[nodiscard]] std::vector<results::Heading> judgement_headings(std::string_view item_noun);
 [[nodiscard]] std::vector<results::Cell> judgement_cells(const Criterion& criterion,
                                                          const Judgement& judgement);
+
+/// Its last columns.
+[[nodiscard]] std::vector<results::Heading> failing_headings();
+[[nodiscard]] std::vector<results::Cell> failing_cells(const Judgement& judgement);
 
 /// What a run's items are a sample of.
 struct Population {
@@ -52,8 +61,7 @@ struct Population {
 };
 
 /// Requires a share of time, and warns if these items cannot speak for it.
-void check_criterion(const job::Section& table, const Criterion& criterion,
-                     const Population& population);
+void check_criterion(const Criterion& criterion, const Population& population);
 /// Adds the verdict to the summary. `heading` names the criterion, and its victim if need be.
 void summarise(const std::string& heading, const Criterion& criterion, const Judgement& judgement,
                const Population& population, results::Findings& findings);

@@ -1,8 +1,10 @@
 #include "guardband/studies/registry.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
+#include "guardband/engine/solve.hpp"
 #include "studies/altimeter/study.hpp"
 #include "studies/coordination/study.hpp"
 #include "studies/gso_arc/study.hpp"
@@ -29,8 +31,13 @@ job::StudyKeys study_keys() {
 std::unique_ptr<engine::Study> read_study(job::Job& job, std::size_t case_index,
                                           core::Kernel kernel) {
   const auto kind = std::ranges::find(study_kinds(), job.study(), &StudyKind::name);
+  const engine::SectionReader reader = [read = kind->read, kernel](const job::Section& root) {
+    return read(root, kernel);
+  };
+  if (const std::optional<job::Unknown> unknown = job.unknown(case_index))
+    return engine::solving_study(job, case_index, *unknown, reader);
   std::unique_ptr<engine::Study> study;
-  job.read_case(case_index, [&](const job::Section& root) { study = kind->read(root, kernel); });
+  job.read_case(case_index, [&](const job::Section& root) { study = reader(root); });
   return study;
 }
 

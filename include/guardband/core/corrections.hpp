@@ -35,6 +35,9 @@ inline constexpr Correction peak_limits{
     "overload and false altitudes are not judged on a mean over time or frequency"};
 inline constexpr Correction wide_sectors{
     2, "wide sectors", "F.1336 gives a wide sector more gain behind and above it"};
+inline constexpr Correction f699_below_1_ghz{
+    2, "F.699 below 1 GHz", "F.699 has the far side lobes that it gives for those frequencies"};
+
 inline constexpr Correction side_bands{
     2, "both side bands", "an altimeter takes in noise from both side bands, which is 3 dB more"};
 inline constexpr Correction pass_band_loss{

@@ -22,6 +22,8 @@ class Cases {
   [[nodiscard]] const job::Job& job() const { return job_; }
   [[nodiscard]] const std::vector<Workload>& workloads() const { return workloads_; }
   [[nodiscard]] std::uint64_t item_count() const;
+  /// The key by which a finished run can be extended; or empty.
+  [[nodiscard]] std::string extension_key() const;
   /// "key = value, key = value"; empty if nothing is swept.
   [[nodiscard]] std::string label(std::size_t case_index) const;
 

@@ -43,6 +43,8 @@ class Partial {
       std::string_view name,
       const std::function<void(std::uint64_t item, std::span<const double> values)>& visit) const;
 
+  void erase_records(std::string_view name);
+
   /// The cells of one tile of a map, from minus infinity; merged by keeping the larger. Merged
   /// tiles are kept on disk, so a map may be larger than memory.
   [[nodiscard]] std::span<float> tile(std::string_view name, results::TileIndex index);

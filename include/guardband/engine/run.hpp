@@ -33,7 +33,7 @@ struct RunOptions {
 struct Progress {
   std::string item_noun;  ///< Singular: "snapshot".
   std::uint64_t done = 0;
-  std::uint64_t total = 0;    ///< It falls when a stop rule ends a case early.
+  std::uint64_t total = 0;    ///< It falls with a stop rule, and rises with each stage.
   std::uint64_t resumed = 0;  ///< How many of those done came from an earlier run.
   double elapsed_s = 0.0;     ///< Since this run began its items.
 };

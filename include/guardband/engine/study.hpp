@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <string>
 #include <vector>
 
 #include "guardband/core/error.hpp"
+#include "guardband/core/intervals.hpp"
 #include "guardband/engine/partial.hpp"
 #include "guardband/results/findings.hpp"
 
@@ -24,10 +26,43 @@ struct Workload {
   std::string extension_key{};
   /// The most items that one partial should take, where a partial grows with its items.
   std::uint64_t max_range = std::numeric_limits<std::uint64_t>::max();
-  double rank_memory_mb = 0.0;       ///< What the study's own data take on each rank.
-  double thread_memory_mb = 0.0;     ///< What each thread adds to that.
-  std::vector<std::string> notes{};  ///< What else `check` should say.
+  double rank_memory_mb = 0.0;          ///< What the study's own data take on each rank.
+  double thread_memory_mb = 0.0;        ///< What each thread adds to that.
+  std::vector<std::string> notes{};     ///< What else `check` should say.
+  std::vector<std::string> criteria{};  ///< The names of those that have a margin.
+  bool has_stages = false;              ///< Whether `Study::prepare` runs any.
 };
+
+/// How far the interference stays below a criterion's limit, where it comes nearest.
+struct Margin {
+  core::Estimate db;
+  /// How far that victim is from the edge of a network, if there is one.
+  double from_edge_m = std::numeric_limits<double>::quiet_NaN();
+};
+
+/// What a stage found, as its study chooses to put it.
+using Conclusion = std::vector<double>;
+
+class Study;
+
+/// Runs the work that comes before a study's own items, where each part depends on the last. A run
+/// that resumes goes through the same stages, and gets the earlier conclusions at no cost.
+class Stages {
+ public:
+  /// The partial goes on into the next stage, so empty it of what is no longer wanted.
+  using Concluding = std::function<Conclusion(Partial& partial, std::uint64_t item_count)>;
+
+  virtual ~Stages() = default;
+
+  /// Runs all the items that the study now has. Rank 0 then concludes, for every rank.
+  virtual Conclusion run(const Study& study, const Concluding& conclude) = 0;
+
+  /// For a step between stages that may throw on some ranks alone, such as one that reads files.
+  virtual void on_all_ranks(const std::function<void()>& step) = 0;
+};
+
+/// What will be asked of a study once its items are done.
+enum class Purpose { findings, margins };
 
 /// One case of a job, read and checked: a number of independent items. It knows nothing of ranks
 /// or threads. Every rank builds its own from the same job.
@@ -38,6 +73,10 @@ class Study {
   virtual ~Study() = default;
 
   [[nodiscard]] virtual Workload workload() const = 0;
+
+  /// Every rank calls it once before the study's items, if the workload has stages. It may change
+  /// that workload.
+  virtual void prepare(Stages& /*stages*/, Purpose /*purpose*/) {}
 
   /// Adds these items to the partial. Threads call it at once, each with its own partial. What an
   /// item adds must not depend on the range that it came in. A NaN throws, naming the item.
@@ -53,6 +92,9 @@ class Study {
   /// Turns the first `item_count` items into results. Maps may refer to the partial.
   [[nodiscard]] virtual results::Findings finish(const Partial& partial,
                                                  std::uint64_t item_count) const = 0;
+
+  /// One for each of the workload's criteria.
+  [[nodiscard]] virtual std::vector<Margin> margins(const Partial& /*partial*/) const { return {}; }
 
   /// Every term of the calculation of one item.
   [[nodiscard]] virtual results::Table replay(std::uint64_t /*item*/) const {

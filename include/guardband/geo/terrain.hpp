@@ -68,6 +68,7 @@ class Terrain {
   struct Mends {
     std::size_t depth_count = 0;
     std::size_t wide_void_count = 0;
+    bool has_gaps = false;  ///< Whether any height is left unknown.
   };
 
   /// Leaves NaN where it knows no height.

@@ -4,12 +4,14 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
 #include <vector>
 
 #include "guardband/job/section.hpp"
+#include "guardband/job/unknown.hpp"
 
 namespace guardband::job {
 
@@ -48,6 +50,14 @@ class Job {
   /// Hands one case to `reader`, and notes what it read.
   void read_case(std::size_t case_index, const std::function<void(const Section&)>& reader);
 
+  /// What the case's [solve] asks for, if it has one.
+  [[nodiscard]] std::optional<Unknown> unknown(std::size_t case_index) const;
+
+  /// Like `read_case`, with the unknown at this value. The warnings come back, and are not kept.
+  [[nodiscard]] std::vector<std::string> read_trial(
+      std::size_t case_index, const Unknown& unknown, double value,
+      const std::function<void(const Section&)>& reader);
+
   /// The job as TOML that runs from any folder: with the overrides, absolute paths, and the
   /// defaults and presets that all cases read so far have in common.
   [[nodiscard]] std::string resolved_toml() const;
@@ -65,6 +75,12 @@ class Job {
 
  private:
   struct State;
+
+  /// `amend` changes the case before it is read. Keeps all but the warnings.
+  std::shared_ptr<Document> read_amended(std::size_t case_index,
+                                         const std::function<void(Value& root)>& amend,
+                                         const std::function<void(const Section&)>& reader);
+
   std::shared_ptr<State> state_;
 };
 

@@ -3,6 +3,7 @@
 // Declarations of job keys. They validate a job, suggest the nearest key for a misspelt one, give
 // the defaults, and make the job reference.
 
+#include <initializer_list>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -73,6 +74,9 @@ struct Key {
 
 /// Both lists, in order.
 [[nodiscard]] Keys joined(Keys first, const Keys& second);
+
+/// All the lists, in order.
+[[nodiscard]] Keys all_of(std::initializer_list<Keys> groups);
 
 /// The keys of both lists. Where both have a name, the first list's declaration holds.
 [[nodiscard]] Keys united(Keys first, const Keys& second);

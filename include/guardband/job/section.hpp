@@ -33,6 +33,14 @@ struct Setting {
 /// Values for keys that a job may leave out. A key may be dotted.
 using Preset = std::vector<std::pair<std::string, std::variant<double, std::string>>>;
 
+/// Values that a job asks for by name. Both lists are TOML.
+struct NamedPreset {
+  std::string name;
+  std::string source;
+  std::string values;
+  std::string unverified{};  ///< More values, for which no source has been read.
+};
+
 /// A correction of the model that bears on a job.
 struct NotedCorrection {
   core::Correction correction;
@@ -87,6 +95,9 @@ class Section {
   void apply_preset(const Preset& preset) const;
   /// The same for a preset that is TOML text.
   void fill_from(std::string_view toml) const;
+  /// The same for a named one, less the dotted keys `without`. The summary gives its source, and
+  /// the job warns of each unverified value that it takes.
+  void apply_named(const NamedPreset& preset, const std::vector<std::string>& without = {}) const;
 
   /// For a table that several readers share: the defaults and presets that one applies to its copy
   /// reach neither the others nor the resolved job. What is read of the copy counts as read here.

@@ -51,6 +51,7 @@ using CommandPointer = std::unique_ptr<Command>;
 [[nodiscard]] CommandPointer eval_command();
 [[nodiscard]] CommandPointer convert_command();
 [[nodiscard]] CommandPointer keys_command();
+[[nodiscard]] CommandPointer presets_command();
 [[nodiscard]] CommandPointer example_command();
 
 /// The value of a numeric option, checked as a job's keys are.

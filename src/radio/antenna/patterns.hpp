@@ -49,8 +49,9 @@ struct Dish {
 using PatternReader = PatternPointer(const job::Section& antenna, double freq_mhz);
 
 PatternReader read_f699, read_f1245, read_f1245_s465, read_f1336_omni, read_f1336_sector,
-    read_f1891, read_m1466, read_measured, read_parabolic, read_rr_appendix_7, read_rs1813,
-    read_rs1861_9a, read_rs1861_9b, read_rs1861_9c, read_s465, read_s465_modified, read_s580,
-    read_s580_sharc, read_s672, read_s672_sharc, read_s1528, read_s1855, read_sa509;
+    read_f1891, read_m1466, read_measured, read_parabolic, read_ra1631, read_rr_appendix_7,
+    read_rs1813, read_rs1813_peak, read_rs1861_9a, read_rs1861_9b, read_rs1861_9c, read_s465,
+    read_s465_modified, read_s580, read_s580_sharc, read_s672, read_s672_sharc, read_s1528,
+    read_s1855, read_sa509;
 
 }  // namespace guardband::radio

@@ -3,37 +3,54 @@
 #include <algorithm>
 #include <cmath>
 #include <string_view>
+#include <utility>
 
 namespace guardband::radio {
 namespace {
 
-struct AltimeterPreset {
-  std::string_view name;
-  job::Preset values;
-};
-
-// Tables 1 and 2, the FMCW types with a fixed period. Only D1 has its receiver's values too.
-const std::vector<AltimeterPreset>& altimeter_presets() {
-  static const std::vector<AltimeterPreset> presets{
-      {"M.2059-A1", {{"sweep_bandwidth_mhz", 104.0}, {"repetition_hz", 50.0}, {"gain_dbi", 10.0}}},
-      {"M.2059-A2",
-       {{"sweep_bandwidth_mhz", 132.8},
-        {"repetition_hz", 150.0},
-        {"gain_dbi", 10.0},
-        {"beamwidth_deg", 55.0}}},
-      {"M.2059-D1",
-       {{"sweep_bandwidth_mhz", 150.0},
-        {"repetition_hz", 143.0},
-        {"gain_dbi", 11.0},
-        {"noise_figure_db", 8.0},
-        {"if_bandwidth_mhz", 0.312},
-        {"overload_dbm", -30.0}}},
-      {"M.2059-D2",
-       {{"sweep_bandwidth_mhz", 176.8}, {"repetition_hz", 1000.0}, {"gain_dbi", 10.0}}}};
-  return presets;
+/// Tables 1 and 2. Where they give a range, this has its worse end.
+job::NamedPreset altimeter_type(std::string_view type, std::string values, std::string unverified) {
+  for (std::string* toml : {&values, &unverified}) std::ranges::replace(*toml, ';', '\n');
+  return {"M.2059-" + std::string(type), "ITU-R M.2059-0, at second hand", std::move(values),
+          std::move(unverified)};
 }
 
 }  // namespace
+
+// A1, A2, D1 and D2 keep the key's cable loss of 0, as they always had.
+const std::vector<job::NamedPreset>& altimeter_presets() {
+  static const std::vector<job::NamedPreset> presets{
+      altimeter_type("A1", "sweep_bandwidth_mhz = 104;repetition_hz = 50;gain_dbi = 10",
+                     "noise_figure_db = 10;overload_dbm = -30;if_bandwidth_mhz = 2"),
+      altimeter_type(
+          "A2", "sweep_bandwidth_mhz = 132.8;repetition_hz = 150;gain_dbi = 10;beamwidth_deg = 55",
+          "noise_figure_db = 6;overload_dbm = -53;if_bandwidth_mhz = 0.25"),
+      altimeter_type("A3", "sweep_bandwidth_mhz = 133;repetition_hz = 1623;gain_dbi = 10",
+                     "noise_figure_db = 6;overload_dbm = -56;if_bandwidth_mhz = 2;beamwidth_deg = "
+                     "60;cable_loss_db = 2"),
+      altimeter_type("A4", "waveform = 'pulsed';gain_dbi = 13",
+                     "noise_figure_db = 10;overload_dbm = -40;if_bandwidth_mhz = 9.2;beamwidth_deg "
+                     "= 35;cable_loss_db = 6"),
+      altimeter_type("A5", "waveform = 'pulsed';gain_dbi = 11",
+                     "noise_figure_db = 10;overload_dbm = -40;if_bandwidth_mhz = 6;beamwidth_deg = "
+                     "45;cable_loss_db = 6"),
+      altimeter_type("A6", "waveform = 'pulsed';gain_dbi = 11",
+                     "noise_figure_db = 10;overload_dbm = -40;if_bandwidth_mhz = 16;beamwidth_deg "
+                     "= 45;cable_loss_db = 6"),
+      altimeter_type("D1",
+                     "sweep_bandwidth_mhz = 150;repetition_hz = 143;gain_dbi = 11;noise_figure_db "
+                     "= 8;overload_dbm = -30;if_bandwidth_mhz = 0.312",
+                     ""),
+      altimeter_type("D2", "sweep_bandwidth_mhz = 176.8;repetition_hz = 1000;gain_dbi = 10",
+                     "noise_figure_db = 9;overload_dbm = -43;if_bandwidth_mhz = 1.95"),
+      altimeter_type("D3", "sweep_bandwidth_mhz = 133;repetition_hz = 4700;gain_dbi = 11",
+                     "noise_figure_db = 8;overload_dbm = -53;if_bandwidth_mhz = 2;beamwidth_deg = "
+                     "60;cable_loss_db = 2"),
+      altimeter_type("D4", "waveform = 'pulsed';gain_dbi = 13",
+                     "noise_figure_db = 10;overload_dbm = -40;if_bandwidth_mhz = 30;beamwidth_deg "
+                     "= 45;cable_loss_db = 0")};
+  return presets;
+}
 
 // Table 3. No real filter falls for ever, so the rejection stops at 40 dB.
 double Altimeter::rf_rejection_db(double signal_mhz) const {
@@ -45,31 +62,35 @@ std::vector<std::string> altimeter_preset_names() { return job::names_of(altimet
 
 job::Keys altimeter_keys() {
   using namespace job;
-  return {choice("preset", altimeter_preset_names(), "Fills in the keys that the job leaves out."),
-          number("freq_mhz", {4200, 4400}, "The centre of the sweep.").with_default("4300"),
-          number("sweep_bandwidth_mhz", {10, 200}, "The width of the sweep."),
-          number("repetition_hz", {10, 10'000}, "Triangles, up and down, in a second."),
-          number("if_bandwidth_mhz", {0.001, 30}, "The highest beat frequency that it receives."),
-          number("noise_figure_db", {0, 30}, "The noise figure of the receiver."),
-          number("cable_loss_db", {0, 30}, "The loss between the antenna and the receiver.")
-              .with_default("0"),
-          number("gain_dbi", {-10, 30}, "The antenna's gain straight down."),
-          number("beamwidth_deg", {5, 180}, "The width of its beam between the half-power points.")
-              .with_default("60"),
-          number("floor_dbi", {-60, 14}, "The gain outside the main beam.").with_default("-10"),
-          number("rolloff_db_octave", {0, 1000}, "Of the RF filter, outside 4200 to 4400 MHz.")
-              .with_default("24"),
-          number("max_inr_db", {-40, 40}, "The limit for desensitisation.").with_default("-6"),
-          number("overload_dbm", {-100, 30}, "The limit for the power behind the RF filter."),
-          number("false_altitude_dbm", {-200, -50},
-                 "The limit for the power in 100 Hz at the detector.")
-              .with_default("-143")};
+  return {
+      choice("preset", altimeter_preset_names(), "Fills in the keys that the job leaves out."),
+      choice("waveform", {"FMCW", "pulsed"},
+             "A pulsed altimeter takes in the band of its IF, and has no limit on false altitudes.")
+          .with_default("FMCW"),
+      number("freq_mhz", {4200, 4400}, "The centre of the sweep.").with_default("4300"),
+      number("sweep_bandwidth_mhz", {10, 200}, "The width of the sweep."),
+      number("repetition_hz", {10, 10'000}, "Triangles, up and down, in a second."),
+      number("if_bandwidth_mhz", {0.001, 30}, "The highest beat frequency that it receives."),
+      number("noise_figure_db", {0, 30}, "The noise figure of the receiver."),
+      number("cable_loss_db", {0, 30}, "The loss between the antenna and the receiver.")
+          .with_default("0"),
+      number("gain_dbi", {-10, 30}, "The antenna's gain straight down."),
+      number("beamwidth_deg", {5, 180}, "The width of its beam between the half-power points.")
+          .with_default("60"),
+      number("floor_dbi", {-60, 14}, "The gain outside the main beam.").with_default("-10"),
+      number("rolloff_db_octave", {0, 1000}, "Of the RF filter, outside 4200 to 4400 MHz.")
+          .with_default("24"),
+      number("max_inr_db", {-40, 40}, "The limit for desensitisation.").with_default("-6"),
+      number("overload_dbm", {-100, 30}, "The limit for the power behind the RF filter."),
+      number("false_altitude_dbm", {-200, -50},
+             "The limit for the power in 100 Hz at the detector. The default is unverified.")
+          .with_default("-143")};
 }
 
 void apply_altimeter_preset(const job::Section& table) {
   if (!table.has("preset")) return;
-  table.apply_preset(
-      std::ranges::find(altimeter_presets(), table.text("preset"), &AltimeterPreset::name)->values);
+  table.apply_named(
+      *std::ranges::find(altimeter_presets(), table.text("preset"), &job::NamedPreset::name));
 }
 
 Altimeter read_altimeter(const job::Section& table) { return read_altimeter(table, std::nullopt); }
@@ -81,11 +102,12 @@ Altimeter read_altimeter(const job::Section& table, std::optional<double> noise_
     const std::string name = table.text("preset");
     edition += ", type " + name.substr(name.find('-') + 1);
   }
+  const bool is_pulsed = table.text("waveform") == "pulsed";
   Altimeter altimeter{
       .edition = edition,
       .freq_mhz = table.number("freq_mhz"),
-      .sweep_bandwidth_mhz = table.number("sweep_bandwidth_mhz"),
-      .repetition_hz = table.number("repetition_hz"),
+      .sweep_bandwidth_mhz = table.number(is_pulsed ? "if_bandwidth_mhz" : "sweep_bandwidth_mhz"),
+      .repetition_hz = is_pulsed ? 0.0 : table.number("repetition_hz"),
       .if_bandwidth_mhz = table.number("if_bandwidth_mhz"),
       .noise_figure_db = noise_figure_db ? *noise_figure_db : table.number("noise_figure_db"),
       .cable_loss_db = table.number("cable_loss_db"),
@@ -94,7 +116,10 @@ Altimeter read_altimeter(const job::Section& table, std::optional<double> noise_
       .rolloff_db_octave = table.number("rolloff_db_octave"),
       .max_inr_db = table.number("max_inr_db"),
       .overload_dbm = table.number("overload_dbm"),
-      .false_altitude_dbm = table.number("false_altitude_dbm")};
+      .false_altitude_dbm = is_pulsed ? HUGE_VAL : table.number("false_altitude_dbm"),
+      .is_pulsed = is_pulsed};
+  if (!is_pulsed && !table.has("false_altitude_dbm"))
+    table.assume("the limit on false altitudes is -143 dBm in 100 Hz, which is unverified");
   if (altimeter.antenna.floor_dbi > altimeter.antenna.peak_dbi) {
     table.fail("floor_dbi", "is above gain_dbi");
   }

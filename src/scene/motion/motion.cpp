@@ -15,21 +15,6 @@ using Eigen::Matrix3d;
 using Eigen::Vector3d;
 using geo::sphere_radius_m;
 
-job::Key uniform_key(std::string_view name, job::Range range, std::string_view help) {
-  const job::Keys ends{
-      job::number("min", range, "The least value. One is drawn afresh in each snapshot"),
-      job::number("max", range, "The greatest value")};
-  return job::either(name, {job::number("", range, ""), job::table("", ends, "")}, help);
-}
-
-UniformRange read_uniform(const job::Section& section, std::string_view key) {
-  if (!section.has(key)) return {section.number_or(key, 0.0), 0.0};
-  if (section.kind(key) == job::Kind::number) return {section.number(key), section.number(key)};
-  const UniformRange range{section.table(key).number("min"), section.table(key).number("max")};
-  if (range.min > range.max) section.fail(key, "min is above max");
-  return range;
-}
-
 const geo::EqualAreaPlane& plane_for(const job::Section& section, std::string_view key,
                                      const StudyArea& area) {
   if (!area.plane) section.fail(key, "needs the network's place: topology.lat_deg and lon_deg");
@@ -180,6 +165,21 @@ geo::LookAngles look_at_satellite(const Motion& motion, const StudyArea& area,
 }
 
 }  // namespace
+
+job::Key uniform_key(std::string_view name, job::Range range, std::string_view help) {
+  const job::Keys ends{
+      job::number("min", range, "The least value. One is drawn afresh in each snapshot"),
+      job::number("max", range, "The greatest value")};
+  return job::either(name, {job::number("", range, ""), job::table("", ends, "")}, help);
+}
+
+UniformRange read_uniform(const job::Section& section, std::string_view key) {
+  if (!section.has(key)) return {section.number_or(key, 0.0), 0.0};
+  if (section.kind(key) == job::Kind::number) return {section.number(key), section.number(key)};
+  const UniformRange range{section.table(key).number("min"), section.table(key).number("max")};
+  if (range.min > range.max) section.fail(key, "min is above max");
+  return range;
+}
 
 Remote Motion::remote() const {
   if (is_in_space()) return Remote::satellite;

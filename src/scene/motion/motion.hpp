@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <string_view>
 
 #include "guardband/core/random.hpp"
 #include "guardband/job/section.hpp"
@@ -19,6 +20,11 @@ struct UniformRange {
   [[nodiscard]] bool varies() const { return min != max; }
   [[nodiscard]] double at(double share) const { return min + (max - min) * share; }
 };
+
+/// A key that takes a number, or { min, max }.
+[[nodiscard]] job::Key uniform_key(std::string_view name, job::Range range, std::string_view help);
+/// 0 if the key is absent.
+[[nodiscard]] UniformRange read_uniform(const job::Section& section, std::string_view key);
 
 /// Where one station is in each item, and where it points.
 struct Motion {

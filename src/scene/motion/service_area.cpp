@@ -40,9 +40,11 @@ class PositionLayout {
   }
 
   void add_route(const geo::Route& route) {
-    routes_km_ += walk(route.points, routes_km_);
+    const double length_km = walk(route.points, routes_km_);
+    routes_km_ += length_km;
     // The end, unless a position has just fallen on it.
-    if (routes_km_ - positions_.back().along_km > 1e-3) add(route.points.back(), routes_km_);
+    if (routes_km_ - positions_.back().along_km > 1e-3)
+      add(route.points.back(), routes_km_, line_count_ - 1, length_km);
     ++shape_;
   }
 
@@ -69,26 +71,32 @@ class PositionLayout {
   [[nodiscard]] std::vector<Position> take() { return std::move(positions_); }
 
  private:
-  void add(geo::LatLon point, double along_km) {
+  void add(geo::LatLon point, double along_km, std::optional<std::uint32_t> line = {},
+           double on_line_km = 0.0) {
     if (positions_.size() == ServiceArea::max_positions) {
       station_.fail("spacing_km", fmt::format("the service area has more than {} positions; widen "
                                               "the spacing or split the job",
                                               ServiceArea::max_positions));
     }
-    positions_.push_back({{point.lat_deg, std::remainder(point.lon_deg, 360.0)}, shape_, along_km});
+    positions_.push_back({{point.lat_deg, std::remainder(point.lon_deg, 360.0)},
+                          shape_,
+                          along_km,
+                          line,
+                          on_line_km});
   }
 
   /// Returns the length of the line.
   double walk(const std::vector<geo::LatLon>& points, double start_km) {
     const double spacing_km = station_.number("spacing_km");
-    add(points.front(), start_km);
+    const std::uint32_t line = line_count_++;
+    add(points.front(), start_km, line);
     double length_km = 0.0;
     double step = 1.0;
     for (std::size_t i = 1; i < points.size(); ++i) {
       const geo::Course leg = geo::course(points[i - 1], points[i]);
       while (step * spacing_km < length_km + leg.distance_km) {
         add(geo::destination(points[i - 1], {step * spacing_km - length_km, leg.azimuth_deg}),
-            start_km + step * spacing_km);
+            start_km + step * spacing_km, line, step * spacing_km);
         ++step;
       }
       length_km += leg.distance_km;
@@ -107,6 +115,7 @@ class PositionLayout {
   const job::Section& station_;
   std::vector<Position> positions_;
   std::size_t shape_ = 0;
+  std::uint32_t line_count_ = 0;
   double routes_km_ = 0.0;
 };
 
@@ -118,6 +127,16 @@ const std::string& ServiceArea::name_of(const Position& position) const {
   index -= shapes.sites.size();
   if (index < shapes.routes.size()) return shapes.routes[index].name;
   return shapes.polygons[index - shapes.routes.size()].name;
+}
+
+std::vector<std::vector<geo::LatLon>> ServiceArea::lines() const {
+  std::vector<std::vector<geo::LatLon>> all;
+  all.reserve(shapes.routes.size() + shapes.polygons.size());
+  for (const geo::Route& route : shapes.routes) all.push_back(route.points);
+  for (const geo::Polygon& polygon : shapes.polygons) {
+    for (const geo::Ring& ring : polygon.rings) all.push_back(geo::trace(ring));
+  }
+  return all;
 }
 
 std::vector<geo::LatLon> ServiceArea::points() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,9 @@ struct Position {
   geo::LatLon point;  ///< The longitude is within -180 to 180 degrees.
   std::size_t shape;  ///< Counting sites, then routes, then polygons.
   double along_km;    ///< Along the routes, one after another; NaN on other shapes.
+  /// Which of the service area's lines it lies on, if any, and how far from the start of that.
+  std::optional<std::uint32_t> line{};
+  double on_line_km = 0.0;
 };
 
 /// Where the station may be.
@@ -24,6 +28,9 @@ struct ServiceArea {
   double spacing_km = 0.0;  ///< 0 if it has sites alone.
 
   [[nodiscard]] const std::string& name_of(const Position& position) const;
+  /// The routes, and then the edges of the polygons.
+  [[nodiscard]] std::vector<std::vector<geo::LatLon>> lines() const;
+
   /// Of the positions.
   [[nodiscard]] std::vector<geo::LatLon> points() const;
 };

@@ -65,6 +65,7 @@ LimitedReceiver under_limit(AltimeterLimit limit, const radio::Altimeter& altime
   if (limit == AltimeterLimit::desensitisation) {
     return {std::move(receiver), noise_dbw_mhz + core::to_db(sweep_mhz) + altimeter.max_inr_db};
   }
+  if (altimeter.is_pulsed) return {std::move(receiver), std::numeric_limits<double>::infinity()};
   // A false altitude needs only the densest part of the sweep.
   const double overlap_mhz = radio::overlap_mhz(carrier, selectivity.band);
   if (overlap_mhz > 0.0) selectivity.carrier_weight = sweep_mhz / overlap_mhz;

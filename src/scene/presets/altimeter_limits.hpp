@@ -17,6 +17,11 @@ inline constexpr std::array altimeter_limits{
 
 [[nodiscard]] std::string_view name_of(AltimeterLimit limit);
 
+/// A pulsed altimeter has no limit on false altitudes.
+[[nodiscard]] inline bool has_limit(const radio::Altimeter& altimeter, AltimeterLimit limit) {
+  return !altimeter.is_pulsed || limit != AltimeterLimit::false_altitude;
+}
+
 /// The receiver's `feeder_loss_db`, or else the altimeter's cable.
 [[nodiscard]] double read_altimeter_feeder_loss_db(const job::Section& receiver,
                                                    const radio::Altimeter& altimeter);

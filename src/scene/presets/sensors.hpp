@@ -8,8 +8,7 @@
 
 namespace guardband::scene {
 
-[[nodiscard]] std::vector<std::string> sensor_preset_names();
-/// The keys of a [victim].
-[[nodiscard]] job::Preset sensor_preset(std::string_view name);
+/// They have the keys of a [victim].
+[[nodiscard]] std::vector<job::NamedPreset> sensor_presets();
 
 }  // namespace guardband::scene

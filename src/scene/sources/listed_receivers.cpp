@@ -16,7 +16,7 @@ namespace {
 double far_end_elevation_deg(const job::Section& table, const geo::SiteTable& sites,
                              std::size_t site, const Ground& ground, geo::LatLon far_end,
                              double distance_m) {
-  constexpr double effective_radius_m = 6371e3 * 4.0 / 3.0;
+  constexpr double effective_radius_m = 1000.0 * core::mean_earth_radius_km * 4.0 / 3.0;
   const std::optional<AntennaHeight> own = own_height(sites, site);
   const double ground_m = ground.height_m(sites.points()[site]);
   const double height_m = (own ? *own : read_antenna_height(table)).above(ground_m);

@@ -1,5 +1,9 @@
 #include "studies/altimeter/aircraft.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
 #include "guardband/core/corrections.hpp"
 
 namespace guardband::studies::altimeter {
@@ -15,25 +19,7 @@ std::optional<double> read_other_noise_figure_db(const job::Section& table) {
   return noise_dbm_mhz - radio::Altimeter{}.noise_dbm_mhz();
 }
 
-}  // namespace
-
-job::Keys aircraft_keys() {
-  const job::Keys own{
-      job::number("feeder_loss_db", {0, 100}, "The common name of cable_loss_db, in its place."),
-      job::number("acs_db", {0, 200},
-                  "How far below its power a signal outside the sweep reaches the IF, in place of "
-                  "the RF filter's rejection. It does not lessen overload."),
-      job::number("noise_dbm", {-250, 50}, "The noise as a power in the IF.")};
-  const job::Keys keys =
-      job::united(job::joined(radio::altimeter_keys(), own),
-                  scene::receiver_keys(
-                      "Another pattern in place of its parabolic beam. It looks straight down."));
-  return {job::table("altimeter", keys, "The receiver and its limits."),
-          scene::criterion_key(scene::receiver_measures)};
-}
-
-Aircraft read_aircraft(const job::Section& job) {
-  const job::Section table = job.table("altimeter");
+Aircraft read_aircraft(const job::Section& table) {
   if (table.has("antenna")) scene::warn_of_replaced_beam(table);
   radio::apply_altimeter_preset(table);
   const radio::Altimeter altimeter =
@@ -49,7 +35,51 @@ Aircraft read_aircraft(const job::Section& job) {
   return {altimeter,
           {altimeter.freq_mhz, scene::read_selectivity(table, altimeter.band()), std::move(antenna),
            altimeter.noise_dbm_mhz() - core::dbm_per_dbw},
-          table};
+          table,
+          table.has("preset") ? table.text("preset") : "altimeter",
+          scene::Attitude::read(table)};
+}
+
+}  // namespace
+
+job::Keys aircraft_keys() {
+  const job::Keys own{
+      job::number("feeder_loss_db", {0, 100}, "The common name of cable_loss_db, in its place."),
+      job::number("acs_db", {0, 200},
+                  "How far below its power a signal outside the sweep reaches the IF, in place of "
+                  "the RF filter's rejection. It does not lessen overload."),
+      job::number("noise_dbm", {-250, 50}, "The noise as a power in the IF."),
+      job::texts("fleet",
+                 "In place of a preset: several, or \"M.2059\" for all ten. Each is judged, and "
+                 "the other keys hold for all."),
+      job::number(
+          "exceeded_pct", {0, 99.9},
+          "The share of landings in which a limit may be exceeded. By default it may be in none.")};
+  const job::Keys keys =
+      job::united(job::all_of({radio::altimeter_keys(), own, scene::Attitude::keys()}),
+                  scene::receiver_keys(
+                      "Another pattern in place of its parabolic beam. It looks straight down."));
+  return {job::table("altimeter", keys, "The receiver and its limits."),
+          scene::criterion_key(scene::receiver_measures)};
+}
+
+std::vector<Aircraft> read_fleet(const job::Section& job) {
+  const job::Section table = job.table("altimeter");
+  if (!table.has("fleet")) return {read_aircraft(table)};
+  const std::vector<std::string> known = radio::altimeter_preset_names();
+  std::vector<std::string> names = table.texts("fleet");
+  if (names == std::vector<std::string>{"M.2059"}) names = known;
+  if (names.empty()) table.fail("fleet", "names no altimeter");
+  std::vector<Aircraft> fleet;
+  for (const std::string& name : names) {
+    if (std::ranges::count(known, name) == 0)
+      table.fail("fleet", fmt::format("there is no altimeter \"{}\"; the nearest is {}", name,
+                                      job::nearest(name, known)));
+    if (std::ranges::count(names, name) > 1) table.fail("fleet", name + " is named twice");
+    fleet.push_back(
+        read_aircraft(table.with_values({{"preset", name}}, table.location("fleet"), {"preset"})));
+  }
+  return fleet;
 }
 
 ByLimit<Exposure> expose(const Aircraft& aircraft, const scene::Emission& emission) {

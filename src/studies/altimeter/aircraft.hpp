@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "scene/criterion.hpp"
+#include "scene/motion/attitude.hpp"
 #include "scene/presets/altimeter_limits.hpp"
 
 namespace guardband::studies::altimeter {
@@ -13,11 +14,14 @@ struct Aircraft {
   radio::Altimeter altimeter;
   scene::Receiver receiver;  ///< With the sweep as its band, and before any limit is chosen.
   job::Section table;
+  std::string name;
+  scene::Attitude attitude;
 };
 
 /// The table [altimeter], and [[criterion]].
 [[nodiscard]] job::Keys aircraft_keys();
-[[nodiscard]] Aircraft read_aircraft(const job::Section& job);
+/// The one altimeter of the job, or each of its fleet.
+[[nodiscard]] std::vector<Aircraft> read_fleet(const job::Section& job);
 
 /// What one kind of transmitter puts in under a limit, and how much the limit allows.
 struct Exposure {
@@ -31,6 +35,11 @@ struct ByLimit {
   Value desensitisation{};
   Value overload{};
   Value false_altitude{};
+
+  [[nodiscard]] const Value& operator[](scene::AltimeterLimit limit) const {
+    if (limit == scene::AltimeterLimit::desensitisation) return desensitisation;
+    return limit == scene::AltimeterLimit::overload ? overload : false_altitude;
+  }
 };
 
 [[nodiscard]] ByLimit<Exposure> expose(const Aircraft& aircraft, const scene::Emission& emission);

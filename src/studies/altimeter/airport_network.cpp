@@ -6,11 +6,11 @@
 namespace guardband::studies::altimeter {
 namespace {
 
-scene::AirportLayout read_layout(const job::Section& job, const Flight& flight) {
+scene::AirportLayout read_layout(const job::Section& job, const DescentPlan& plan) {
   return {job,
           scene::InterferencePath::read_ground(job, job.table("path"), scene::plain_path_model,
                                                scene::Remote::aircraft),
-          flight.glide_slope_deg(), std::ranges::max(flight.altitudes_m())};
+          plan.glide_slope_deg, std::ranges::max(plan.altitudes_m)};
 }
 
 /// For all altitudes up to this one.
@@ -43,8 +43,9 @@ scene::PathSetting read_setting(const job::Section& job, const scene::SteeredSec
 }  // namespace
 
 AirportNetwork::AirportNetwork(const job::Section& job, const Aircraft& aircraft,
-                               const Flight& flight)
-    : sectors_(job.table("network"), read_layout(job, flight)),
+                               const DescentPlan& plan)
+    : sectors_(job.table("network"), read_layout(job, plan)),
+      attitude_(aircraft.attitude),
       antenna_(aircraft.receiver.antenna) {
   // Radios on one channel share their paths, which the first of them stands for.
   std::vector<std::size_t> first_radios;
@@ -63,8 +64,8 @@ AirportNetwork::AirportNetwork(const job::Section& job, const Aircraft& aircraft
     if (channels_.back() == first_radios.size()) first_radios.push_back(radio);
   }
 
-  scene::PathSetting setting = read_setting(job, sectors_, std::ranges::max(flight.altitudes_m()));
-  for (const double altitude_m : flight.altitudes_m()) {
+  scene::PathSetting setting = read_setting(job, sectors_, std::ranges::max(plan.altitudes_m));
+  for (const double altitude_m : plan.altitudes_m) {
     Altitude& altitude =
         altitudes_.emplace_back(Altitude{sectors_.layout().aircraft_at(altitude_m)});
     setting.remote_height_m = altitude.pose.height_m;
@@ -83,11 +84,12 @@ AirportNetwork::AirportNetwork(const job::Section& job, const Aircraft& aircraft
 
 ByRule<ByLimit<double>> AirportNetwork::powers_at(std::size_t altitude_index,
                                                   const Trial& trial) const {
+  const Altitude& altitude = altitudes_[altitude_index];
+  const scene::Pose pose = pose_in(trial, altitude);
   ByRule<ByLimit<double>> sums_mw{};
-  for (const scene::SteeredSectors::Sector& sector : trial) {
+  for (const scene::SteeredSectors::Sector& sector : trial.sectors) {
     const ByLimit<Exposure>& exposures = exposures_[sector.station.radio];
-    const auto couplings =
-        sectors_.couplings(sector, target(altitudes_[altitude_index], sector.station.radio));
+    const auto couplings = sectors_.couplings(sector, target(altitude, pose, sector.station.radio));
     for (std::size_t rule = 0; rule < sums_mw.size(); ++rule) {
       for (const scene::Signal signal : scene::signals) {
         const double ratio = couplings[rule][static_cast<std::size_t>(signal)];
@@ -111,8 +113,10 @@ results::Table AirportNetwork::budget_table(const Trial& trial) const {
   results::Table table("replay", headings);
 
   for (const Altitude& altitude : altitudes_) {
-    for (const scene::SteeredSectors::Sector& sector : trial) {
-      const scene::SteeredSectors::Target target = this->target(altitude, sector.station.radio);
+    const scene::Pose pose = pose_in(trial, altitude);
+    for (const scene::SteeredSectors::Sector& sector : trial.sectors) {
+      const scene::SteeredSectors::Target target =
+          this->target(altitude, pose, sector.station.radio);
       const ByRule<std::vector<scene::Budget>> budgets = sectors_.budgets(sector, target);
       for (std::size_t rule = 0; rule < budgets.size(); ++rule) {
         for (const scene::Budget& budget : budgets[rule]) {

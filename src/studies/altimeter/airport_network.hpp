@@ -1,10 +1,11 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "scene/sources/airport/steered_sectors.hpp"
 #include "studies/altimeter/aircraft.hpp"
-#include "studies/altimeter/flight.hpp"
+#include "studies/altimeter/descent_plan.hpp"
 
 namespace guardband::studies::altimeter {
 
@@ -14,9 +15,18 @@ inline constexpr ByRule<const char*> rule_names{"off", "on"};
 /// The base stations near a runway, as the altimeter receives them at each altitude of a flight.
 class AirportNetwork {
  public:
-  using Trial = std::vector<scene::SteeredSectors::Sector>;
+  struct Trial {
+    std::uint64_t seed;
+    std::uint64_t number;
+    std::vector<scene::SteeredSectors::Sector> sectors;
+  };
 
-  AirportNetwork(const job::Section& job, const Aircraft& aircraft, const Flight& flight);
+  AirportNetwork(const job::Section& job, const Aircraft& aircraft, const DescentPlan& plan);
+
+  /// It is the same whatever the altimeter.
+  [[nodiscard]] Trial draw(std::uint64_t seed, std::uint64_t number) const {
+    return {seed, number, sectors_.draw(seed, number)};
+  }
 
   /// The power that counts against each limit, in mW.
   [[nodiscard]] ByRule<ByLimit<double>> powers_at(std::size_t altitude_index,
@@ -39,12 +49,17 @@ class AirportNetwork {
   };
 
   [[nodiscard]] scene::SteeredSectors::Target target(const Altitude& altitude,
+                                                     const scene::Pose& pose,
                                                      std::size_t radio) const {
-    return {altitude.pose, antenna_, altitude.paths[channels_[radio]],
-            exposures_[radio].overload.power};
+    return {pose, antenna_, altitude.paths[channels_[radio]], exposures_[radio].overload.power};
+  }
+
+  [[nodiscard]] scene::Pose pose_in(const Trial& trial, const Altitude& altitude) const {
+    return attitude_.turned(altitude.pose, {{trial.seed, "altimeter attitude"}, trial.number});
   }
 
   scene::SteeredSectors sectors_;
+  scene::Attitude attitude_;
   scene::Antenna antenna_;
   // One for each of the sectors' radios.
   std::vector<ByLimit<Exposure>> exposures_;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "guardband/core/lists.hpp"
+#include "guardband/results/joining.hpp"
 #include "scene/safe_distance.hpp"
 
 namespace guardband::studies::altimeter {
@@ -22,12 +24,14 @@ std::vector<Limit> own_limits(const radio::Altimeter& altimeter,
   using scene::AltimeterLimit;
   const auto named = [](AltimeterLimit limit) { return std::string(scene::name_of(limit)); };
   const double noise_dbm = altimeter.noise_dbm_mhz() + core::to_db(altimeter.if_bandwidth_mhz);
-  return {
+  std::vector<Limit> limits{
       {named(AltimeterLimit::desensitisation), noise_dbm + altimeter.max_inr_db,
        altimeter.if_bandwidth_mhz, exposures.desensitisation},
       {named(AltimeterLimit::overload), altimeter.overload_dbm, std::nan(""), exposures.overload},
       {named(AltimeterLimit::false_altitude), altimeter.false_altitude_dbm,
        radio::Altimeter::detector_bandwidth_mhz, exposures.false_altitude}};
+  if (!scene::has_limit(altimeter, AltimeterLimit::false_altitude)) limits.pop_back();
+  return limits;
 }
 
 scene::Emission read_emission(const job::Section& table, double eirp_gain_db) {
@@ -77,7 +81,14 @@ class Emitter {
         .more_polarisation_loss_db = table_.number("polarisation_loss_db"),
         .usual_model = scene::plain_path_model};
     link_.transmitter = {antenna, scene::read_aim(table_)};
-    link_.receiver = {aircraft.receiver.antenna, {.elevation_deg = -90.0}};
+    const double tilt_deg =
+        min(aircraft.attitude.greatest_tilt_deg(), table_.number("off_nadir_deg"));
+    link_.receiver = {aircraft.receiver.antenna, {.elevation_deg = tilt_deg - 90.0}};
+    if (table_.number("off_nadir_deg") > 0.0 && !aircraft.table.has("roll_deg") &&
+        !aircraft.table.has("pitch_deg"))
+      table_.assume(
+          "the aircraft flies level, which is the best case; give altimeter.roll_deg and "
+          "pitch_deg");
     link_.paths = scene::read_signal_paths(path_, setting, carrier_mhz, aircraft.altimeter.freq_mhz,
                                            exposures_.overload.power);
   }
@@ -89,11 +100,14 @@ class Emitter {
     return link_.budgets(limit.exposure.power, geometry(distance_km), limit.time);
   }
 
+  [[nodiscard]] double margin_db(const Limit& limit, double distance_km) const {
+    return limit.limit_dbw - scene::interference_dbw(budgets(limit, distance_km));
+  }
+
   [[nodiscard]] double safe_distance_km(const Limit& limit) const {
-    const double found_km = scene::safe_distance_km(
-        scene::level_search(link_.paths.first(), false), [&](double distance_km) {
-          return scene::interference_dbw(budgets(limit, distance_km)) - limit.limit_dbw;
-        });
+    const double found_km =
+        scene::safe_distance_km(scene::level_search(link_.paths.first(), false),
+                                [&](double distance_km) { return -margin_db(limit, distance_km); });
     if (found_km > 0.0) link_.paths.first().check_length(path_, geometry(found_km));
     return found_km;
   }
@@ -118,8 +132,9 @@ class Emitter {
 
 void add_criteria(const job::Section& job, const Emitter& emitter, std::vector<Limit>& limits) {
   const Exposure& exposure = emitter.exposures().desensitisation;
-  scene::check_shares_of_time(job, emitter.link().paths.first().model());
-  for (const scene::Criterion& criterion : read_added_criteria(job, exposure)) {
+  const std::vector<scene::Criterion> criteria = read_added_criteria(job, exposure);
+  scene::check_shares_of_time(criteria, emitter.link().paths.first().model());
+  for (const scene::Criterion& criterion : criteria) {
     const double limit_dbw = criterion.limit_dbw(exposure.limited.receiver);
     limits.push_back({criterion.name, limit_dbw + core::dbm_per_dbw,
                       exposure.limited.receiver.selectivity.band.width_mhz, exposure, limit_dbw,
@@ -132,7 +147,68 @@ results::Table limits_table() {
           {{"limit", "", results::ColumnType::text},
            {"threshold_dbm", "dBm"},
            {"bandwidth_mhz", "MHz"},
-           {"distance_m", "m"}}};
+           {"distance_m", "m"},
+           {"margin_db", "dB"}}};
+}
+
+std::string describe_distance(const std::string& limit, double distance_m) {
+  return std::isnan(distance_m)
+             ? fmt::format("The emitter exceeds the {} limit as far as the path model holds.",
+                           limit)
+             : fmt::format("The emitter meets the {} limit beyond {:.1f} m.", limit, distance_m);
+}
+
+results::Findings limits_of(const job::Section& job, const Aircraft& aircraft) {
+  results::Findings findings;
+  results::Table table = limits_table();
+  if (!job.has("emitter")) {
+    const ByLimit<Exposure> none;
+    for (const Limit& limit : own_limits(aircraft.altimeter, none))
+      table.add_row(
+          {limit.name, limit.threshold_dbm, limit.bandwidth_mhz, std::nan(""), std::nan("")});
+    findings.tables.push_back(std::move(table));
+    return findings;
+  }
+
+  const Emitter emitter(job, aircraft);
+  std::vector<Limit> limits = own_limits(aircraft.altimeter, emitter.exposures());
+  add_criteria(job, emitter, limits);
+  results::Table budgets = scene::budget_table("limit");
+  const std::optional<double> given_m = job.table("emitter").optional_number("distance_m");
+  for (const Limit& limit : limits) {
+    const double distance_km = emitter.safe_distance_km(limit);
+    const double margin_db = given_m ? emitter.margin_db(limit, *given_m / 1000.0) : std::nan("");
+    table.add_row(
+        {limit.name, limit.threshold_dbm, limit.bandwidth_mhz, 1000.0 * distance_km, margin_db});
+    findings.summary.push_back(describe_distance(limit.name, 1000.0 * distance_km));
+    if (given_m)
+      findings.summary.back() +=
+          fmt::format(" At {:g} m the margin is {:+.2f} dB.", *given_m, margin_db);
+    if (distance_km > 0.0)
+      scene::add_budgets(limit.name, emitter.budgets(limit, distance_km), budgets);
+  }
+  findings.tables = {std::move(table), std::move(budgets)};
+  emitter.link().add_editions("emitter", "altimeter", findings.models);
+  return findings;
+}
+
+/// For each limit, the altimeter that needs the greatest distance.
+std::vector<std::string> describe_fleet(const results::Table& table) {
+  const std::vector<std::string>& names = table.column("limit").texts;
+  const std::vector<double>& distances_m = table.column("distance_m").numbers;
+  std::vector<std::string> lines;
+  for (std::size_t row = 0; row < names.size(); ++row) {
+    std::size_t worst = row;
+    for (std::size_t other = 0; other < names.size(); ++other) {
+      if (names[other] == names[row] &&
+          (std::isnan(distances_m[other]) || distances_m[other] >= distances_m[worst]))
+        worst = other;
+    }
+    core::add_new(lines, {fmt::format("{}, the worst of the fleet: {}",
+                                      table.column("altimeter").texts[worst],
+                                      describe_distance(names[row], distances_m[worst]))});
+  }
+  return lines;
 }
 
 }  // namespace
@@ -146,6 +222,7 @@ job::Keys emitter_keys() {
       number("tone_dbm", {-150, 100}, "The power of a narrow-band signal within the sweep."),
       number("height_m", {0, 1000}, "Above the ground, for clutter and P.452.").with_default("0"),
       scene::height_amsl_key(),
+      number("distance_m", {0.1, 1e6}, "Asks for the margins at this distance from the aircraft."),
       number("off_nadir_deg", {0, 180}, "The angle from the aircraft's nadir to the emitter.")
           .with_default("0"),
       number("polarisation_loss_db", {0, 50}, "Adds to that of [path].").with_default("0")};
@@ -156,36 +233,19 @@ job::Keys emitter_keys() {
   return keys;
 }
 
-results::Findings find_limits(const job::Section& job, const Aircraft& aircraft) {
-  results::Findings findings;
-  results::Table table = limits_table();
-  if (!job.has("emitter")) {
-    const ByLimit<Exposure> none;
-    for (const Limit& limit : own_limits(aircraft.altimeter, none))
-      table.add_row({limit.name, limit.threshold_dbm, limit.bandwidth_mhz, std::nan("")});
-    findings.tables.push_back(std::move(table));
-    return findings;
+results::Findings find_limits(const job::Section& job, std::span<const Aircraft> fleet) {
+  if (fleet.size() == 1) return limits_of(job, fleet.front());
+  results::Findings all;
+  std::vector<results::StoredTable> tables;
+  for (const Aircraft& aircraft : fleet) {
+    const results::Findings own = limits_of(job, aircraft);
+    for (const results::Table& table : own.tables)
+      results::append_case_table(tables, {"altimeter"}, {aircraft.name}, table);
+    all.models.insert(all.models.end(), own.models.begin(), own.models.end());
   }
-
-  const Emitter emitter(job, aircraft);
-  std::vector<Limit> limits = own_limits(aircraft.altimeter, emitter.exposures());
-  add_criteria(job, emitter, limits);
-  results::Table budgets = scene::budget_table("limit");
-  for (const Limit& limit : limits) {
-    const double distance_km = emitter.safe_distance_km(limit);
-    table.add_row({limit.name, limit.threshold_dbm, limit.bandwidth_mhz, 1000.0 * distance_km});
-    findings.summary.push_back(
-        std::isnan(distance_km)
-            ? fmt::format("The emitter exceeds the {} limit as far as the path model holds.",
-                          limit.name)
-            : fmt::format("The emitter meets the {} limit beyond {:.1f} m.", limit.name,
-                          1000.0 * distance_km));
-    if (distance_km > 0.0)
-      scene::add_budgets(limit.name, emitter.budgets(limit, distance_km), budgets);
-  }
-  findings.tables = {std::move(table), std::move(budgets)};
-  emitter.link().add_editions("emitter", "altimeter", findings.models);
-  return findings;
+  for (results::StoredTable& stored : tables) all.tables.push_back(std::move(stored.table));
+  if (job.has("emitter")) all.summary = describe_fleet(all.table("limits"));
+  return all;
 }
 
 }  // namespace guardband::studies::altimeter

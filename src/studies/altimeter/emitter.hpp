@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "guardband/results/findings.hpp"
 #include "studies/altimeter/aircraft.hpp"
 
@@ -9,6 +11,8 @@ namespace guardband::studies::altimeter {
 
 /// The table `limits`. If the job has an [emitter], that gives the distance at which it meets each,
 /// and the table `budget` its terms there.
-[[nodiscard]] results::Findings find_limits(const job::Section& job, const Aircraft& aircraft);
+/// For a fleet each table starts with the altimeter's name.
+[[nodiscard]] results::Findings find_limits(const job::Section& job,
+                                            std::span<const Aircraft> fleet);
 
 }  // namespace guardband::studies::altimeter

@@ -9,7 +9,7 @@ namespace guardband::studies::altimeter {
 job::Keys Flight::keys() {
   using namespace job;
   const Keys flight{
-      numbers("altitude_m", {0.1, 20'000}, "Where sweeps are simulated."),
+      numbers("altitude_m", {0.1, 20'000}, "Where the altimeter is tried."),
       number("ground_speed_m_s", {0, 1000}, "With the slope, it sets the Doppler shift."),
       number("glide_slope_deg", {-60, 60}, "The angle of descent, which is negative in a climb.")
           .with_default("3")};
@@ -19,25 +19,23 @@ job::Keys Flight::keys() {
       choice("fading", {"none", "rayleigh"},
              "How the echo fades; it is drawn afresh for each ramp.")
           .with_default("none")};
-  return {table("flight", flight, "Asks for the signal chain along a glide path."),
-          table("echo", echo, "The ground's echo."),
-          table("detector", SignalChain::detector_keys(), "Gain control and CFAR.")};
+  return {
+      table("flight", flight, "The glide path."),
+      table(
+          "echo", echo,
+          "The ground's echo. With a network, it asks for the signal chain as well as the limits."),
+      table("detector", SignalChain::detector_keys(), "Gain control and CFAR.")};
 }
 
-Flight::Flight(const job::Section& job, const radio::Altimeter& altimeter)
+Flight::Flight(const job::Section& job, const DescentPlan& plan, const radio::Altimeter& altimeter)
     : chain_(altimeter, job.table("detector")),
-      altitudes_m_(job.table("flight").numbers("altitude_m")),
-      glide_slope_deg_(job.table("flight").number("glide_slope_deg")),
+      altitudes_m_(plan.altitudes_m),
       climb_m_s_(-job.table("flight").number("ground_speed_m_s") *
-                 tan(core::to_radians(glide_slope_deg_))),
+                 tan(core::to_radians(plan.glide_slope_deg))),
       fades_(job.table("echo").text("fading") == "rayleigh") {
   const job::Section flight = job.table("flight");
   constexpr std::size_t max_stored_cells = 10'000'000;
-  const std::size_t limit = std::min(max_altitudes, max_stored_cells / chain_.profile_size());
-  if (altitudes_m_.size() > limit) {
-    flight.fail("altitude_m", fmt::format("{} altitudes are more than the limit of {}",
-                                          altitudes_m_.size(), limit));
-  }
+  plan.require_at_most(flight, max_stored_cells / chain_.profile_size());
   if (abs(climb_m_s_) > chain_.max_climb_m_s()) {
     flight.fail("glide_slope_deg",
                 fmt::format("a vertical speed of {:.1f} m/s is above detector.max_climb_m_s = {}",
@@ -61,7 +59,8 @@ Flight::Flight(const job::Section& job, const radio::Altimeter& altimeter)
 
 Flight::Draw Flight::draw(std::uint64_t seed, std::uint64_t trial,
                           std::size_t altitude_index) const {
-  core::RandomSequence random({seed, "altimeter sweep"}, trial * max_altitudes + altitude_index);
+  core::RandomSequence random({seed, "altimeter sweep"},
+                              trial * DescentPlan::max_altitudes + altitude_index);
   Draw drawn{altitude_index, {chain_.noise_profile(random), chain_.noise_profile(random)}};
   // The noise has no preferred phase, so the echo needs no random one.
   for (double& amplitude : drawn.amplitude) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "guardband/results/table.hpp"
+#include "studies/altimeter/descent_plan.hpp"
 #include "studies/altimeter/signal_chain.hpp"
 
 namespace guardband::studies::altimeter {
@@ -14,12 +15,12 @@ namespace guardband::studies::altimeter {
 /// The altimeter on its way down: the echo at each altitude, and what the receiver makes of it.
 class Flight {
  public:
-  Flight(const job::Section& job, const radio::Altimeter& altimeter);
+  Flight(const job::Section& job, const DescentPlan& plan, const radio::Altimeter& altimeter);
   /// The tables [flight], [echo] and [detector].
   [[nodiscard]] static job::Keys keys();
 
   [[nodiscard]] const std::vector<double>& altitudes_m() const { return altitudes_m_; }
-  [[nodiscard]] double glide_slope_deg() const { return glide_slope_deg_; }
+
   [[nodiscard]] const SignalChain& chain() const { return chain_; }
 
   /// All that is random in one sweep. Levels of desensitisation share it, so that their differences
@@ -46,8 +47,6 @@ class Flight {
   [[nodiscard]] results::Table profile_table(const Draw& draw,
                                              std::span<const double> desensitisations_db) const;
 
-  static constexpr std::size_t max_altitudes = 2000;
-
  private:
   struct Echo {
     std::array<Samples, 2> profile;
@@ -56,7 +55,7 @@ class Flight {
 
   SignalChain chain_;
   std::vector<double> altitudes_m_;
-  double glide_slope_deg_;
+
   double climb_m_s_;
   bool fades_;
   std::vector<Echo> echoes_;

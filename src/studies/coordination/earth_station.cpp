@@ -26,13 +26,13 @@ scene::PathSetting path_setting(const job::Section& job, geo::LatLon first,
 }
 
 /// A model that varies with time takes its share from each criterion, so each must have one.
-void check_criteria(const job::Section& job, const scene::PathModel& model,
+void check_criteria(const std::vector<scene::Criterion>& criteria, const scene::PathModel& model,
                     const scene::ServiceArea& service_area) {
   if (!model.traits().time_range_pct) return;
-  for (const job::Section& table : job.tables("criterion"))
-    static_cast<void>(table.number("exceeded_pct"));
+  for (const scene::Criterion& criterion : criteria)
+    static_cast<void>(criterion.table.value().number("exceeded_pct"));
   for (const scene::Position& position : service_area.positions)
-    scene::check_shares_of_time(job, model, position.point.lat_deg);
+    scene::check_shares_of_time(criteria, model, position.point.lat_deg);
 }
 
 /// A profile runs from the transmitter to the receiver. Its steps are equal.
@@ -82,7 +82,7 @@ EarthStations::EarthStations(const job::Section& job, const scene::ServiceArea& 
   criteria_ = reader.criteria();
   for (const scene::Criterion& criterion : criteria_) times_.push_back(criterion.time());
   read_paths(job.table("path"), setting, pairs_);
-  check_criteria(job, pairs_.front().link.paths.first().model(), service_area);
+  check_criteria(criteria_, pairs_.front().link.paths.first().model(), service_area);
   if (!receives()) check_off_axis_mask(table);
 }
 

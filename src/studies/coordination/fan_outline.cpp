@@ -15,14 +15,14 @@ struct EdgePoint {
 /// Goes out along the first radial, round the arc, and back along the last radial.
 std::vector<EdgePoint> trace_edge(const RadialFan& fan, double length_km, const CellGrid& grid) {
   constexpr int steps_per_side = 48;
-  const double first_deg = fan.spokes().front().azimuth_deg;
-  const double last_deg = fan.spokes().back().azimuth_deg;
+  const double first_deg = fan.spokes.front().azimuth_deg;
+  const double last_deg = fan.spokes.back().azimuth_deg;
   std::vector<EdgePoint> edge;
   for (int step = 0; step <= 3 * steps_per_side; ++step) {
     const double sides_done = static_cast<double>(step) / steps_per_side;
     const geo::LatLon point = geo::destination(
-        fan.station(), {length_km * std::min({sides_done, 1.0, 3.0 - sides_done}),
-                        std::lerp(first_deg, last_deg, std::clamp(sides_done - 1.0, 0.0, 1.0))});
+        fan.station, {length_km * std::min({sides_done, 1.0, 3.0 - sides_done}),
+                      std::lerp(first_deg, last_deg, std::clamp(sides_done - 1.0, 0.0, 1.0))});
     edge.push_back({grid.row_at(point.lat_deg), grid.column_at(point.lon_deg)});
   }
   return edge;

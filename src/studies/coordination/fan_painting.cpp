@@ -36,23 +36,22 @@ class TileTallies {
   std::vector<std::span<float>> areas_;
 };
 
-/// Every second radial, and always the last.
-std::vector<Spoke> half_of(const std::vector<Spoke>& spokes) {
-  std::vector<Spoke> half;
-  for (std::size_t i = 0; i < spokes.size(); ++i) {
-    if (i % 2 == 0 || i + 1 == spokes.size())
-      half.push_back({spokes[i].azimuth_deg, spokes[i].heading, spokes[i].reach_km, {}});
-  }
-  return half;
+/// Beyond it the fan has nothing to paint.
+double painted_length_km(const Scenario& scenario, const RadialFan& fan) {
+  if (!fan.spokes.front().excess_db.empty()) return scenario.radials.length_km;
+  double length_km = 0.0;
+  for (const Spoke& spoke : fan.spokes)
+    length_km = std::max(length_km, std::ranges::max(spoke.reach_km));
+  return length_km;
 }
 
-/// `half` is empty for a position that the coarser sampling lacks.
 void paint_tile(const Scenario& scenario, const RadialFan& fan, const std::vector<Spoke>& half,
                 const FanOutline& outline, results::TileIndex tile, engine::Partial& partial) {
-  const std::size_t criterion_count = scenario.criteria.size();
+  const std::size_t criterion_count = fan.spokes.front().reach_km.size();
+  const bool has_excess = !fan.spokes.front().excess_db.empty();
   const double half_cells_per_km = 2.0 / scenario.cell_km;
-  const CellLocator locator(scenario.grid, tile, fan.station());
-  WedgeFinder wedges(fan.spokes());
+  const CellLocator locator(scenario.grid, tile, fan.station);
+  WedgeFinder wedges(fan.spokes);
   WedgeFinder half_wedges(half);
   TileTallies maps(partial, tile, criterion_count);
 
@@ -75,7 +74,7 @@ void paint_tile(const Scenario& scenario, const RadialFan& fan, const std::vecto
 
       const std::int64_t cell = row * tile_cells + column;
       const auto half_cell = static_cast<std::size_t>(place.distance_km * half_cells_per_km);
-      maps.raise_excess(cell, in_wedge->nearer_spoke().excess_db[half_cell]);
+      if (has_excess) maps.raise_excess(cell, in_wedge->nearer_spoke().excess_db[half_cell]);
       for (std::size_t criterion = 0; criterion < criterion_count; ++criterion) {
         if (!in_wedge->is_within_reach(criterion)) continue;
         const std::optional<CellInWedge> coarse =
@@ -102,11 +101,11 @@ ColumnRange columns_in_tile_row(const FanOutline& outline, std::int64_t tile_row
 
 }  // namespace
 
-void paint_fan(const Scenario& scenario, const RadialFan& fan, std::size_t position,
+void paint_fan(const Scenario& scenario, const RadialFan& fan, const std::vector<Spoke>& half,
                engine::Partial& partial) {
-  const std::vector<Spoke> half =
-      is_in_half(scenario.service_area, position) ? half_of(fan.spokes()) : std::vector<Spoke>{};
-  const FanOutline outline = outline_of(fan, scenario.radials.length_km, scenario.grid);
+  const double length_km = painted_length_km(scenario, fan);
+  if (length_km == 0.0) return;
+  const FanOutline outline = outline_of(fan, length_km, scenario.grid);
   for (auto row = outline.first_row / tile_cells; row * tile_cells < outline.end_row(); ++row) {
     const ColumnRange columns = columns_in_tile_row(outline, row);
     for (auto column = columns.first / tile_cells; column * tile_cells <= columns.last; ++column) {

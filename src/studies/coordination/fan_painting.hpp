@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "guardband/engine/partial.hpp"
 #include "studies/coordination/radial_fan.hpp"
 
@@ -9,8 +11,8 @@ namespace guardband::studies::coordination {
 ///
 /// A cell is in a criterion's area if its centre is within the polygon through the criterion's
 /// reach on each radial. Its excess is the worst on the nearest radial within half a cell of its
-/// distance.
-void paint_fan(const Scenario& scenario, const RadialFan& fan, std::size_t position,
+/// distance. `half` is what a sampling of twice the spacing has in place of the fan, if anything.
+void paint_fan(const Scenario& scenario, const RadialFan& fan, const std::vector<Spoke>& half,
                engine::Partial& partial);
 
 }  // namespace guardband::studies::coordination

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "studies/coordination/interference.hpp"
 #include "studies/coordination/maps.hpp"
 #include "studies/coordination/tables.hpp"
@@ -11,7 +13,7 @@ namespace guardband::studies::coordination {
 namespace {
 
 void summarise_areas(const Scenario& scenario, const std::vector<CoordinationArea>& areas,
-                     results::Findings& findings) {
+                     const Sampling& sampling, results::Findings& findings) {
   const results::Table& table = findings.table("areas");
   for (std::size_t i = 0; i < areas.size(); ++i) {
     const scene::Criterion& criterion = scenario.criteria[i];
@@ -32,17 +34,16 @@ void summarise_areas(const Scenario& scenario, const std::vector<CoordinationAre
     if (error_km2 > coarse_share * area_km2) {
       findings.warnings.push_back(
           fmt::format("{}: the sampling is so coarse that the area may be {:.0f} % too small, and "
-                      "a power limit too high; lower {}radials.azimuth_step_deg",
+                      "a power limit too high; {}lower {}radials.azimuth_step_deg",
                       criterion.name, 100.0 * error_km2 / area_km2,
+                      scenario.refines ? "" : "set refine = true, or ",
                       scenario.service_area.spacing_km > 0.0 ? "station.spacing_km and " : ""));
     }
     if (truncated_count > 0) {
       findings.warnings.push_back(fmt::format(
           "{}: {:.0f} of {} radials are truncated, still above the level at {} km; the area is too "
           "small until radials.max_distance_km is larger",
-          criterion.name, truncated_count,
-          scenario.service_area.positions.size() * scenario.radials.count,
-          scenario.radials.length_km));
+          criterion.name, truncated_count, sampling.radial_count, scenario.radials.length_km));
     }
     constexpr std::size_t few_cells = 400;
     if (longest_km > 0.0 && areas[i].cell_count < few_cells) {
@@ -126,11 +127,12 @@ std::string describe_work(const Scenario& scenario) {
                      scenario.stations.receives() ? "transmitters" : "receivers");
 }
 
-results::Findings make_findings(const Scenario& scenario, const ItemOrder& items,
+results::Findings make_findings(const Scenario& scenario, Sampling sampling,
                                 const engine::Partial& partial) {
   std::vector<CoordinationArea> areas;
   for (std::size_t criterion = 0; criterion < scenario.criteria.size(); ++criterion) {
-    areas.push_back(measure_area(scenario, partial, criterion));
+    CoordinationArea& area = areas.emplace_back(measure_area(scenario, partial, criterion));
+    if (scenario.refines) area.error_km2 = sampling.error_shares[criterion] * area.whole.total_km2;
   }
   const bool has_fixed_distances = !scenario.fixed.distances_km.empty();
 
@@ -138,14 +140,14 @@ results::Findings make_findings(const Scenario& scenario, const ItemOrder& items
   findings.tables.push_back(areas_table(scenario, partial, areas));
   if (has_fixed_distances) findings.tables.push_back(roc_table(scenario, areas));
   if (scenario.keeps_power) findings.tables.push_back(power_table(scenario, partial));
-  if (scenario.keeps_contours) findings.tables.push_back(contours_table(scenario, items, partial));
+  if (sampling.contours) findings.tables.push_back(std::move(*sampling.contours));
   findings.tables.push_back(density_table(scenario));
   findings.tables.push_back(positions_table(scenario.service_area, scenario.stations));
   findings.tables.push_back(service_area_table(scenario.service_area.shapes));
   if (scenario.budget) findings.tables.push_back(budget_table(scenario, *scenario.budget));
   findings.maps = make_maps(scenario, partial);
 
-  summarise_areas(scenario, areas, findings);
+  summarise_areas(scenario, areas, sampling, findings);
   if (scenario.stations.receives())
     findings.summary.push_back(
         fmt::format("That is for a transmitter of {:.2f} dBW/MHz. The map max_power has the most "
@@ -153,7 +155,46 @@ results::Findings make_findings(const Scenario& scenario, const ItemOrder& items
                     scenario.stations.at(0).power_dbw_mhz()));
   if (has_fixed_distances) summarise_fixed_distances(scenario, findings);
   summarise_inputs(scenario, partial, findings);
+  if (scenario.refines) findings.summary.push_back(sampling.refinement);
   return findings;
+}
+
+std::vector<engine::Margin> margins_outside(const Scenario& scenario,
+                                            const engine::Partial& partial) {
+  const std::size_t distance_count = scenario.fixed.distances_km.size();
+  std::vector<engine::Margin> margins;
+  for (std::size_t criterion = 0; criterion < scenario.criteria.size(); ++criterion) {
+    double worst_db = -HUGE_VAL;
+    for (std::size_t position = 0; position < scenario.service_area.positions.size(); ++position)
+      worst_db = std::max(
+          worst_db, tallies::outside_excess_db(scenario, position,
+                                               partial)[(criterion + 1) * distance_count - 1]);
+    margins.push_back({core::exactly(-worst_db)});
+  }
+  return margins;
+}
+
+engine::Workload sector_workload(const Scenario& scenario, std::uint64_t item_count) {
+  // An item's sector touches these map tiles at most, and a range's items may share none.
+  const Radials& radials = scenario.radials;
+  const double radius_tiles = radials.length_km / scenario.cell_km / tile_cells;
+  const double opening_rad = core::to_radians(radials.azimuth_deg(radials.per_block));
+  const double item_mb = (0.5 * opening_rad * square(radius_tiles) + 2.0 * radius_tiles + 2.0) *
+                         static_cast<double>(scenario.criteria.size() + 1) * tile_cells *
+                         tile_cells * sizeof(float) * 1e-6;
+  constexpr double range_mb = 64.0;
+  engine::Workload workload{
+      .item_count = item_count,
+      .item_noun = "sector",
+      .max_range = static_cast<std::uint64_t>(std::max(range_mb / item_mb, 1.0)),
+      .rank_memory_mb = scenario.terrain().cache_mb(),
+      .thread_memory_mb = std::max(item_mb, range_mb),
+      .notes = {describe_work(scenario)}};
+  if (scenario.terrain().is_smooth()) workload.notes.emplace_back("Terrain: none, a smooth Earth");
+  workload.notes.insert(workload.notes.end(), scenario.terrain_notes.begin(),
+                        scenario.terrain_notes.end());
+  if (scenario.keeps_power) workload.criteria = job::names_of(scenario.criteria);
+  return workload;
 }
 
 }  // namespace guardband::studies::coordination

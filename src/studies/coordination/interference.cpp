@@ -9,14 +9,12 @@
 namespace guardband::studies::coordination {
 
 RadialInterference::RadialInterference(const Scenario& scenario, std::size_t position,
-                                       core::Kernel kernel)
+                                       geo::LatLon station, core::Kernel kernel)
     : scenario_(scenario),
       radios_(scenario.stations.at(position)),
       mounting_(scenario.stations.mounting_at(position)),
       kernel_(kernel),
-      track_{scenario.service_area.positions[position].point,
-             {scenario.radials.length_km, 0.0},
-             scenario.radials.step_count},
+      track_{station, {scenario.radials.length_km, 0.0}, scenario.radials.step_count},
       excess_db_(scenario.criteria.size()) {
   for (const scene::Criterion& criterion : scenario.criteria)
     times_.push_back(criterion.time().value_or(scene::TimeShare{}));
@@ -61,7 +59,7 @@ void RadialInterference::add_signal(scene::Signal signal, const scene::Radial& r
                           link.receiver.antenna.feeder_loss_db;
 
   for (std::size_t criterion = 0; criterion < times_.size(); ++criterion) {
-    const double budget_db = sent_dbw - scenario_.criteria[criterion].limit_dbw(radios_.receiver);
+    const double budget_db = sent_dbw - radios_.limits_dbw[criterion];
     const std::vector<double>& loss_db = losses_.loss_db[criterion];
     std::vector<double>& excess_db = excess_db_[criterion];
     excess_db.resize(loss_db.size());
@@ -79,9 +77,9 @@ void RadialInterference::add_signal(scene::Signal signal, const scene::Radial& r
   }
 }
 
-std::size_t RadialInterference::last_exceeded(std::size_t criterion) const {
+std::size_t RadialInterference::last_exceeded(std::size_t criterion, double within_db) const {
   std::size_t sample = track_.step_count;
-  while (sample > 0 && excess_db(criterion)[sample] <= 0.0) --sample;
+  while (sample > 0 && excess_db(criterion)[sample] <= -within_db) --sample;
   return sample;
 }
 

@@ -7,7 +7,9 @@ namespace guardband::studies::coordination {
 /// The interference along one radial after another, about one position.
 class RadialInterference {
  public:
-  RadialInterference(const Scenario& scenario, std::size_t position, core::Kernel kernel);
+  /// The station is as it is at `position`, but may stand somewhere near it.
+  RadialInterference(const Scenario& scenario, std::size_t position, geo::LatLon station,
+                     core::Kernel kernel);
 
   /// Throws if any receiver's interference is not a number.
   void sweep(double azimuth_deg);
@@ -16,8 +18,8 @@ class RadialInterference {
   [[nodiscard]] const std::vector<double>& excess_db(std::size_t criterion) const {
     return excess_db_[criterion];
   }
-  /// The last sample above the level; 0 if none is.
-  [[nodiscard]] std::size_t last_exceeded(std::size_t criterion) const;
+  /// The last sample above the level, or within so much of it; 0 if none is.
+  [[nodiscard]] std::size_t last_exceeded(std::size_t criterion, double within_db = 0.0) const;
 
   [[nodiscard]] const geo::Track& track() const { return track_; }
   [[nodiscard]] std::size_t void_count() const { return profile_.void_count; }

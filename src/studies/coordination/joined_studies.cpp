@@ -3,14 +3,10 @@
 #include <algorithm>
 #include <iterator>
 
+#include "guardband/core/lists.hpp"
+
 namespace guardband::studies::coordination {
 namespace {
-
-void add_new_lines(const std::vector<std::string>& more, std::vector<std::string>& lines) {
-  for (const std::string& line : more) {
-    if (std::ranges::count(lines, line) == 0) lines.push_back(line);
-  }
-}
 
 class JoinedStudies final : public engine::Study {
  public:
@@ -21,14 +17,28 @@ class JoinedStudies final : public engine::Study {
 
   [[nodiscard]] engine::Workload workload() const override {
     engine::Workload both = first_->workload();
+    if (!second_) return both;
     const engine::Workload more = second_->workload();
+    both.has_stages = more.has_stages;
     both.item_count += more.item_count;
     both.item_noun = "item";
     both.max_range = std::min(both.max_range, more.max_range);
     both.rank_memory_mb = std::max(both.rank_memory_mb, more.rank_memory_mb);
     both.thread_memory_mb = std::max(both.thread_memory_mb, more.thread_memory_mb);
-    add_new_lines(more.notes, both.notes);
+    core::add_new(both.notes, more.notes);
     return both;
+  }
+
+  void prepare(engine::Stages& stages, engine::Purpose purpose) override {
+    if (purpose == engine::Purpose::margins) {
+      second_.reset();
+    } else {
+      second_->prepare(stages, purpose);
+    }
+  }
+
+  [[nodiscard]] std::vector<engine::Margin> margins(const engine::Partial& partial) const override {
+    return first_->margins(partial);
   }
 
   void evaluate(engine::ItemRange items, engine::Partial& partial) const override {
@@ -42,8 +52,8 @@ class JoinedStudies final : public engine::Study {
                                          std::uint64_t item_count) const override {
     results::Findings both = first_->finish(partial, first_count_);
     results::Findings more = second_->finish(partial, item_count - first_count_);
-    add_new_lines(more.summary, both.summary);
-    add_new_lines(more.warnings, both.warnings);
+    core::add_new(both.summary, more.summary);
+    core::add_new(both.warnings, more.warnings);
     std::ranges::move(more.models, std::back_inserter(both.models));
     std::ranges::move(more.maps, std::back_inserter(both.maps));
     for (results::Table& table : more.tables) {

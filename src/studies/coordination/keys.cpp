@@ -5,12 +5,6 @@
 namespace guardband::studies::coordination {
 namespace {
 
-job::Keys all_of(std::initializer_list<job::Keys> groups) {
-  job::Keys keys;
-  for (const job::Keys& group : groups) keys = job::joined(std::move(keys), group);
-  return keys;
-}
-
 job::Keys station_keys() {
   const job::Keys own{
       job::choice("role", {"transmit", "receive"},
@@ -21,9 +15,9 @@ job::Keys station_keys() {
           "The width of its channel. Without it, the station has the band of the other end."),
       job::number("elevation_deg", {-90, 90},
                   "In place of a satellite: the elevation at which it points.")};
-  return all_of({scene::service_area_keys(), radio::p452::terminal_keys(), mounting_keys(), own,
-                 scene::power_keys(), scene::optional_unwanted_keys(),
-                 scene::receiver_keys("Its antenna.")});
+  return job::all_of({scene::service_area_keys(), radio::p452::terminal_keys(), mounting_keys(),
+                      own, scene::power_keys(), scene::optional_unwanted_keys(),
+                      scene::receiver_keys("Its antenna.")});
 }
 
 job::Keys far_end_keys() {
@@ -32,7 +26,7 @@ job::Keys far_end_keys() {
                   "The centre of its band. By default it is on the station's frequency."),
       job::number("bandwidth_mhz", {1e-6, 1e5},
                   "The width of its band. By default it is that of the station's channel.")};
-  return all_of({radio::p452::terminal_keys(), band, scene::aim_keys()});
+  return job::all_of({radio::p452::terminal_keys(), band, scene::aim_keys()});
 }
 
 constexpr std::string_view far_antenna_help =
@@ -68,16 +62,16 @@ job::Keys keys() {
       job::number("freq_mhz", {100, 100'000}, "The centre of the station's channel."),
       job::table("station", station_keys(), "The earth station, and where it may be."),
       job::table("receiver",
-                 all_of({far_end_keys(),
-                         scene::receiver_keys(far_antenna_help),
-                         {scene::receiver_list_key()},
-                         mounting_keys()}),
+                 job::all_of({far_end_keys(),
+                              scene::receiver_keys(far_antenna_help),
+                              {scene::receiver_list_key()},
+                              mounting_keys()}),
                  "A fixed link's receiver, which may stand anywhere; or a list of real ones. The "
                  "keys after `list` are for those alone."),
       job::table(
           "transmitter",
-          all_of({far_end_keys(), scene::power_keys(), scene::optional_unwanted_keys(),
-                  scene::antenna_keys(far_antenna_help)}),
+          job::all_of({far_end_keys(), scene::power_keys(), scene::optional_unwanted_keys(),
+                       scene::antenna_keys(far_antenna_help)}),
           "For a station that receives: a base station or the like, which may stand anywhere."),
       scene::Ground::terrain_key(),
       scene::SignalPaths::key("Propagation, by default P.452-18. The ITU's maps are read at each "
@@ -94,6 +88,9 @@ job::Keys keys() {
                .with_default("sweep")},
           "A receiver, or a transmitter, stands at every sample of every radial. A job with a list "
           "has radials only if it has this table."),
+      job::flag("refine",
+                "Adds radials and positions where they change the areas or the power limits, until "
+                "those settle."),
       scene::criterion_key(scene::receiver_measures),
       job::table("budget", budget_keys(),
                  "Asks for the link budgets of some receivers, term by term."),

@@ -48,9 +48,12 @@ void OutsideExcess::add(const RadialInterference& radial) {
       outside_count = count_below(scenario_.fixed.distances_km, gap_km);
     }
     for (std::size_t criterion = 0; criterion < scenario_.criteria.size(); ++criterion) {
-      for (double& worst_db :
-           std::span(worst_db_).subspan(criterion * distances_km.size(), outside_count)) {
-        worst_db = std::max(worst_db, radial.excess_db(criterion)[sample]);
+      const double excess_db = radial.excess_db(criterion)[sample];
+      const std::size_t first = criterion * distances_km.size();
+      for (std::size_t pair = first; pair < first + outside_count; ++pair) {
+        if (excess_db <= worst_db_[pair]) continue;
+        worst_db_[pair] = excess_db;
+        distances_km_[pair] = scenario_.radials.distance_km(sample);
       }
     }
   }

@@ -17,6 +17,9 @@ class OutsideExcess {
   /// By criterion, then by distance. Minus infinity where there was no such receiver.
   [[nodiscard]] std::span<const double> worst_db() const { return worst_db_; }
 
+  /// How far from the station each of those is.
+  [[nodiscard]] std::span<const double> distances_km() const { return distances_km_; }
+
  private:
   [[nodiscard]] bool is_new_worst(const RadialInterference& radial, std::size_t sample,
                                   std::size_t distance) const;
@@ -24,6 +27,7 @@ class OutsideExcess {
   const Scenario& scenario_;
   double station_gap_km_;
   std::vector<double> worst_db_;
+  std::vector<double> distances_km_ = std::vector<double>(worst_db_.size());
 };
 
 }  // namespace guardband::studies::coordination

@@ -35,17 +35,16 @@ std::vector<float> by_half_cell(const std::vector<double>& by_sample_db, const R
 
 }  // namespace
 
-RadialFan::RadialFan(const Scenario& scenario, geo::LatLon station)
-    : scenario_(scenario), station_(scenario.grid.unrolled(station)) {}
+std::vector<double> reaches_km(const Scenario& scenario, const RadialInterference& radial) {
+  std::vector<double> found_km;
+  for (std::size_t criterion = 0; criterion < scenario.criteria.size(); ++criterion)
+    found_km.push_back(scenario.radials.distance_km(radial.last_exceeded(criterion)));
+  return found_km;
+}
 
-void RadialFan::add(double azimuth_deg, const RadialInterference& radial) {
-  const std::size_t criterion_count = scenario_.criteria.size();
-  Spoke spoke{azimuth_deg, sin_cos_turns(azimuth_deg / 360.0)};
-  for (std::size_t criterion = 0; criterion < criterion_count; ++criterion)
-    spoke.reach_km.push_back(scenario_.radials.distance_km(radial.last_exceeded(criterion)));
-  spoke.excess_db =
-      by_half_cell(worst_excess_db(radial, criterion_count), scenario_.radials, scenario_.cell_km);
-  spokes_.push_back(std::move(spoke));
+std::vector<float> excesses_db(const Scenario& scenario, const RadialInterference& radial) {
+  return by_half_cell(worst_excess_db(radial, scenario.criteria.size()), scenario.radials,
+                      scenario.cell_km);
 }
 
 }  // namespace guardband::studies::coordination

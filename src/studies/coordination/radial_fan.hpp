@@ -2,35 +2,31 @@
 
 #include <vector>
 
+#include "guardband/core/maths.hpp"
+#include "guardband/geo/geodesy.hpp"
 #include "studies/coordination/interference.hpp"
+#include "studies/coordination/scenario.hpp"
 
 namespace guardband::studies::coordination {
 
-/// What the maps need of one radial.
+/// What the maps need of one radial. A map is left alone if its member is empty.
 struct Spoke {
   double azimuth_deg;
-  SinCos<double> heading;
-  std::vector<double> reach_km;  ///< How far out each criterion is exceeded.
+  std::vector<double> reach_km{};  ///< How far out each criterion is exceeded.
   /// For each half cell of distance, the worst excess over any criterion within half a cell of it.
-  std::vector<float> excess_db;
+  std::vector<float> excess_db{};
+  SinCos<double> heading = sin_cos_turns(azimuth_deg / 360.0);
 };
 
-/// Neighbouring radials about one position of the station. It spans 180 degrees at most.
-class RadialFan {
- public:
-  RadialFan(const Scenario& scenario, geo::LatLon station);
+[[nodiscard]] std::vector<double> reaches_km(const Scenario& scenario,
+                                             const RadialInterference& radial);
+[[nodiscard]] std::vector<float> excesses_db(const Scenario& scenario,
+                                             const RadialInterference& radial);
 
-  /// Radials must come in order of azimuth, from 0 up to 360 degrees.
-  void add(double azimuth_deg, const RadialInterference& radial);
-
-  /// Its longitude is unrolled to match the map's.
-  [[nodiscard]] geo::LatLon station() const { return station_; }
-  [[nodiscard]] const std::vector<Spoke>& spokes() const { return spokes_; }
-
- private:
-  const Scenario& scenario_;
-  geo::LatLon station_;
-  std::vector<Spoke> spokes_;
+/// Neighbouring radials about one place, by rising azimuth. It spans 180 degrees at most.
+struct RadialFan {
+  geo::LatLon station;  ///< Its longitude is unrolled to match the map's.
+  std::vector<Spoke> spokes{};
 };
 
 }  // namespace guardband::studies::coordination

@@ -95,12 +95,22 @@ RadioPair RadioReader::read(const ListedRadio& station, const ListedRadio& far) 
                            rx.antenna};
   const scene::Emission emission = read_emission(tx.table, tx.freq_mhz, receiver.selectivity.band);
   scene::check_selectivity(rx.table, receiver.selectivity, emission.carriers.front().band);
-  criteria_ = scene::read_criteria(job_, rx.table, receiver);
+  const std::vector<scene::Criterion> criteria = scene::read_criteria(job_, rx.table, receiver);
+  if (criteria_.empty()) criteria_ = criteria;
+  std::vector<double> limits_dbw;
+  for (const scene::Criterion& criterion : criteria) {
+    if (criterion.exceeded_pct != criteria_[limits_dbw.size()].exceeded_pct)
+      criterion.table.value().fail(
+          "preset",
+          "its share of time differs between the bands of these receivers; split the list");
+    limits_dbw.push_back(criterion.limit_dbw(receiver));
+  }
   return {emission.carriers.front(),
           receiver,
           scene::coupled_power(emission, receiver.selectivity),
           {{tx.antenna}, {rx.antenna}, {}},
-          receives};
+          receives,
+          std::move(limits_dbw)};
 }
 
 void read_paths(const job::Section& path, const scene::PathSetting& setting,

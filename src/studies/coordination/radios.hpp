@@ -20,6 +20,7 @@ struct RadioPair {
   scene::CoupledPower power;
   scene::Link link;  ///< The station's aim is left to each path.
   bool station_receives = false;
+  std::vector<double> limits_dbw{};  ///< By criterion. A preset may give each receiver its own.
   std::optional<radio::DensityLimit> s524_limit{};  ///< On the power before the feeder.
 
   [[nodiscard]] const scene::LinkEnd& station_end() const {
@@ -45,7 +46,7 @@ class RadioReader {
 
   /// All but the pair's paths.
   [[nodiscard]] RadioPair read(const ListedRadio& station, const ListedRadio& far);
-  /// They are known once a pair has been read.
+  /// Those of the first pair that was read.
   [[nodiscard]] const std::vector<scene::Criterion>& criteria() const { return criteria_; }
 
  private:

@@ -146,9 +146,11 @@ Scenario::Scenario(const job::Section& job, scene::ServiceArea area, scene::Grou
       ground(std::move(its_ground)),
       far_height_m(far_table(job).number("height_m")),
       stations(job, service_area, ground, read_far_end(far_table(job))),
+      refines(job.has("refine") && job.flag("refine")),
       radials(read_radials(job.table("radials"), terrain())),
       cell_km(job.table("output").number("cell_m") / 1000.0),
-      grid(lay_grid(job, service_area, radials.length_km, cell_km)),
+      grid(lay_grid(job, service_area,
+                    radials.length_km + (refines ? service_area.spacing_km / 2.0 : 0.0), cell_km)),
       fixed(read_fixed_distances(job, grid, cell_km, radials.length_km)),
       to_service_area(service_area.shapes) {
   if (std::ranges::any_of(stations.all(),

@@ -58,6 +58,7 @@ struct Scenario {
   double far_height_m;
   EarthStations stations;
   std::vector<scene::Criterion> criteria = stations.criteria();
+  bool refines;
   Radials radials;
   double cell_km;
   CellGrid grid;

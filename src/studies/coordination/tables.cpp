@@ -79,36 +79,23 @@ results::Table roc_table(const Scenario& scenario, const std::vector<Coordinatio
   return table;
 }
 
-results::Table contours_table(const Scenario& scenario, const ItemOrder& items,
-                              const engine::Partial& partial) {
-  const Radials& radials = scenario.radials;
-  const std::vector<scene::Position>& positions = scenario.service_area.positions;
-  const std::size_t criterion_count = scenario.criteria.size();
-  std::vector<std::uint32_t> samples(positions.size() * radials.count * criterion_count);
-  partial.for_each_record(
-      tallies::contours, [&](std::uint64_t index, std::span<const double> values) {
-        const Item item = items[index];
-        std::size_t place =
-            (item.position * radials.count + item.block * radials.per_block) * criterion_count;
-        for (const double value : values) samples[place++] = static_cast<std::uint32_t>(value);
-      });
+results::Table contours_table() {
+  return {"contours",
+          {integer_heading("position"),
+           {"lat_deg", "deg"},
+           {"lon_deg", "deg"},
+           {"azimuth_deg", "deg"},
+           text_heading("criterion"),
+           {"distance_km", "km"},
+           integer_heading("truncated")}};
+}
 
-  results::Table table("contours", {integer_heading("position"),
-                                    {"lat_deg", "deg"},
-                                    {"lon_deg", "deg"},
-                                    {"azimuth_deg", "deg"},
-                                    text_heading("criterion"),
-                                    {"distance_km", "km"},
-                                    integer_heading("truncated")});
-  for (std::size_t row = 0; row < samples.size(); ++row) {
-    const std::size_t position = row / criterion_count / radials.count;
-    table.add_row({static_cast<double>(position), positions[position].point.lat_deg,
-                   positions[position].point.lon_deg,
-                   radials.azimuth_deg(row / criterion_count % radials.count),
-                   scenario.criteria[row % criterion_count].name, radials.distance_km(samples[row]),
-                   truncation_flag(scenario, samples[row])});
-  }
-  return table;
+void add_contour(const Scenario& scenario, std::size_t position, double azimuth_deg,
+                 std::size_t criterion, std::size_t last_sample, results::Table& table) {
+  const geo::LatLon point = scenario.service_area.positions[position].point;
+  table.add_row({static_cast<double>(position), point.lat_deg, point.lon_deg, azimuth_deg,
+                 scenario.criteria[criterion].name, scenario.radials.distance_km(last_sample),
+                 truncation_flag(scenario, last_sample)});
 }
 
 results::Table power_table(const Scenario& scenario, const engine::Partial& partial) {
@@ -123,8 +110,7 @@ results::Table power_table(const Scenario& scenario, const engine::Partial& part
   for (std::size_t pair = 0; pair < pair_count; ++pair) {
     const std::size_t criterion = pair / distances_km.size();
     for (std::size_t position = 0; position < scenario.service_area.positions.size(); ++position) {
-      const double excess_db = tallies::share_of(
-          position, partial.maxima(tallies::outside_excess(position)), pair_count)[pair];
+      const double excess_db = tallies::outside_excess_db(scenario, position, partial)[pair];
       table.add_row({scenario.criteria[criterion].name, distances_km[pair % distances_km.size()],
                      static_cast<double>(position),
                      scenario.stations.at(position).power_dbw_mhz() - excess_db,

@@ -4,7 +4,6 @@
 
 #include "guardband/results/table.hpp"
 #include "studies/coordination/area_census.hpp"
-#include "studies/coordination/item_order.hpp"
 
 namespace guardband::studies::coordination {
 
@@ -12,8 +11,11 @@ namespace guardband::studies::coordination {
                                          const std::vector<CoordinationArea>& areas);
 [[nodiscard]] results::Table roc_table(const Scenario& scenario,
                                        const std::vector<CoordinationArea>& areas);
-[[nodiscard]] results::Table contours_table(const Scenario& scenario, const ItemOrder& items,
-                                            const engine::Partial& partial);
+/// Without its rows, which `add_contour` adds.
+[[nodiscard]] results::Table contours_table();
+void add_contour(const Scenario& scenario, std::size_t position, double azimuth_deg,
+                 std::size_t criterion, std::size_t last_sample, results::Table& table);
+
 [[nodiscard]] results::Table power_table(const Scenario& scenario, const engine::Partial& partial);
 [[nodiscard]] results::Table positions_table(const scene::ServiceArea& service_area,
                                              const EarthStations& stations);

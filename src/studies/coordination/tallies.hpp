@@ -2,7 +2,16 @@
 
 // What the items leave in a partial, by name.
 
+#include <cstddef>
+#include <span>
 #include <string>
+#include <string_view>
+#include <vector>
+
+#include "guardband/engine/partial.hpp"
+#include "studies/coordination/interference.hpp"
+#include "studies/coordination/outside_excess.hpp"
+#include "studies/coordination/scenario.hpp"
 
 namespace guardband::studies::coordination::tallies {
 
@@ -45,5 +54,16 @@ template <class Span>
 [[nodiscard]] Span share_of(std::size_t position, Span group, std::size_t count) {
   return group.subspan(position % positions_per_group * count, count);
 }
+
+/// Adds the radial's voids, truncation and reach. Gives the last exceeded sample of each criterion.
+std::vector<double> add_radial(const Scenario& scenario, std::size_t position,
+                               const RadialInterference& radial, engine::Partial& partial);
+
+void add_outside_excess(std::size_t position, const OutsideExcess& outside,
+                        engine::Partial& partial);
+
+[[nodiscard]] std::span<const double> outside_excess_db(const Scenario& scenario,
+                                                        std::size_t position,
+                                                        const engine::Partial& partial);
 
 }  // namespace guardband::studies::coordination::tallies

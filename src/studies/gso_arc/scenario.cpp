@@ -59,7 +59,7 @@ CellInterference Scenario::interference(Cell cell) const {
   CellInterference found{
       .terms = {.pfd_floor = core::from_db(-pfd_spread_db), .shape = gain_shape}};
   for (const double longitude_deg : longitudes_deg) {
-    const std::optional<Sighting> satellite = sight(lat, longitude_deg);
+    const std::optional<Sighting> satellite = sight(lat, longitude_deg + cell.phase_deg);
     if (!satellite) continue;
     const double level = core::from_db(
         scene::interference_dbw(budgets_of(*this, cell, *satellite, link)) + to_inr_db);
@@ -78,7 +78,8 @@ CellInterference Scenario::interference(Cell cell) const {
 results::Table Scenario::budget_table(Cell cell) const {
   results::Table table = scene::budget_table("satellite");
   scene::Link link = link_of(*this);
-  for (const double longitude_deg : longitudes_deg) {
+  for (const double given_deg : longitudes_deg) {
+    const double longitude_deg = given_deg + cell.phase_deg;
     const std::optional<Sighting> satellite =
         sight(radio::sin_cos_deg(cell.lat_deg), longitude_deg);
     if (!satellite) continue;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "guardband/core/curve.hpp"
@@ -19,6 +20,7 @@ inline constexpr geo::EarthAndOrbit spherical_earth{.flattening = 0.0,
 struct Cell {
   double lat_deg;
   double azimuth_deg;
+  double phase_deg = 0.0;  ///< How far east of `longitudes_deg` all the satellites are.
 };
 
 /// The interference of one cell, in units of the noise.
@@ -41,6 +43,9 @@ struct Scenario {
   double gain_shape = 1.0;
   /// The scale of a side lobe's gamma distribution, over the reference gain.
   double gain_scale = 1.0;
+
+  /// The satellites' spacing, if each cell is to take the worst phase within it.
+  std::optional<double> phase_span_deg{};
 
   [[nodiscard]] CellInterference interference(Cell cell) const;
   /// The table `budget`: each satellite that a cell sees, at the mask and the reference pattern.

@@ -12,6 +12,10 @@ namespace {
 
 constexpr std::size_t max_satellites = 3600;
 
+bool takes_worst_phase(const job::Section& satellites) {
+  return !satellites.has("longitudes_deg") && satellites.kind("offset_deg") == job::Kind::choice;
+}
+
 std::vector<double> read_longitudes(const job::Section& satellites, const job::Section& receiver) {
   std::vector<double> longitudes_deg;
   if (satellites.has("longitudes_deg")) {
@@ -27,7 +31,12 @@ std::vector<double> read_longitudes(const job::Section& satellites, const job::S
   satellites.require_any({"spacing_deg"}, "give spacing_deg or longitudes_deg");
   // Where the spacing does not divide 360 degrees, the odd gap is behind the Earth.
   const double spacing_deg = satellites.number("spacing_deg");
-  const double offset_deg = core::wrap_deg(satellites.number("offset_deg"));
+  if (!satellites.has("offset_deg"))
+    satellites.assume(
+        "one satellite is on the receiver's meridian; a narrow beam can get 10 dB more at another "
+        "phase, which satellites.offset_deg = \"worst\" finds");
+  const double offset_deg =
+      takes_worst_phase(satellites) ? 0.0 : core::wrap_deg(satellites.number("offset_deg"));
   const auto first = static_cast<int>(std::ceil((-180.0 - offset_deg) / spacing_deg));
   for (int k = first; offset_deg + k * spacing_deg < 180.0; ++k) {
     longitudes_deg.push_back(offset_deg + k * spacing_deg);
@@ -107,7 +116,8 @@ std::vector<scene::Criterion> read_arc_criteria(const job::Section& job,
     if (criteria[i].is_worst_month)
       tables[i].fail("worst_month",
                      "the probability here is over side lobes and fluxes, not over time");
-    if (!criteria[i].exceeded_pct)
+    if (!tables[i].has("exceeded_pct") &&
+        (!criteria[i].exceeded_pct || tables[i].has("probability")))
       criteria[i].exceeded_pct = 100.0 * tables[i].number("probability");
   }
   return criteria;
@@ -123,7 +133,8 @@ job::Keys scenario_keys() {
   const Keys satellites{
       number("spacing_deg", {360.0 / max_satellites, 360},
              "The longitude between neighbours, for evenly spaced satellites."),
-      number("offset_deg", {-360, 360}, "The longitude of one of them, east of the receiver.")
+      either("offset_deg", {number("", {-360, 360}, ""), choice("", {"worst"}, "")},
+             "The longitude of one of them, east of the receiver; or the worst for each cell.")
           .with_default("0"),
       numbers("longitudes_deg", {-360, 360}, "East longitudes, in place of spacing_deg."),
       table("pfd_mask", mask, "The power flux density of each satellite, at most."),
@@ -182,7 +193,10 @@ Scenario read_scenario(const job::Section& job) {
           .paths = read_paths(job, emission.carriers.front().band.centre_mhz, receiver, power),
           .criteria = read_arc_criteria(job, receiver),
           .gain_shape = shape,
-          .gain_scale = 1.0 / boost::math::gamma_q_inv(shape, above_reference)};
+          .gain_scale = 1.0 / boost::math::gamma_q_inv(shape, above_reference),
+          .phase_span_deg = takes_worst_phase(satellites)
+                                ? satellites.optional_number("spacing_deg")
+                                : std::nullopt};
 }
 
 }  // namespace guardband::studies::gso_arc

@@ -9,6 +9,7 @@
 #include "guardband/core/units.hpp"
 #include "guardband/results/joining.hpp"
 #include "studies/gso_arc/inversion.hpp"
+#include "studies/gso_arc/phases.hpp"
 #include "studies/gso_arc/sampling.hpp"
 #include "studies/gso_arc/scenario.hpp"
 #include "studies/gso_arc/tables.hpp"
@@ -84,22 +85,36 @@ class ArcStudy final : public engine::Study {
     return {.item_count = grid_.size() * blocks_,
             .item_noun = blocks_ == 1 ? "cell" : "block",
             .rank_memory_mb = 2e-4 * static_cast<double>(grid_.size()),
-            .notes = {fmt::format("{} satellites", scenario_.longitudes_deg.size())}};
+            .notes = {fmt::format("{} satellites", scenario_.longitudes_deg.size())},
+            .criteria = job::names_of(scenario_.criteria)};
   }
 
   void evaluate(engine::ItemRange items, engine::Partial& partial) const override {
     for (std::uint64_t item = items.first; item < items.end; ++item) {
       const std::size_t index = item / blocks_;
       const auto block = static_cast<std::int64_t>(item % blocks_);
-      const CellInterference interference = scenario_.interference(grid_.cell(index));
+      const std::vector<Cell> cells = at_likely_worst_phases(scenario_, grid_.cell(index));
+      std::vector<CellInterference> by_phase;
+      by_phase.reserve(cells.size());
+      for (const Cell cell : cells) by_phase.push_back(scenario_.interference(cell));
       for (std::size_t criterion = 0; criterion < scenario_.criteria.size(); ++criterion) {
         const InrLimit limit = limit_of(criterion);
-        if (block == 0)
-          partial.add_record(container_name("cell", criterion), item,
-                             invert(interference, grid_.cell(index), limit));
+        std::size_t worst = 0;
+        if (block == 0 || cells.size() > 1) {
+          std::vector<CellOutcome> outcomes;
+          for (std::size_t i = 0; i < cells.size(); ++i) {
+            outcomes.push_back(invert(by_phase[i], cells[i], limit));
+            if (outcomes[i].at_probability_db > outcomes[worst].at_probability_db) worst = i;
+          }
+          if (block == 0)
+            partial.add_record(
+                container_name("cell", criterion), item,
+                std::array{outcomes[0].deterministic_db, outcomes[worst].at_probability_db,
+                           outcomes[worst].exceedance, outcomes[worst].phase_deg});
+        }
         if (trials_ == 0) continue;
         partial.sums(container_name("exceedances", criterion), grid_.size())[index] +=
-            count_exceedances(interference.terms, core::from_db(limit.inr_db),
+            count_exceedances(by_phase[worst].terms, core::from_db(limit.inr_db),
                               std::min(trials_per_item, trials_ - block * trials_per_item),
                               {{seed_, "gso-arc"}, item});
       }
@@ -116,7 +131,43 @@ class ArcStudy final : public engine::Study {
     return findings;
   }
 
+  [[nodiscard]] std::vector<engine::Margin> margins(const engine::Partial& partial) const override {
+    std::vector<engine::Margin> found;
+    for (std::size_t criterion = 0; criterion < scenario_.criteria.size(); ++criterion) {
+      const CellOutcome worst =
+          std::ranges::max(outcomes_of(criterion, partial), {}, &CellOutcome::at_probability_db);
+      found.push_back({core::exactly(limit_of(criterion).inr_db - worst.at_probability_db)});
+    }
+    return found;
+  }
+
  private:
+  [[nodiscard]] std::vector<CellOutcome> outcomes_of(std::size_t criterion,
+                                                     const engine::Partial& partial) const {
+    std::vector<CellOutcome> outcomes;
+    partial.for_each_record(container_name("cell", criterion), [&](std::uint64_t /*item*/,
+                                                                   std::span<const double> values) {
+      // Revision 1 kept no phase.
+      outcomes.push_back({values[0], values[1], values[2], values.size() > 3 ? values[3] : 0.0});
+    });
+    if (outcomes.size() != grid_.size()) throw std::logic_error("the grid is not complete");
+    return outcomes;
+  }
+
+  /// The cells whose whole distribution is wanted, each at its worst phase if the job asks for
+  /// that.
+  [[nodiscard]] std::vector<Cell> phased_curve_cells(InrLimit limit) const {
+    std::vector<Cell> cells;
+    cells.reserve(curve_cells_.size());
+    for (const Cell given : curve_cells_) {
+      cells.push_back(
+          std::ranges::max(at_likely_worst_phases(scenario_, given), {}, [&](Cell cell) {
+            return invert(scenario_.interference(cell), cell, limit).at_probability_db;
+          }));
+    }
+    return cells;
+  }
+
   [[nodiscard]] InrLimit limit_of(std::size_t index) const {
     const scene::Criterion& criterion = scenario_.criteria[index];
     return {scenario_.inr_limit_db(criterion), criterion.exceeded_pct.value() / 100.0};
@@ -142,30 +193,30 @@ class ArcStudy final : public engine::Study {
 
   [[nodiscard]] results::Findings findings_of(std::size_t criterion,
                                               const engine::Partial& partial) const {
-    std::vector<CellOutcome> outcomes;
-    partial.for_each_record(container_name("cell", criterion),
-                            [&](std::uint64_t /*item*/, std::span<const double> values) {
-                              outcomes.push_back({values[0], values[1], values[2]});
-                            });
-    if (outcomes.size() != grid_.size()) throw std::logic_error("the grid is not complete");
+    const std::vector<CellOutcome> outcomes = outcomes_of(criterion, partial);
 
     results::Findings findings;
-    findings.tables.push_back(grid_table(grid_, outcomes));
+    findings.tables.push_back(grid_table(grid_, outcomes, scenario_.phase_span_deg.has_value()));
     add_forbidden_azimuths(grid_, outcomes, limit_of(criterion), findings);
 
     const auto worst = std::ranges::max_element(outcomes, {}, &CellOutcome::at_probability_db);
-    const std::vector worst_cell{grid_.cell(static_cast<std::size_t>(worst - outcomes.begin()))};
+    Cell worst_cell = grid_.cell(static_cast<std::size_t>(worst - outcomes.begin()));
+    worst_cell.phase_deg = worst->phase_deg;
     findings.summary.push_back(
         std::isinf(worst->deterministic_db)
             ? (scenario_.power.is_none() ? "No power passes." : "No satellite is visible.")
             : fmt::format("Worst cell: latitude {:g}, azimuth {:g}, with I/N {:.2f} dB at that "
                           "probability and {:.2f} dB by the deterministic method.",
-                          worst_cell[0].lat_deg, worst_cell[0].azimuth_deg,
-                          worst->at_probability_db, worst->deterministic_db));
-    findings.tables.push_back(
-        cell_ccdf_table(scenario_, curve_cells_.empty() ? worst_cell : curve_cells_));
-    findings.tables.push_back(
-        scenario_.budget_table(curve_cells_.empty() ? worst_cell.front() : curve_cells_.front()));
+                          worst_cell.lat_deg, worst_cell.azimuth_deg, worst->at_probability_db,
+                          worst->deterministic_db));
+    if (scenario_.phase_span_deg)
+      findings.summary.push_back(fmt::format(
+          "Each cell has its worst phase; that one has a satellite {:.2f} degrees east of it.",
+          worst->phase_deg));
+    const std::vector<Cell> shown =
+        curve_cells_.empty() ? std::vector{worst_cell} : phased_curve_cells(limit_of(criterion));
+    findings.tables.push_back(cell_ccdf_table(scenario_, shown));
+    findings.tables.push_back(scenario_.budget_table(shown.front()));
     if (trials_ > 0) {
       add_sampling_check(grid_, outcomes, partial.sums(container_name("exceedances", criterion)),
                          trials_, findings);
@@ -173,16 +224,15 @@ class ArcStudy final : public engine::Study {
     return findings;
   }
 
-  /// The members of a CellOutcome.
-  [[nodiscard]] static std::array<double, 3> invert(const CellInterference& interference, Cell cell,
-                                                    InrLimit limit) {
+  [[nodiscard]] static CellOutcome invert(const CellInterference& interference, Cell cell,
+                                          InrLimit limit) {
     try {
       if (!std::isfinite(interference.deterministic))
         throw std::runtime_error("I/N is not a number");
       Inversion inversion(interference.terms);
       const double level = inversion.level_exceeded(limit.probability);
       return {core::to_db(interference.deterministic), core::to_db(level),
-              inversion.exceedance(core::from_db(limit.inr_db))};
+              inversion.exceedance(core::from_db(limit.inr_db)), cell.phase_deg};
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(
           fmt::format("latitude {}, azimuth {}: {}", cell.lat_deg, cell.azimuth_deg, error.what()));

@@ -46,15 +46,21 @@ void add_verdict(const Tally& total, InrLimit criterion, results::Findings& find
 
 }  // namespace
 
-results::Table grid_table(const Grid& grid, std::span<const CellOutcome> outcomes) {
-  results::Table table("grid", {{"lat_deg", "deg"},
-                                {"azimuth_deg", "deg"},
-                                {"inr_deterministic_db", "dB"},
-                                {"inr_at_probability_db", "dB"},
-                                {"exceedance_probability", ""}});
+results::Table grid_table(const Grid& grid, std::span<const CellOutcome> outcomes,
+                          bool has_phases) {
+  std::vector<results::Heading> headings{{"lat_deg", "deg"},
+                                         {"azimuth_deg", "deg"},
+                                         {"inr_deterministic_db", "dB"},
+                                         {"inr_at_probability_db", "dB"},
+                                         {"exceedance_probability", ""}};
+  if (has_phases) headings.push_back({"offset_deg", "deg"});
+  results::Table table("grid", headings);
   for (std::size_t i = 0; i < outcomes.size(); ++i) {
-    table.add_row({grid.cell(i).lat_deg, grid.cell(i).azimuth_deg, outcomes[i].deterministic_db,
-                   outcomes[i].at_probability_db, outcomes[i].exceedance});
+    std::vector<results::Cell> cells{grid.cell(i).lat_deg, grid.cell(i).azimuth_deg,
+                                     outcomes[i].deterministic_db, outcomes[i].at_probability_db,
+                                     outcomes[i].exceedance};
+    if (has_phases) cells.emplace_back(outcomes[i].phase_deg);
+    table.add_row(cells);
   }
   return table;
 }

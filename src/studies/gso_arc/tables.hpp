@@ -30,9 +30,11 @@ struct CellOutcome {
   double deterministic_db;
   double at_probability_db;
   double exceedance;
+  double phase_deg = 0.0;  ///< At which the last two hold.
 };
 
-[[nodiscard]] results::Table grid_table(const Grid& grid, std::span<const CellOutcome> outcomes);
+[[nodiscard]] results::Table grid_table(const Grid& grid, std::span<const CellOutcome> outcomes,
+                                        bool has_phases);
 
 /// The tables `forbidden` and `freed`, and the verdict.
 void add_forbidden_azimuths(const Grid& grid, std::span<const CellOutcome> outcomes,

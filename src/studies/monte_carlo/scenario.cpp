@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "scene/presets/networks.hpp"
 #include "studies/monte_carlo/neighbours/listed_victims.hpp"
 
 namespace guardband::studies::monte_carlo {
@@ -108,11 +109,12 @@ job::Keys scenario_keys() {
   job::Keys keys{
       job::whole_number("seed", {0, 9e18}, "The seed of all random numbers").with_default("1")};
   keys = job::joined(keys, scene::network_keys());
-  keys = job::joined(keys, {scene::topology_key(), emission_key()});
+  keys = job::joined(keys, {scene::topology_key(), emission_key(), mitigation_key()});
   return job::joined(keys, neighbour_keys());
 }
 
 Scenario read_scenario(const job::Section& job) {
+  scene::apply_network_preset(job);
   if (!job.table("network").flag("kpis")) {
     job.require_any(
         {"victim", "interferer"},
@@ -154,6 +156,10 @@ Scenario read_scenario(const job::Section& job) {
     for (Neighbour& row : rows) row.list_name = table.text(table.has("name") ? "name" : "kind");
     check_listed_victims(table, scenario.topology, rows);
   }
+  if (scenario.sites) scenario.named_sites = NamedSites::of(*scenario.sites);
+  scenario.cuts_db = read_cuts_db(job, scenario.named_sites);
+  if (job.has("mitigation") && scenario.network.has_kpis)
+    job.warn("mitigation", "it leaves the network's own SINR and throughput as they were");
   return scenario;
 }
 

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "studies/monte_carlo/contributors/named_sites.hpp"
 #include "studies/monte_carlo/neighbours/neighbour.hpp"
 
 namespace guardband::studies::monte_carlo {
@@ -18,6 +19,9 @@ struct Scenario : scene::Deployment {
   scene::Topology topology{};
   std::vector<Neighbour> neighbours{};  ///< The victims, then the interferers.
   std::vector<Victim> victims{};        ///< The receivers of the first of them.
+
+  NamedSites named_sites{};
+  core::Numbers cuts_db{};  ///< Off what each station puts into victims; empty for none.
 
   [[nodiscard]] bool has_interferers() const { return neighbours.size() > victims.size(); }
   [[nodiscard]] bool is_listed(std::size_t subject) const {

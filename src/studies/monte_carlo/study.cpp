@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "studies/monte_carlo/contributors/findings.hpp"
+#include "studies/monte_carlo/contributors/remedies.hpp"
+#include "studies/monte_carlo/contributors/tally.hpp"
 #include "studies/monte_carlo/kernel/snapshots.hpp"
 #include "studies/monte_carlo/results/findings.hpp"
 
@@ -19,6 +22,7 @@ class MonteCarlo final : public engine::Study {
         criteria_(read_criteria(job, scenario_)),
         snapshots_(static_cast<std::uint64_t>(job.whole_number("snapshots"))),
         keeps_samples_(job.flag("keep_samples")),
+        finds_remedy_(job.has("find_remedy") && job.flag("find_remedy")),
         kernel_(kernel) {
     if (job.has("stop_within_db")) {
       stop_within_db_ = job.number("stop_within_db");
@@ -29,6 +33,7 @@ class MonteCarlo final : public engine::Study {
       job.fail("keep_samples", fmt::format("that is {:.0f} samples; the limit is {:.0f}",
                                            kept_samples(), max_kept_samples));
     }
+    check_contributors(job);
   }
 
   [[nodiscard]] engine::Workload workload() const override {
@@ -53,11 +58,32 @@ class MonteCarlo final : public engine::Study {
       workload.notes.insert(workload.notes.end(), neighbour.terrain_notes.begin(),
                             neighbour.terrain_notes.end());
     }
+    workload.criteria = names_of(criteria_);
+    workload.has_stages = finds_remedy_;
+    if (finds_remedy_) workload.notes.emplace_back("find_remedy does that work up to 5 times");
+    if (has_contributors(scenario_))
+      workload.thread_memory_mb += 72e-6 * static_cast<double>(scenario_.victims.size() *
+                                                               scenario_.named_sites.names.size());
     return workload;
   }
 
+  void prepare(engine::Stages& stages, engine::Purpose purpose) override {
+    if (!finds_remedy_ || purpose == engine::Purpose::margins) return;
+    const Rerun as_given{snapshots_, scenario_.cuts_db};
+    remedies_ = find_remedies(scenario_, criteria_, snapshots_,
+                              [&](const Rerun& rerun, const engine::Stages::Concluding& conclude) {
+                                adopt(rerun);
+                                engine::Conclusion conclusion = stages.run(*this, conclude);
+                                adopt(as_given);
+                                return conclusion;
+                              });
+  }
+
   void evaluate(engine::ItemRange items, engine::Partial& partial) const override {
-    Recorder recorder(scenario_, partial, keeps_samples_);
+    std::optional<ContributorTally> contributors;
+    if (has_contributors(scenario_))
+      contributors.emplace(scenario_, criteria_, keeps_exceedances_, partial);
+    Recorder recorder(scenario_, partial, keeps_samples_, contributors ? &*contributors : nullptr);
     run_snapshots(scenario_, items, kernel_, recorder);
   }
 
@@ -80,7 +106,8 @@ class MonteCarlo final : public engine::Study {
   [[nodiscard]] results::Findings finish(const engine::Partial& partial,
                                          std::uint64_t /*item_count*/) const override {
     results::Findings findings =
-        gather_findings(scenario_, criteria_, {scenario_, partial}, keeps_samples_);
+        gather_findings(scenario_, criteria_, {scenario_, partial}, keeps_samples_,
+                        contributor_findings(scenario_, criteria_, partial, remedies_));
     if (stop_within_db_ && !has_enough(partial)) {
       findings.warnings.push_back(
           fmt::format("the run reached its {} snapshots before every interval was within {:g} dB",
@@ -89,11 +116,33 @@ class MonteCarlo final : public engine::Study {
     return findings;
   }
 
+  [[nodiscard]] std::vector<engine::Margin> margins(const engine::Partial& partial) const override {
+    return margins_of(criteria_, scenario_, {scenario_, partial});
+  }
+
   [[nodiscard]] results::Table replay(std::uint64_t item) const override {
     return replay_table(scenario_, item);
   }
 
  private:
+  void check_contributors(const job::Section& job) const {
+    if (scenario_.sites && !scenario_.victims.empty() && !has_contributors(scenario_))
+      job.inform(
+          fmt::format("`contributors` is left out: there are over {} pairs of a victim and a site",
+                      max_contributor_pairs));
+    if (finds_remedy_ && (!has_contributors(scenario_) || criteria_.empty()))
+      job.fail("find_remedy",
+               fmt::format("needs topology.kind = \"sites\", a victim and a [[criterion]], and at "
+                           "most {} pairs of a victim and a site",
+                           max_contributor_pairs));
+  }
+
+  void adopt(const Rerun& rerun) {
+    snapshots_ = rerun.snapshots;
+    scenario_.cuts_db = rerun.cuts_db;
+    keeps_exceedances_ = rerun.keeps_exceedances;
+  }
+
   [[nodiscard]] double kept_samples() const {
     return keeps_samples_ ? static_cast<double>(snapshots_ * scenario_.victims.size()) : 0.0;
   }
@@ -102,6 +151,9 @@ class MonteCarlo final : public engine::Study {
   std::vector<SubjectCriterion> criteria_;
   std::uint64_t snapshots_;
   bool keeps_samples_;
+  bool finds_remedy_;
+  bool keeps_exceedances_ = false;
+  std::optional<std::vector<Remedy>> remedies_;
   std::optional<double> stop_within_db_;
   core::Kernel kernel_;
 };
@@ -111,7 +163,10 @@ job::Keys monte_carlo_keys() {
       job::whole_number("snapshots", {1, 1e12}, "How many to run; with stop_within_db, the most"),
       job::number("stop_within_db", {0.005, 100},
                   "Stops once every criterion's interval has this half-width"),
-      job::flag("keep_samples", "Keeps each snapshot's interference").with_default("false")};
+      job::flag("keep_samples", "Keeps each snapshot's interference").with_default("false"),
+      job::flag("find_remedy",
+                "Seeks the fewest listed sites to switch off, and the least cuts in power, that "
+                "meet the criteria")};
   return job::joined(job::joined(run_keys, scenario_keys()), {criteria_key()});
 }
 

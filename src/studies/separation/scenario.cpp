@@ -47,7 +47,7 @@ Scenario::Scenario(const job::Section& job, scene::Receiver receiver,
            scene::read_signal_paths(path_, siting_.setting, carrier_freq_mhz(job, receiver_),
                                     receiver_.freq_mhz, power_)};
 
-  scene::check_shares_of_time(job, link_.paths.first().model());
+  scene::check_shares_of_time(criteria_, link_.paths.first().model());
   if (link_.paths.first().has_profiles()) path_.note_correction(core::corrections::p452_inputs);
   if (siting_.has_heights) path_.note_correction(core::corrections::ray_angles);
   if (!job.has("target")) return;
@@ -111,6 +111,16 @@ std::string Scenario::heading(const scene::Criterion& criterion) const {
                          : "";
 }
 
+results::Table Scenario::margins_table(double distance_km) const {
+  results::Table table(
+      "target",
+      {{"criterion", "", results::ColumnType::text}, {"distance_km", "km"}, {"margin_db", "dB"}});
+  for (const scene::Criterion& criterion : criteria_)
+    table.add_row(
+        {criterion.name, distance_km, standing_at(distance_km, criterion, power_).margin_db});
+  return table;
+}
+
 void Scenario::describe(const std::vector<Separation>& separations,
                         results::Findings& findings) const {
   results::Table table = scene::budget_table("criterion");
@@ -136,6 +146,7 @@ void Scenario::describe(const std::vector<Separation>& separations,
         core::wrap_deg(siting_.bearing_deg - 180.0) + 180.0, *siting_.terrain_length_km));
   }
   findings.tables.push_back(std::move(table));
+  if (target_km_) findings.tables.push_back(margins_table(*target_km_));
   link_.add_editions("interferer", "victim", findings.models);
   receiver_.selectivity.add_edition(findings.models);
 }

@@ -55,11 +55,12 @@ class Scenario {
   /// Starts a line of the summary with the criterion's name, where the job lists criteria.
   [[nodiscard]] std::string heading(const scene::Criterion& criterion) const;
 
-  /// Adds the distances, one for each criterion, to the summary, and the table `budget` and the
-  /// models.
+  /// Adds the distances, one for each criterion, to the summary, the tables `budget` and `target`,
+  /// and the models.
   void describe(const std::vector<Separation>& separations, results::Findings& findings) const;
 
  private:
+  [[nodiscard]] results::Table margins_table(double distance_km) const;
   [[nodiscard]] std::vector<scene::Budget> budgets_at(double distance_km,
                                                       const scene::Criterion& criterion,
                                                       const scene::CoupledPower& power) const;

@@ -1,5 +1,6 @@
 #include "studies/separation/study.hpp"
 
+#include <algorithm>
 #include <vector>
 
 #include "scene/criterion.hpp"
@@ -115,7 +116,10 @@ class SeparationStudy final : public engine::Study {
   }
 
   [[nodiscard]] engine::Workload workload() const override {
-    return {.item_count = 1, .item_noun = "link budget"};
+    return {.item_count = 1,
+            .item_noun = "link budget",
+            .criteria = has_target() ? findings_.table("target").column("criterion").texts
+                                     : std::vector<std::string>()};
   }
 
   void evaluate(engine::ItemRange /*items*/, engine::Partial& /*partial*/) const override {}
@@ -125,7 +129,19 @@ class SeparationStudy final : public engine::Study {
     return findings_;
   }
 
+  [[nodiscard]] std::vector<engine::Margin> margins(
+      const engine::Partial& /*partial*/) const override {
+    std::vector<engine::Margin> found;
+    for (const double margin_db : findings_.table("target").column("margin_db").numbers)
+      found.push_back({core::exactly(margin_db)});
+    return found;
+  }
+
  private:
+  [[nodiscard]] bool has_target() const {
+    return std::ranges::count(findings_.tables, "target", &results::Table::name) > 0;
+  }
+
   results::Findings findings_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// FMCW radio altimeters and their protection criteria: Rec. ITU-R M.2059-0.
+// Radio altimeters and their protection criteria: Rec. ITU-R M.2059-0.
 // docs/methods/altimeter.md says where each value comes from.
 
 #include <string>
@@ -29,6 +29,9 @@ struct Altimeter {
   double overload_dbm = 0.0;
   double false_altitude_dbm = 0.0;  ///< In the detector's bandwidth.
 
+  /// It then has no sweep, and takes in the band of its IF, which `sweep_bandwidth_mhz` repeats.
+  bool is_pulsed = false;
+
   static constexpr double detector_bandwidth_mhz = 100e-6;
 
   [[nodiscard]] double noise_dbm_mhz() const { return -114.0 + noise_figure_db; }
@@ -50,6 +53,7 @@ struct Altimeter {
   return std::log1p(inr) * (10.0 / std::numbers::ln10);
 }
 
+[[nodiscard]] const std::vector<job::NamedPreset>& altimeter_presets();
 [[nodiscard]] std::vector<std::string> altimeter_preset_names();
 [[nodiscard]] job::Keys altimeter_keys();
 /// Fills in what the key `preset` gives, if the table has it. `read_altimeter` does so too.

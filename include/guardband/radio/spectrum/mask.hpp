@@ -42,6 +42,9 @@ struct Mask {
 
 enum class Transmitter { base_station, indoor_base_station, user };
 
+/// Their names and sources. They set no keys.
+[[nodiscard]] std::vector<job::NamedPreset> named_masks();
+
 /// `mask` and `spurious_dbm_mhz`.
 [[nodiscard]] job::Keys mask_keys();
 

@@ -5,6 +5,7 @@
 
 #include "guardband/core/maths.hpp"
 #include "guardband/radio/propagation/p676.hpp"
+#include "guardband/radio/propagation/p835.hpp"
 
 namespace guardband::radio::p452 {
 namespace {
@@ -14,6 +15,29 @@ double humid_air_db_km(const Conditions& conditions, double water_vapour_g_m3) {
   return specific_attenuation(conditions.freq_ghz, conditions.pressure_hpa,
                               conditions.temp_c + 273.15, water_vapour_g_m3)
       .total_db_km();
+}
+
+/// The divided differences of a function at five nodes that are `step` apart from 0 on.
+template <class Function>
+std::array<double, 5> newton_form(double step, const Function& function) {
+  std::array<double, 5> found{};
+  for (std::size_t node = 0; node < found.size(); ++node)
+    found[node] = function(step * static_cast<double>(node));
+  for (std::size_t order = 1; order < found.size(); ++order) {
+    for (std::size_t node = found.size() - 1; node >= order; --node)
+      found[node] = (found[node] - found[node - 1]) / (step * static_cast<double>(order));
+  }
+  return found;
+}
+
+std::array<double, 5> thinning(const Conditions& at_sea_level, double water_vapour_g_m3) {
+  const Atmosphere air = mean_global_atmosphere(water_vapour_g_m3, 0.0);
+  return newton_form(Constants::height_step_m, [&](double height_m) {
+    Conditions above = at_sea_level;
+    above.pressure_hpa *= air(height_m / 1000.0).pressure_hpa / air(0.0).pressure_hpa;
+    return std::log(humid_air_db_km(above, water_vapour_g_m3) /
+                    humid_air_db_km(at_sea_level, water_vapour_g_m3));
+  });
 }
 
 std::array<double, 2> admittances(double permittivity, double conductivity_s_m, double freq_ghz) {
@@ -43,15 +67,11 @@ Constants::Constants(const Conditions& given)
       scatter_gas_db_km(humid_air_db_km(given, 3.0)),
       land_admittance(admittances(22.0, 0.003, given.freq_ghz)),
       sea_admittance(admittances(80.0, 5.0, given.freq_ghz)) {
-  for (std::size_t node = 0; node < gas_db_km.size(); ++node) {
-    gas_db_km[node] = humid_air_db_km(given, 7.5 + 2.5 * 0.25 * static_cast<double>(node));
-  }
-  for (std::size_t order = 1; order < gas_db_km.size(); ++order) {
-    for (std::size_t node = gas_db_km.size() - 1; node >= order; --node) {
-      gas_db_km[node] =
-          (gas_db_km[node] - gas_db_km[node - 1]) / (0.25 * static_cast<double>(order));
-    }
-  }
+  gas_db_km = newton_form(
+      0.25, [&](double sea_fraction) { return humid_air_db_km(given, 7.5 + 2.5 * sea_fraction); });
+  if (!given.pressure_follows_ground) return;
+  gas_thinning = thinning(given, 7.5);
+  scatter_gas_thinning = thinning(given, 3.0);
 }
 
 }  // namespace guardband::radio::p452

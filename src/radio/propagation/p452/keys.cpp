@@ -7,6 +7,7 @@
 
 #include "guardband/core/text_file.hpp"
 #include "guardband/radio/propagation/p452/climate.hpp"
+#include "guardband/radio/propagation/p835.hpp"
 
 namespace guardband::radio::p452 {
 namespace {
@@ -98,7 +99,10 @@ job::Keys climate_keys() {
       job::either("n0", {job::number("", n0_range, ""), job::path("", "")},
                   "Sea-level refractivity in N-units, or the ITU's map N050.TXT.")
           .with_default("325"),
-      job::number("pressure_hpa", {100, 1100}, "Of dry air, for the loss in gases.")
+      job::either("pressure_hpa",
+                  {job::number("", {100, 1100}, ""), job::choice("", {"terrain"}, "")},
+                  "Of dry air, for the loss in gases. \"terrain\" takes that of P.835 at the mean "
+                  "height of each path's ground.")
           .with_default("1013"),
       job::number("temp_c", {-90, 60}, "Of the air, for the loss in gases.").with_default("15"),
       job::choice("polarisation", {"horizontal", "vertical", "h", "v"},
@@ -112,12 +116,14 @@ Conditions read_conditions(const job::Section& path, Edition edition, double fre
     path.fail("", fmt::format("P.452 holds from {} to {} MHz, not at {} MHz", freq_range_mhz.min,
                               freq_range_mhz.max, freq_mhz));
   }
+  const bool follows_ground = path.kind("pressure_hpa") == job::Kind::choice;
   return {.edition = edition,
           .freq_ghz = freq_mhz / 1000.0,
           .polarisation = path.text("polarisation").starts_with('v') ? Polarisation::vertical
                                                                      : Polarisation::horizontal,
-          .pressure_hpa = path.number("pressure_hpa"),
-          .temp_c = path.number("temp_c")};
+          .pressure_hpa = follows_ground ? Air{}.pressure_hpa : path.number("pressure_hpa"),
+          .temp_c = path.number("temp_c"),
+          .pressure_follows_ground = follows_ground};
 }
 
 RefractivityMaps::RefractivityMaps(const job::Section& path)

@@ -1,11 +1,13 @@
-// The plain calculation: every maximum is a scan of the whole profile.
+// One path by itself: every maximum over the terrain is a scan of the whole profile.
 
 #include <algorithm>
-#include <limits>
+#include <array>
+#include <functional>
 #include <span>
 
 #include "guardband/radio/propagation/p452.hpp"
 #include "radio/propagation/p452/clutter.hpp"
+#include "radio/propagation/p452/scan_kernel.hpp"
 #include "radio/propagation/p452/smooth_surface.hpp"
 #include "radio/propagation/p452/zone_runs.hpp"
 
@@ -13,7 +15,6 @@ namespace guardband::radio::p452 {
 namespace {
 
 constexpr double shortest_path_km = 0.001;
-constexpr double lowest = -std::numeric_limits<double>::infinity();
 
 struct Sample {
   double distance_km;
@@ -86,87 +87,95 @@ std::vector<Sample> between_clutter(const std::vector<Sample>& samples, double f
   return filled_out(std::move(kept));
 }
 
-/// The extremes of a profile as seen from the straight ray between the antennas.
-struct Extremes {
-  Obstruction highest{lowest, lowest, lowest};
-  double nu = lowest;
-  std::size_t tx_horizon = 0;
-  std::size_t rx_horizon = 0;
-  std::size_t nu_sample = 0;
-};
+/// The profile from antenna to antenna, where that is not the one given.
+Profile cut_to_antennas(const Profile& profile, bool with_cover, const PathEnd& tx,
+                        const PathEnd& rx) {
+  const std::vector<Sample> whole = samples_of(profile, with_cover);
+  Profile cut;
+  for (const Sample& sample :
+       between_clutter(whole, tx.setback_km, whole.back().distance_km - rx.setback_km)) {
+    cut.distance_km.push_back(sample.distance_km);
+    cut.height_m.push_back(sample.ground_m);
+    cut.cover_m.push_back(sample.cover_m);
+  }
+  return cut;
+}
 
-/// `rise_m(sample)` is its height above the ray. Ties go as Attachment 2, §5.1 has them.
-template <class Rise>
-Extremes scan(std::span<const Sample> samples, double wavelength_m, const Rise& rise_m) {
-  const double length_km = samples.back().distance_km;
-  Extremes found;
-  for (std::size_t i = 1; i + 1 < samples.size(); ++i) {
-    const double from_tx_km = samples[i].distance_km;
-    const double above_m = rise_m(samples[i]);
-    found.highest.height_m = std::max(found.highest.height_m, above_m);
-    if (const double slope = above_m / from_tx_km; slope > found.highest.tx_slope_m_km) {
-      found.highest.tx_slope_m_km = slope;
-      found.tx_horizon = i;
-    }
-    if (const double slope = above_m / (length_km - from_tx_km);
-        slope >= found.highest.rx_slope_m_km) {
-      found.highest.rx_slope_m_km = slope;
-      found.rx_horizon = i;
-    }
-    if (found.highest.height_m > 0.0) continue;
-    if (const double nu = edge_nu(above_m, from_tx_km, length_km, wavelength_m); nu >= found.nu) {
-      found.nu = nu;
-      found.nu_sample = i;
-    }
+/// The ground with such cover as counts.
+std::vector<double> tops_of(const Profile& profile) {
+  std::vector<double> tops_m = profile.height_m;
+  for (std::size_t i = 0; i < tops_m.size(); ++i) {
+    const double from_tx_km = profile.distance_km[i];
+    if (std::min(from_tx_km, profile.distance_km.back() - from_tx_km) >= cover_gap_km)
+      tops_m[i] += profile.cover_m[i];
   }
-  if (found.highest.height_m > 0.0) {
-    found.nu = crossing_nu(found.highest.tx_slope_m_km, found.highest.rx_slope_m_km, length_km,
-                           wavelength_m);
-  } else {
-    found.tx_horizon = found.rx_horizon = found.nu_sample;
-  }
-  return found;
+  return tops_m;
 }
 
 /// Fills in what depends on the terrain, given the antennas' heights above sea level.
-void survey_terrain(std::span<const Sample> samples, bool with_cover, double radius_km,
-                    double wavelength_m, Geometry<double>& path) {
-  const double length_km = path.length_km;
-  const double ray_m_km = (path.rx_amsl_m - path.tx_amsl_m) / length_km;
+void survey_terrain(const Profile& profile, bool with_cover, double radius_km, double wavelength_m,
+                    Geometry<double>& path) {
+  const std::vector<double>& distance_km = profile.distance_km;
+  const std::vector<double>& ground_m = profile.height_m;
+  const std::vector<double> covered_m = with_cover ? tops_of(profile) : std::vector<double>();
   const auto extremes = [&](double bulge_m_km2, bool is_covered) {
-    return scan(samples, wavelength_m, [&](const Sample& sample) {
-      const double from_tx_km = sample.distance_km;
-      const double from_rx_km = length_km - from_tx_km;
-      const bool counts = is_covered && std::min(from_tx_km, from_rx_km) >= cover_gap_km;
-      return sample.ground_m + (counts ? sample.cover_m : 0.0) - path.tx_amsl_m +
-             from_tx_km * (bulge_m_km2 * from_rx_km - ray_m_km);
-    });
+    return scan({distance_km, is_covered ? covered_m : ground_m, path.tx_amsl_m, path.rx_amsl_m,
+                 bulge_m_km2, wavelength_m});
   };
 
   const Extremes bare = extremes(500.0 / radius_km, false);
   describe_horizon_angles(bare.highest.tx_slope_m_km, bare.highest.rx_slope_m_km, radius_km, path);
-  path.tx_horizon_km = samples[bare.tx_horizon].distance_km;
-  path.rx_horizon_km = length_km - samples[bare.rx_horizon].distance_km;
+  path.tx_horizon_km = distance_km[bare.tx_horizon];
+  path.rx_horizon_km = path.length_km - distance_km[bare.rx_horizon];
   path.median_nu = with_cover ? extremes(500.0 / radius_km, true).nu : bare.nu;
   path.beta_nu = extremes(500.0 / beta_radius_km, with_cover).nu;
 
-  SurfaceFit fit(samples.front().ground_m);
-  for (const Sample& sample : samples.subspan(1)) fit.extend(sample.distance_km, sample.ground_m);
+  SurfaceFit fit(ground_m.front());
+  for (std::size_t i = 1; i < ground_m.size(); ++i) fit.extend(distance_km[i], ground_m[i]);
   const DuctSurface surface = fit.describe(extremes(0.0, false).highest, path);
-  path.roughness_m = lowest;
-  for (std::size_t i = bare.tx_horizon; i <= std::max(bare.tx_horizon, bare.rx_horizon); ++i) {
-    const double surface_m = surface.tx_amsl_m + surface.slope_m_km * samples[i].distance_km;
-    path.roughness_m = std::max(path.roughness_m, samples[i].ground_m - surface_m);  // (171)
-  }
+  const std::size_t count = std::max(bare.tx_horizon, bare.rx_horizon) - bare.tx_horizon + 1;
+  path.roughness_m =
+      highest_above_m(std::span(distance_km).subspan(bare.tx_horizon, count),
+                      std::span(ground_m).subspan(bare.tx_horizon, count), surface);  // (171)
 }
 
-double scanned_smooth_nu(std::span<const Sample> samples, const SmoothPath<double>& path,
-                         double radius_km, double wavelength_m) {
-  return scan(samples, wavelength_m,
-              [&](const Sample& sample) {
-                return smooth_rise_m(path, sample.distance_km, radius_km);
-              })
+/// Over a smooth surface the slope from each end, and nu, each have a single peak, so the samples
+/// around those three stand for all.
+double smooth_nu(const Profile& profile, const SmoothPath<double>& path, double radius_km,
+                 double wavelength_m) {
+  const std::vector<double>& all_km = profile.distance_km;
+  std::array<double, 8> distances_km{0.0, path.length_km};
+  std::size_t count = 2;
+  for (const double peak_km : {std::sqrt(path.tx_height_m * radius_km / 500.0),
+                               path.length_km - std::sqrt(path.rx_height_m * radius_km / 500.0),
+                               grazing_point_km(path, radius_km)}) {
+    const auto after = std::upper_bound(all_km.begin() + 2, all_km.end() - 2, peak_km);
+    distances_km[count++] = *(after - 1);
+    distances_km[count++] = *after;
+  }
+  std::ranges::sort(distances_km);
+  return scan({distances_km,
+               {},
+               path.tx_height_m,
+               path.rx_height_m,
+               500.0 / radius_km,
+               wavelength_m})
       .nu;
+}
+
+void survey_zones(const Profile& profile, const Link& link, Geometry<double>& path) {
+  ZoneRuns runs(zone_at(profile, 0));
+  const std::vector<Zone>& zones = profile.zones;
+  // Only the samples on both sides of a change count.
+  for (auto change = zones.begin();
+       (change = std::adjacent_find(change, zones.end(), std::not_equal_to())) != zones.end();
+       ++change) {
+    const auto before = static_cast<std::size_t>(change - zones.begin());
+    runs.extend(profile.distance_km[before], zones[before]);
+    runs.extend(profile.distance_km[before + 1], zones[before + 1]);
+  }
+  runs.extend(profile.distance_km.back(), zone_at(profile, profile.distance_km.size() - 1));
+  runs.describe(link, path);
 }
 
 }  // namespace
@@ -189,15 +198,10 @@ Losses<double> Path::losses(TimeShare time) const {
 
 Path Model::path(const Profile& profile, const Link& link) const {
   Geometry<double> geometry;
-  ZoneRuns runs(zone_at(profile, 0));
-  for (std::size_t i = 1; i < profile.distance_km.size(); ++i) {
-    runs.extend(profile.distance_km[i], zone_at(profile, i));
-  }
-  runs.describe(link, geometry);
+  survey_zones(profile, link, geometry);
 
   const bool with_cover = has_cover(profile, constants_.conditions);
-  const std::vector<Sample> whole = samples_of(profile, with_cover);
-  const double whole_km = whole.back().distance_km;
+  const double whole_km = std::max(profile.distance_km.back(), shortest_path_km);
   PathEnd tx = path_end(link.tx, constants_.conditions);
   PathEnd rx = path_end(link.rx, constants_.conditions);
   if (whole_km - tx.setback_km - rx.setback_km < shortest_path_km) {
@@ -205,22 +209,25 @@ Path Model::path(const Profile& profile, const Link& link) const {
     tx = {.height_m = link.tx.height_m};
     rx = {.height_m = link.rx.height_m};
   }
-  const std::vector<Sample> samples =
-      between_clutter(whole, tx.setback_km, whole_km - rx.setback_km);
+  const bool serves_as_it_is = tx.setback_km + rx.setback_km == 0.0 &&
+                               profile.distance_km.size() >= 4 &&
+                               profile.distance_km.front() == 0.0 && whole_km > shortest_path_km;
+  const Profile cut = serves_as_it_is ? Profile{} : cut_to_antennas(profile, with_cover, tx, rx);
+  const Profile& samples = serves_as_it_is ? profile : cut;
 
   const double radius_km = median_radius_km(link.refractivity.delta_n);
   const double wavelength_m = constants_.wavelength_m;
-  geometry.length_km = samples.back().distance_km;
-  geometry.tx_amsl_m = samples.front().ground_m + tx.height_m;
-  geometry.rx_amsl_m = samples.back().ground_m + rx.height_m;
+  geometry.length_km = samples.distance_km.back();
+  geometry.tx_amsl_m = samples.height_m.front() + tx.height_m;
+  geometry.rx_amsl_m = samples.height_m.back() + rx.height_m;
   survey_terrain(samples, with_cover, radius_km, wavelength_m, geometry);
 
   const SmoothPath<double> smooth = smooth_path(geometry);
   const Setting<double> setting{
       .lat_deg = link.lat_deg,
       .gains_dbi = link.tx.gain_dbi + link.rx.gain_dbi,
-      .median_smooth_nu = scanned_smooth_nu(samples, smooth, radius_km, wavelength_m),
-      .beta_smooth_nu = scanned_smooth_nu(samples, smooth, beta_radius_km, wavelength_m),
+      .median_smooth_nu = smooth_nu(samples, smooth, radius_km, wavelength_m),
+      .beta_smooth_nu = smooth_nu(samples, smooth, beta_radius_km, wavelength_m),
       .radius_km = radius_km,
       .n0 = link.refractivity.n0,
       .clutter_db = tx.loss_db + rx.loss_db};

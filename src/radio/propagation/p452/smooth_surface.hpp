@@ -41,6 +41,7 @@ class SurfaceFit {
     const double tx_fit_m = (2.0 * v1_ - v2_ * per_km) * per_km;  // (163)
     const double rx_fit_m = (v2_ * per_km - v1_) * per_km;        // (164)
 
+    path.mean_ground_m = 0.5 * v1_ * per_km;
     const double slopes_m_km = obstruction.tx_slope_m_km + obstruction.rx_slope_m_km;
     const double lowering_km =
         obstruction.height_m > 0.0 && slopes_m_km > 0.0 ? obstruction.height_m / slopes_m_km : 0.0;

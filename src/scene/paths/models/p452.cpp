@@ -199,6 +199,12 @@ PathModelKind p452_path() {
                 setting.remote_height_m > p452::antenna_height_range_m.max) {
               path.fail("model", "P.452 is for a station on or near the ground");
             }
+            constexpr double least_gassy_mhz = 10'000.0;
+            if (setting.ground.has_relief() && setting.freq_mhz >= least_gassy_mhz &&
+                !path.has("pressure_hpa"))
+              path.assume(
+                  "the air has the pressure of sea level, which overstates the loss in gases over "
+                  "high ground; path.pressure_hpa = \"terrain\" changes that");
             return std::make_shared<ClearAirPath>(path, setting, read_edition(path));
           }};
 }

@@ -3,6 +3,7 @@
 #include "guardband/radio/antenna/m2101_keys.hpp"
 #include "scene/paths/models/street.hpp"
 #include "scene/paths/models/tvro.hpp"
+#include "scene/presets/networks.hpp"
 #include "scene/receiver.hpp"
 
 namespace guardband::scene {
@@ -38,6 +39,9 @@ job::Key throughput_key(std::string_view name, std::string_view attenuation,
 
 job::Keys channel_and_load_keys() {
   return {
+      job::choice(
+          "preset", job::names_of(network_presets()),
+          "Fills in what the job leaves out of [network], [topology], [bs], [ue] and [emission]"),
       job::choice("link", {"downlink", "uplink", "tdd"}, "The direction that is studied")
           .with_default("downlink"),
       job::number("downlink_pct", {0, 100}, "TDD: the base stations' activity factor")

@@ -38,8 +38,7 @@ class ListedReceivers {
                                                                 geo::LatLon station) const;
   [[nodiscard]] double limit_dbw(const ListedReceiver& receiver, std::size_t position,
                                  std::size_t criterion) const {
-    return stations_.criteria()[criterion].limit_dbw(
-        stations_.at(position, receiver.radio).receiver);
+    return stations_.at(position, receiver.radio).limits_dbw[criterion];
   }
 
  private:

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "studies/coordination/findings.hpp"
 #include "studies/coordination/item_order.hpp"
 #include "studies/coordination/links/verdicts.hpp"
@@ -10,10 +12,15 @@
 namespace guardband::studies::coordination {
 namespace {
 
+/// Enlarged, so that they are ordered by small tiles: the paths to near neighbours cross much the
+/// same ground, which is then still in the processor's cache.
 std::vector<geo::LatLon> places_of(const ListedReceivers& receivers) {
+  constexpr double tiles_per_degree = 8.0;
   std::vector<geo::LatLon> points;
   points.reserve(receivers.all().size());
-  for (const ListedReceiver& receiver : receivers.all()) points.push_back(receiver.point);
+  for (const ListedReceiver& receiver : receivers.all())
+    points.push_back(
+        {receiver.point.lat_deg * tiles_per_degree, receiver.point.lon_deg * tiles_per_degree});
   return points;
 }
 
@@ -32,7 +39,8 @@ class LinksStudy final : public engine::Study {
                               .rank_memory_mb = receivers_.ground().terrain()->cache_mb() +
                                                 mb_per_row * static_cast<double>(row_count),
                               .thread_memory_mb = 1.0,
-                              .notes = receivers_.terrain_notes()};
+                              .notes = receivers_.terrain_notes(),
+                              .criteria = job::names_of(receivers_.stations().criteria())};
     workload.notes.insert(workload.notes.begin(), describe_pairs());
     return workload;
   }
@@ -49,6 +57,29 @@ class LinksStudy final : public engine::Study {
 
   [[nodiscard]] results::Findings finish(const engine::Partial& partial,
                                          std::uint64_t /*item_count*/) const override {
+    results::Findings findings = gather_findings(receivers_, verdicts_of(partial));
+    findings.summary.push_back(describe_pairs());
+    if (!receivers_.ground().has_relief())
+      findings.summary.push_back(describe_smooth_earth(receivers_.ground()));
+    return findings;
+  }
+
+  [[nodiscard]] std::vector<engine::Margin> margins(const engine::Partial& partial) const override {
+    std::vector<engine::Margin> least(receivers_.stations().criteria().size(),
+                                      {core::exactly(HUGE_VAL)});
+    for (const std::vector<ReceiverVerdict>& verdicts : verdicts_of(partial)) {
+      for (std::size_t i = 0; i < least.size(); ++i) {
+        const double margin_db = verdicts[i].margin_db();
+        least[i].db = core::least_of(
+            least[i].db, {margin_db, margin_db - verdicts[i].worst.error_db, margin_db});
+      }
+    }
+    return least;
+  }
+
+ private:
+  [[nodiscard]] std::vector<std::vector<ReceiverVerdict>> verdicts_of(
+      const engine::Partial& partial) const {
     std::vector<std::vector<ReceiverVerdict>> verdicts(receivers_.all().size());
     partial.for_each_record(tallies::worst_positions, [&](std::uint64_t item,
                                                           std::span<const double> record) {
@@ -61,14 +92,9 @@ class LinksStudy final : public engine::Study {
                                    receivers_.budgets(receiver, worst.position)[criterion]});
       }
     });
-    results::Findings findings = gather_findings(receivers_, verdicts);
-    findings.summary.push_back(describe_pairs());
-    if (!receivers_.ground().has_relief())
-      findings.summary.push_back(describe_smooth_earth(receivers_.ground()));
-    return findings;
+    return verdicts;
   }
 
- private:
   [[nodiscard]] std::string describe_pairs() const {
     const std::size_t count = receivers_.service_area().positions.size();
     return fmt::format("{} listed receivers against {} position{}", receivers_.all().size(), count,

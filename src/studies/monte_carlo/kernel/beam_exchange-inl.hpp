@@ -28,6 +28,7 @@ struct Exchange {
   /// Set if stations differ in power: factors on the two above, by a station's `power_index`.
   const core::Numbers* beam_shares = nullptr;
   const core::Numbers* element_shares = nullptr;
+  const core::Numbers* cuts_db = nullptr;  ///< Set if the job takes something off some stations.
 };
 
 template <class Real>
@@ -102,10 +103,14 @@ class BeamExchange {
            exchange.neighbour.station.antenna.feeder_loss_db + equipment(exchange).body_loss_db;
   }
 
-  /// How far below its full power a user sends.
+  /// How far below its full power a terminal sends.
   Real back_off_db(const Exchange& exchange, std::size_t row) const {
-    if (!exchange.is_user || exchange.neighbour.is_interferer) return 0.0;
-    return snapshot_.network().ue.max_power_dbm - snapshot_.users[exchange.k].power_dbm.get(row);
+    const Real cut_db = exchange.cuts_db == nullptr ? Real(0.0)
+                                                    : gather(exchange.cuts_db->data<Real>(),
+                                                             snapshot_.stations.id.get(row));
+    if (!exchange.is_user || exchange.neighbour.is_interferer) return cut_db;
+    return cut_db + snapshot_.network().ue.max_power_dbm -
+           snapshot_.users[exchange.k].power_dbm.get(row);
   }
 
   Real own_mw(double power_mw, const core::Numbers* shares, std::size_t row) const {
@@ -174,7 +179,7 @@ class BeamExchange {
         const double power_mw = is_focused
                                     ? own_mw(exchange.beam_mw, exchange.beam_shares, row)
                                     : own_mw(exchange.element_mw, exchange.element_shares, row);
-        if (power_mw == 0.0) continue;
+        if (power_mw * core::from_db(-back_off_db(exchange, row)) == 0.0) continue;
         const double own_gain_dbi = gain_dbi(
             exchange,
             exchange.is_user ? snapshot_.network().ue.array : snapshot_.stations.array_of(row),

@@ -19,12 +19,14 @@ struct Encounter {
   const ChannelLink& channel;
   const scene::Pose& pose;
   scene::LinkDirection link;
+  const core::Numbers& cuts_db;
 };
 
-/// What the stations of this block, or their users, put into a victim, in mW.
+/// What the stations of this block, or their users, put into a victim, in mW. Each station's
+/// part is added to `by_station_mw`, unless that is null.
 template <class Real>
 double power_into_victim_mw(const Encounter& victim, std::size_t user_count, bool keeps_kpis,
-                            BeamExchange<Real>& beams) {
+                            BeamExchange<Real>& beams, Column<Real>* by_station_mw) {
   const bool is_user = victim.link == scene::LinkDirection::uplink;
   const std::vector<scene::InterferencePath>& paths = victim.channel.paths.all();
   if (victim.channel.is_idle) return 0.0;
@@ -42,10 +44,13 @@ double power_into_victim_mw(const Encounter& victim, std::size_t user_count, boo
                               powers.beam_mw[k],
                               has_own_path ? powers.element_mw : 0.0,
                               has_shares ? &powers.beam_shares[k] : nullptr,
-                              has_shares ? &powers.element_shares : nullptr};
+                              has_shares ? &powers.element_shares : nullptr,
+                              victim.cuts_db.size() > 0 ? &victim.cuts_db : nullptr};
       if (has_own_path) beams.trace_paths(exchange, victim.pose);
-      if (exchange.beam_mw > 0.0 || exchange.element_mw > 0.0)
+      if (exchange.beam_mw > 0.0 || exchange.element_mw > 0.0) {
         sum_mw += beams.find_powers(exchange);
+        if (by_station_mw != nullptr) beams.add_powers_to(*by_station_mw);
+      }
       if (keeps_kpis && index == 0) beams.record_kpis(exchange, !powers.is_unfocused());
     }
   }

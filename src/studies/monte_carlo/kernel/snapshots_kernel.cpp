@@ -5,6 +5,7 @@
 #include "guardband/core/normal.hpp"
 #include "scene/paths/interference_path.hpp"
 #include "scene/sources/shapes.hpp"
+#include "studies/monte_carlo/contributors/tally.hpp"
 #include "studies/monte_carlo/kernel/snapshots.hpp"
 
 // clang-format off
@@ -55,9 +56,7 @@ class SnapshotRunner final : private BlockSink {
          {scene::LinkDirection::downlink, scene::LinkDirection::uplink}) {
       for (std::size_t i = 0; i < scenario_.victims.size(); ++i) {
         const double weight = scenario_.victims[i].weight_of(network, link, link_);
-        if (weight == 0.0) continue;
-        sums_mw_[i] += weight * power_into_victim_mw(encounter(i, link), snapshot_.users.size(),
-                                                     network.has_kpis && link == link_, beams_);
+        if (weight != 0.0) add_to_victim(i, link, weight);
       }
     }
     for (std::size_t i = scenario_.victims.size(); i < poses_.size(); ++i) {
@@ -70,9 +69,23 @@ class SnapshotRunner final : private BlockSink {
     }
   }
 
+  void add_to_victim(std::size_t victim, scene::LinkDirection link, double weight) {
+    const Stations<Real>& stations = snapshot_.stations;
+    ContributorTally* contributors = recorder_.contributors();
+    if (contributors != nullptr) std::fill_n(&by_station_mw_[0], stations.count, 0);
+    sums_mw_[victim] +=
+        weight * power_into_victim_mw(encounter(victim, link), snapshot_.users.size(),
+                                      scenario_.network.has_kpis && link == link_, beams_,
+                                      contributors != nullptr ? &by_station_mw_ : nullptr);
+    if (contributors != nullptr)
+      contributors->add(victim, weight, stations.id.first(stations.count),
+                        by_station_mw_.first(stations.count));
+  }
+
   [[nodiscard]] Encounter encounter(std::size_t subject, scene::LinkDirection link) const {
     const Neighbour& neighbour = scenario_.neighbours[subject];
-    return {subject, neighbour, neighbour.channels[snapshot_.channel_index], poses_[subject], link};
+    return {subject,         neighbour, neighbour.channels[snapshot_.channel_index],
+            poses_[subject], link,      scenario_.cuts_db};
   }
 
   [[nodiscard]] scene::LinkDirection draw_link(std::uint64_t number) const {
@@ -102,6 +115,7 @@ class SnapshotRunner final : private BlockSink {
   NetworkSnapshot<Real>& snapshot_ = source_.snapshot();
   BeamExchange<Real> beams_{snapshot_, recorder_};
   NetworkQuality<Real> quality_{scenario_, snapshot_, recorder_};
+  Column<Real> by_station_mw_{snapshot_.stations.capacity};
   std::vector<scene::Pose> poses_;
   std::vector<double> sums_mw_ = std::vector<double>(scenario_.victims.size());
   /// The direction that the network is in, as the KPIs see it.

@@ -38,6 +38,8 @@ Victim read_altimeter_victim(const job::Section& table, const scene::Deployment&
   if (scene::has_other_pattern(table)) scene::warn_of_replaced_beam(table.table("altimeter"));
   const radio::Altimeter altimeter = radio::read_altimeter(table.table("altimeter"));
   const AltimeterLimit limit = read_limit(table);
+  if (!scene::has_limit(altimeter, limit))
+    table.fail("limit", "a pulsed altimeter has no such limit");
   job::Preset preset = scene::altimeter_antenna_preset(table, altimeter);
   preset.insert(preset.end(), {{"freq_mhz", altimeter.freq_mhz},
                                {"bandwidth_mhz", altimeter.sweep_bandwidth_mhz},
@@ -89,13 +91,14 @@ Victim read_altimeter_victim(const job::Section& table, const scene::Deployment&
 void apply_named_preset(const job::Section& table) {
   if (!table.has("preset")) return;
   const std::string name = table.text("preset");
-  const bool is_altimeter = std::ranges::count(radio::altimeter_preset_names(), name) > 0;
-  table.apply_preset(is_altimeter ? job::Preset{{"kind", "altimeter"}, {"altimeter.preset", name}}
-                                  : scene::sensor_preset(name));
+  for (const job::NamedPreset& sensor : scene::sensor_presets()) {
+    if (sensor.name == name) return table.apply_named(sensor);
+  }
+  table.apply_preset({{"kind", "altimeter"}, {"altimeter.preset", name}});
 }
 
 job::Keys victim_keys() {
-  std::vector<std::string> presets = scene::sensor_preset_names();
+  std::vector<std::string> presets = job::names_of(scene::sensor_presets());
   for (const std::string& name : radio::altimeter_preset_names()) presets.push_back(name);
   const job::Keys own{
       job::choice("preset", presets, "Fills in the keys that the job leaves out"),

@@ -3,6 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+
+#include "guardband/core/lists.hpp"
+#include "scene/presets/criteria.hpp"
+#include "scene/sources/imt/topology/edge.hpp"
 
 namespace guardband::studies::monte_carlo {
 namespace {
@@ -53,6 +58,17 @@ scene::Population population_of(const Scenario& scenario, std::size_t subject) {
   return population;
 }
 
+[[noreturn]] void refuse_unheld(const job::Section& table, bool has_own_limit) {
+  if (table.has("preset")) table.fail("preset", "is for a victim, and there is none of that name");
+  const Measure measure =
+      scene::read_measure(table, measures, has_own_limit).value_or(Measure::interference);
+  const std::string_view key = scene::name_of(measure).key;
+  if (table.has("victim"))
+    table.fail("victim", fmt::format("no victim named \"{}\" has {}", table.text("victim"), key));
+  table.fail(key, measure == Measure::pfd ? "no victim has this quantity; give one pfd = true"
+                                          : "no victim has this quantity");
+}
+
 }  // namespace
 
 job::Key criteria_key() {
@@ -67,31 +83,56 @@ std::vector<SubjectCriterion> read_criteria(const job::Section& job, const Scena
   const bool has_own_limit = std::ranges::any_of(
       scenario.victims, [](const Victim& victim) { return victim.own_limit_dbw.has_value(); });
   std::vector<SubjectCriterion> criteria;
-  for (const job::Section& table : job.tables("criterion")) {
-    const Measure measure =
-        scene::read_measure(table, measures, has_own_limit).value_or(Measure::interference);
-    const std::string_view key = scene::name_of(measure).key;
+  for (const job::Section& given : job.tables("criterion")) {
     const std::size_t earlier_count = criteria.size();
     for (std::size_t subject = 0; subject <= scenario.neighbours.size(); ++subject) {
+      const bool is_victim = subject < scenario.victims.size();
+      if (given.has("victim") && !is_named(scenario, subject, given.text("victim"))) continue;
+      if (given.has("preset") && !is_victim) continue;
+      const job::Section table =
+          is_victim ? scene::with_criterion_preset(given, scenario.victims[subject].receiver)
+                    : given;
+      const Measure measure =
+          scene::read_measure(table, measures, has_own_limit).value_or(Measure::interference);
       if (!has_measure(scenario, subject, measure)) continue;
-      if (table.has("victim") && !is_named(scenario, subject, table.text("victim"))) continue;
-      std::optional<double> limit = table.optional_number(key);
-      if (!limit && subject < scenario.victims.size())
-        limit = scenario.victims[subject].own_limit_dbw;
+      std::optional<double> limit = table.optional_number(scene::name_of(measure).key);
+      if (!limit && is_victim) limit = scenario.victims[subject].own_limit_dbw;
       if (!limit) continue;
-
       SubjectCriterion& held = criteria.emplace_back(SubjectCriterion{
           scene::read_criterion_terms(table, measure), subject, population_of(scenario, subject)});
       held.criterion.limit = *limit;
-      scene::check_criterion(table, held.criterion, held.population);
+      scene::check_criterion(held.criterion, held.population);
     }
-    if (criteria.size() > earlier_count) continue;
-    if (table.has("victim"))
-      table.fail("victim", fmt::format("no victim named \"{}\" has {}", table.text("victim"), key));
-    table.fail(key, measure == Measure::pfd ? "no victim has this quantity; give one pfd = true"
-                                            : "no victim has this quantity");
+    if (criteria.size() == earlier_count) refuse_unheld(given, has_own_limit);
   }
   return criteria;
+}
+
+std::vector<std::string> names_of(const std::vector<SubjectCriterion>& criteria) {
+  std::vector<std::string> names;
+  for (const SubjectCriterion& held : criteria) core::add_new(names, {held.criterion.name});
+  return names;
+}
+
+std::vector<engine::Margin> margins_of(const std::vector<SubjectCriterion>& criteria,
+                                       const Scenario& scenario, const Recording& recording) {
+  std::vector<engine::Margin> margins;
+  for (const std::string& name : names_of(criteria)) {
+    core::Estimate least_db = core::exactly(HUGE_VAL);
+    std::size_t worst = 0;
+    for (const SubjectCriterion& held : criteria) {
+      if (held.criterion.name != name) continue;
+      const core::Estimate own_db = judge(held, scenario, recording).margin_db;
+      if (own_db.value <= least_db.value) worst = held.subject;
+      least_db = core::least_of(least_db, own_db);
+    }
+    double from_edge_m = std::nan("");
+    for (const Neighbour& neighbour : paths_into(scenario, worst))
+      from_edge_m = std::fmin(
+          from_edge_m, scene::distance_from_edge_m(scenario.topology, neighbour.station.motion));
+    margins.push_back({least_db, from_edge_m});
+  }
+  return margins;
 }
 
 scene::Judgement judge(const SubjectCriterion& held, const Scenario& scenario,

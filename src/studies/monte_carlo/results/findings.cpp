@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 
 #include "studies/monte_carlo/results/layout.hpp"
@@ -15,6 +16,8 @@ using results::ColumnType;
 
 constexpr std::array listed_percentages{99.0, 90.0, 50.0, 10.0, 1.0, 0.1, 0.01, 0.001};
 
+using Judged = std::pair<const SubjectCriterion*, scene::Judgement>;
+
 class FindingsWriter {
  public:
   FindingsWriter(const Scenario& scenario, const Recording& recording)
@@ -25,11 +28,15 @@ class FindingsWriter {
     headings.insert(
         headings.end(),
         {{"emission_dbw", "dBW"}, {"emission_limit_dbw", "dBW"}, {"ue_emission_limit_dbw", "dBW"}});
-    results::Table table = new_table("criteria", std::move(headings));
-    summarise_lists(criteria);
-    for (const SubjectCriterion& held : criteria) {
+    results::Table table = new_table("criteria", std::move(headings), scene::failing_headings());
+    std::vector<Judged> all;
+    all.reserve(criteria.size());
+    for (const SubjectCriterion& held : criteria)
+      all.emplace_back(&held, judge(held, scenario_, recording_));
+    summarise_lists(all);
+    for (const auto& [pointer, judgement] : all) {
+      const SubjectCriterion& held = *pointer;
       const scene::Criterion& criterion = held.criterion;
-      const scene::Judgement judgement = judge(held, scenario_, recording_);
 
       const double bs_dbw = unwanted_dbw(held.subject, scene::LinkDirection::downlink);
       const double ue_dbw = unwanted_dbw(held.subject, scene::LinkDirection::uplink);
@@ -37,7 +44,7 @@ class FindingsWriter {
       const double change_db = judgement.is_too_short ? std::nan("") : judgement.margin_db.value;
       std::vector<results::Cell> cells = scene::judgement_cells(criterion, judgement);
       cells.insert(cells.end(), {emission_dbw, emission_dbw + change_db, ue_dbw + change_db});
-      add_row(table, held.subject, std::move(cells));
+      add_row(table, held.subject, std::move(cells), scene::failing_cells(judgement));
 
       if (scenario_.is_listed(held.subject)) continue;
       scene::summarise(criterion.name + of_subject(held.subject), criterion, judgement,
@@ -90,23 +97,29 @@ class FindingsWriter {
     const double alone = mean_bps_hz(Quantity::throughput, scenario_.network.has_kpis);
     const double interfered =
         mean_bps_hz(Quantity::interfered_throughput, scenario_.has_interferers());
-    const double loss_pct = 100.0 * (1.0 - interfered / alone);
+    const core::Estimate loss_pct =
+        std::isnan(interfered) ? core::exactly(interfered) : recording_.throughput_loss_pct();
     results::Table table("network", {{"snapshots", "", ColumnType::integer},
                                      {"stations", ""},
                                      {"active_stations", ""},
                                      {"throughput_bps_hz", "bit/s/Hz"},
                                      {"interfered_throughput_bps_hz", "bit/s/Hz"},
-                                     {"throughput_loss_pct", "%"}});
+                                     {"throughput_loss_pct", "%"},
+                                     {"throughput_loss_low_pct", "%"},
+                                     {"throughput_loss_high_pct", "%"}});
     table.add_row({static_cast<double>(recording_.snapshot_count()),
-                   scenario_.topology.mean_station_count, active, alone, interfered, loss_pct});
+                   scenario_.topology.mean_station_count, active, alone, interfered, loss_pct.value,
+                   loss_pct.low, loss_pct.high});
     findings_.tables.push_back(std::move(table));
 
     std::string line =
         fmt::format("{} snapshots of {:.0f} stations, {:.1f} active on average",
                     recording_.snapshot_count(), scenario_.topology.mean_station_count, active);
     if (std::isfinite(alone)) line += fmt::format("; mean throughput {:.3f} bit/s/Hz", alone);
-    if (std::isfinite(loss_pct))
-      line += fmt::format(", of which interferers take {:.2f} %", loss_pct);
+    if (std::isfinite(loss_pct.value))
+      line += fmt::format(", of which interferers take {:.2f} %", loss_pct.value);
+    if (std::isfinite(loss_pct.high))
+      line += fmt::format(" (95 % interval {:.2f} to {:.2f})", loss_pct.low, loss_pct.high);
     findings_.summary.push_back(line);
   }
 
@@ -148,6 +161,11 @@ class FindingsWriter {
     }
   }
 
+  void add(results::Findings more) {
+    std::ranges::move(more.summary, std::back_inserter(findings_.summary));
+    std::ranges::move(more.tables, std::back_inserter(findings_.tables));
+  }
+
   [[nodiscard]] results::Findings take() { return std::move(findings_); }
 
  private:
@@ -156,14 +174,14 @@ class FindingsWriter {
   }
 
   /// The count of each verdict, and the few victims with the least margins.
-  void summarise_lists(const std::vector<SubjectCriterion>& criteria) {
+  void summarise_lists(const std::vector<Judged>& all) {
     constexpr std::size_t most_named = 3;
-    using Judged = std::pair<const SubjectCriterion*, scene::Judgement>;
     std::map<std::string, std::vector<Judged>> by_criterion;
-    for (const SubjectCriterion& held : criteria) {
+    for (const Judged& one : all) {
+      const SubjectCriterion& held = *one.first;
       if (!scenario_.is_listed(held.subject)) continue;
       by_criterion[fmt::format("{} ({})", held.criterion.name, scene::describe(held.criterion))]
-          .emplace_back(&held, judge(held, scenario_, recording_));
+          .push_back(one);
     }
     for (auto& [heading, judged] : by_criterion) {
       std::map<std::string, std::size_t> counts;
@@ -187,14 +205,18 @@ class FindingsWriter {
     return has_subject_column() ? fmt::format(" at {}", scenario_.name_of(subject)) : "";
   }
 
-  [[nodiscard]] results::Table new_table(const std::string& name,
-                                         std::vector<results::Heading> headings) const {
+  [[nodiscard]] results::Table new_table(
+      const std::string& name, std::vector<results::Heading> headings,
+      const std::vector<results::Heading>& after_subject = {}) const {
     if (has_subject_column()) headings.push_back({"victim", "", ColumnType::text});
+    headings.insert(headings.end(), after_subject.begin(), after_subject.end());
     return {name, headings};
   }
 
-  void add_row(results::Table& table, std::size_t subject, std::vector<results::Cell> cells) const {
+  void add_row(results::Table& table, std::size_t subject, std::vector<results::Cell> cells,
+               const std::vector<results::Cell>& after_subject = {}) const {
     if (has_subject_column()) cells.emplace_back(scenario_.name_of(subject));
+    cells.insert(cells.end(), after_subject.begin(), after_subject.end());
     table.add_row(cells);
   }
 
@@ -208,7 +230,9 @@ class FindingsWriter {
   /// NaN unless unwanted emissions are all that reaches the victim, so that it scales with them,
   /// and all stations send the same.
   [[nodiscard]] double unwanted_dbw(std::size_t subject, scene::LinkDirection link) const {
-    if (subject >= scenario_.victims.size() || scenario_.has_own_radios()) return std::nan("");
+    if (subject >= scenario_.victims.size() || scenario_.has_own_radios() ||
+        scenario_.cuts_db.size() > 0)
+      return std::nan("");
     return scenario_.neighbours[subject].channels.front().coupling(link).unwanted_dbm.value_or(
                std::nan("")) -
            core::dbm_per_dbw;
@@ -231,9 +255,11 @@ class FindingsWriter {
 
 results::Findings gather_findings(const Scenario& scenario,
                                   const std::vector<SubjectCriterion>& criteria,
-                                  const Recording& recording, bool keeps_samples) {
+                                  const Recording& recording, bool keeps_samples,
+                                  results::Findings of_sites) {
   FindingsWriter writer(scenario, recording);
   writer.add_criteria(criteria);
+  writer.add(std::move(of_sites));
   writer.add_distributions();
   writer.add_network();
   if (keeps_samples) writer.add_samples();

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "scene/criterion.hpp"
+#include "studies/monte_carlo/contributors/tally.hpp"
 
 namespace guardband::studies::monte_carlo {
 namespace {
@@ -19,6 +20,12 @@ constexpr double units_per_bit = 65'536.0;
 // whole carries here, and what is left in the totals.
 constexpr std::string_view carries_name = "throughput carries";
 constexpr std::int64_t units_per_carry = std::int64_t{1} << 20;
+
+// The mean loss of throughput gets its interval from batches of snapshots, which have the
+// throughput without interferers and with them, in coarser units.
+constexpr std::string_view batches_name = "throughput batches";
+constexpr std::size_t batch_count = 64;
+constexpr std::int64_t units_per_batch_unit = 16;
 
 std::string histogram_name(Quantity quantity, std::size_t subject) {
   return fmt::format("{} {}", info_of(quantity).name, subject);
@@ -34,15 +41,17 @@ std::uint64_t total_of(const engine::Partial& partial, Total total) {
 }  // namespace
 
 Recorder::Recorder(const Scenario& scenario, engine::Partial& partial, bool keeps_samples,
-                   Trace* trace)
+                   ContributorTally* contributors, Trace* trace)
     : scenario_(scenario),
       partial_(partial),
       keeps_samples_(keeps_samples),
+      contributors_(contributors),
       trace_(trace),
       histograms_((scenario.neighbours.size() + 1) * quantities.size()),
       totals_(partial.sums(totals_name, total_count)),
       carries_(partial.sums(carries_name, snapshot_bits_.size())),
       sample_dbw_(scenario.victims.size()) {
+  if (scenario.has_interferers()) batches_ = partial.sums(batches_name, 2 * batch_count);
   for (const Victim& victim : scenario.victims) {
     offsets_db_.push_back({scene::offset_db(scene::Measure::inr, victim.receiver),
                            scene::offset_db(scene::Measure::pfd, victim.receiver)});
@@ -79,6 +88,9 @@ void Recorder::end_snapshot(std::span<const double> interference_mw) {
   for (std::size_t i = 0; i < snapshot_bits_.size(); ++i) {
     carries_[i] += snapshot_bits_[i] / units_per_carry;
     totals_[alone_bits + i] += snapshot_bits_[i] % units_per_carry;
+    if (!batches_.empty())
+      batches_[i * batch_count + snapshot_ % batch_count] +=
+          snapshot_bits_[i] / units_per_batch_unit;
   }
   snapshot_bits_ = {};
   for (std::size_t i = 0; i < interference_mw.size(); ++i) {
@@ -93,6 +105,7 @@ void Recorder::end_snapshot(std::span<const double> interference_mw) {
     add_one(Quantity::inr, level_dbw + inr_offset_db);
     if (scenario_.victims[i].reports_pfd) add_one(Quantity::pfd, level_dbw + pfd_offset_db);
   }
+  if (contributors_ != nullptr) contributors_->end_snapshot(snapshot_, interference_mw);
   if (trace_ != nullptr) trace_->interference_dbw = sample_dbw_;
   if (keeps_samples_) partial_.add_record(samples_name, snapshot_, sample_dbw_);
 }
@@ -146,6 +159,22 @@ double Recording::mean_bps_hz(Quantity quantity) const {
   return units / units_per_bit /
          (static_cast<double>(active_station_count()) *
           static_cast<double>(scenario_.network.users_per_bs));
+}
+
+core::Estimate Recording::throughput_loss_pct() const {
+  const std::span<const std::int64_t> batches = partial_.sums(batches_name);
+  std::vector<double> alone;
+  std::vector<double> lost;
+  for (std::size_t i = 0; i < batches.size() / 2; ++i) {
+    if (batches[i] == 0) continue;
+    alone.push_back(static_cast<double>(batches[i]));
+    lost.push_back(static_cast<double>(batches[i] - batches[batch_count + i]));
+  }
+  const core::Estimate share = core::ratio_of_sums(lost, alone);
+  const double reach_pct = 100.0 * (share.high - share.value);
+  const double loss_pct = 100.0 * (1.0 - mean_bps_hz(Quantity::interfered_throughput) /
+                                             mean_bps_hz(Quantity::throughput));
+  return {loss_pct, std::max(loss_pct - reach_pct, 0.0), std::min(loss_pct + reach_pct, 100.0)};
 }
 
 void Recording::for_each_sample(

@@ -14,7 +14,7 @@ using results::ColumnType;
 Trace trace_of(const Scenario& scenario, std::uint64_t snapshot) {
   Trace trace;
   engine::Partial unused;
-  Recorder recorder(scenario, unused, false, &trace);
+  Recorder recorder(scenario, unused, false, nullptr, &trace);
   run_snapshots(scenario, {snapshot, snapshot + 1}, core::Kernel::scalar, recorder);
   return trace;
 }
@@ -60,8 +60,10 @@ results::Table replay_table(const Scenario& scenario, std::uint64_t snapshot) {
                                   {"freq_mhz", "MHz"},
                                   {"time_pct", "%"},
                                   {"system_x_m", "m"},
-                                  {"system_y_m", "m"}});
+                                  {"system_y_m", "m"},
+                                  {"name", "", ColumnType::text}});
   const double absent = std::nan("");
+  const NamedSites& sites = scenario.named_sites;
   for (const Trace::NeighbourLink& link : trace.links) {
     const Neighbour& neighbour = scenario.neighbours[link.subject];
     const scene::LinkDirection direction =
@@ -103,7 +105,9 @@ results::Table replay_table(const Scenario& scenario, std::uint64_t snapshot) {
          link.freq_mhz,
          link.time_pct,
          link.neighbour_point.x_m,
-         link.neighbour_point.y_m});
+         link.neighbour_point.y_m,
+         scenario.sites ? sites.names[sites.of_station[static_cast<std::size_t>(link.station)]]
+                        : ""});
   }
   return table;
 }

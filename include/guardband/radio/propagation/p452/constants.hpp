@@ -23,6 +23,12 @@ struct Constants {
   /// K of eqs. (30a) and (30b) for an Earth radius of 1 km, by Polarisation.
   std::array<double, 2> land_admittance;
   std::array<double, 2> sea_admittance;
+
+  /// Where the pressure follows the ground: the logarithm of the factor on each loss in gases, in
+  /// the same form through five heights this far apart, from sea level up.
+  static constexpr double height_step_m = 2000.0;
+  std::array<double, 5> gas_thinning{};
+  std::array<double, 5> scatter_gas_thinning{};
 };
 
 }  // namespace guardband::radio::p452

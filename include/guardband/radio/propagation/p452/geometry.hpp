@@ -28,6 +28,7 @@ struct Geometry {
   Value inland_run_km{};     ///< d_lm
   Value tx_coast_km{};       ///< d_ct
   Value rx_coast_km{};       ///< d_cr
+  Value mean_ground_m{};
 };
 
 /// The effective Earth radius exceeded for beta_0 % of the time: eq. (6b).

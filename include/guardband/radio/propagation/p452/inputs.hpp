@@ -23,6 +23,9 @@ struct Conditions {
   Polarisation polarisation = Polarisation::horizontal;
   double pressure_hpa = 1013.0;
   double temp_c = 15.0;
+  /// If so, `pressure_hpa` is that at sea level, and each path has the pressure of P.835's mean
+  /// atmosphere at the mean height of its ground.
+  bool pressure_follows_ground = false;
 };
 
 /// Level ground in `step_count` equal steps.

@@ -3,6 +3,8 @@
 // Line of sight, troposcatter and the blend of all mechanisms: Rec. ITU-R P.452-17, §4.1, §4.3 and
 // §4.6. What does not depend on the share of time is worked out once for a path.
 
+#include <array>
+
 #include "guardband/radio/propagation/p452/diffraction.hpp"
 #include "guardband/radio/propagation/p452/ducting.hpp"
 
@@ -52,13 +54,18 @@ struct Losses {
   Real ducting_db;      ///< L_ba
 };
 
+/// Newton's form of a polynomial, through nodes that are `step` apart from 0 on.
+template <class Real>
+[[nodiscard]] GUARDBAND_INLINE Real through_nodes(const std::array<double, 5>& differences,
+                                                  double step, Real x) {
+  Real sum = differences[4];
+  for (int order = 3; order >= 0; --order) sum = sum * (x - step * order) + differences[order];
+  return sum;
+}
+
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Real gas_db_km(Real sea_fraction, const Constants& constants) {
-  Real sum = constants.gas_db_km[4];
-  for (int order = 3; order >= 0; --order) {
-    sum = sum * (sea_fraction - 0.25 * order) + constants.gas_db_km[order];
-  }
-  return sum;
+  return through_nodes(constants.gas_db_km, 0.25, sea_fraction);
 }
 
 /// (1 - tanh(x)) / 2, the form of eqs. (58) and (59).
@@ -96,7 +103,14 @@ template <class Real>
   terms.log10_beta0_pct = log10_beta0(setting.lat_deg, path.land_run_km, tau);
   terms.beta0_inverse_normal = inverse_normal(terms.log10_beta0_pct);
 
-  const Real gases_db_km = gas_db_km(path.sea_fraction, constants);
+  Real gases_db_km = gas_db_km(path.sea_fraction, constants);
+  Real scatter_gases_db_km = constants.scatter_gas_db_km;
+  if (constants.conditions.pressure_follows_ground) {
+    const double step_m = Constants::height_step_m;
+    gases_db_km *= exp(through_nodes(constants.gas_thinning, step_m, path.mean_ground_m));
+    scatter_gases_db_km *=
+        exp(through_nodes(constants.scatter_gas_thinning, step_m, path.mean_ground_m));
+  }
   const Real ray_km =
       constants.conditions.edition == Edition::p452_16
           ? path.length_km
@@ -116,7 +130,7 @@ template <class Real>
   terms.median_scatter_db = (constants.scatter_1_km_db - 0.15 * setting.n0) +
                             20.0 * log10_length_km + 0.573 * terms.angular_mrad +
                             0.051 * exp(0.055 * setting.gains_dbi) +
-                            constants.scatter_gas_db_km * path.length_km;  // (45)
+                            scatter_gases_db_km * path.length_km;  // (45)
 
   terms.duct_fixed_db = duct_fixed_loss_db(path, terms.tx_horizon_mrad, terms.rx_horizon_mrad,
                                            setting.radius_km, constants) +

@@ -142,15 +142,13 @@ void read_region(const TopologyInputs& inputs, Topology& topology) {
   }
   const geo::EqualAreaPlane& plane = plane_around(section, points, topology);
 
-  const job::Section density = section.table("density");
-  const double factor = read_built_share(density) * section.number("densification");
+  const double factor = section.number("densification");
   std::vector<geo::Triangle> triangles;
   std::vector<double> stations;
   for (const geo::Polygon& polygon : polygons) {
     const std::optional<double> own_per_km2 =
         polygon.properties.number("stations_per_km2", {0, 1e6});
-    const double per_m2 =
-        factor * (own_per_km2 ? *own_per_km2 : density.number("stations_per_km2")) / 1e6;
+    const double per_m2 = factor * read_stations_per_km2(section, own_per_km2) / 1e6;
     std::vector<std::vector<Point>> rings;
     for (const geo::Ring& ring : polygon.rings) rings.push_back(flattened_ring(ring, plane));
     for (const Point& point : rings.front())

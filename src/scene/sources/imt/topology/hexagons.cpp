@@ -87,8 +87,7 @@ void read_hotspots(const TopologyInputs& inputs, Topology& topology) {
   const std::string_view count_key = section.has("density") ? "density" : "hotspots_per_cell";
   double per_cell = section.number("densification");
   if (section.has("density")) {
-    const job::Section density = section.table("density");
-    per_cell *= density.number("stations_per_km2") * read_built_share(density) * cell_m2 / 1e6;
+    per_cell *= read_stations_per_km2(section) * cell_m2 / 1e6;
   } else {
     per_cell *= section.number("hotspots_per_cell");
   }

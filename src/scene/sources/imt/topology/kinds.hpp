@@ -28,8 +28,10 @@ void read_region(const TopologyInputs& inputs, Topology& topology);
 
 void set_fixed_stations(const std::vector<BaseStation>& sites, Topology& topology);
 
-/// Ra times Rb, by which a density in hotspots becomes one over a wide area.
-[[nodiscard]] double read_built_share(const job::Section& density);
+/// Over a wide area: the sum, over the kinds of land, of the density in hotspots times Ra and Rb.
+/// `own_per_km2` takes the place of each kind's density in hotspots.
+[[nodiscard]] double read_stations_per_km2(const job::Section& topology,
+                                           std::optional<double> own_per_km2 = {});
 
 /// Refuses more than max_stations.
 void set_station_count(const job::Section& section, std::string_view key, double count,

@@ -63,7 +63,8 @@ constexpr std::array topology_kinds{
 };
 
 job::Keys density_keys() {
-  return {job::number("stations_per_km2", {0, 1e6},
+  return {job::text("name", "Of this kind of land, such as urban"),
+          job::number("stations_per_km2", {0, 1e6},
                       "The density of stations within the areas that have hotspots"),
           job::number("ra_pct", {0, 100}, "Ra: the share of built-up land that has hotspots")
               .with_default("100"),
@@ -109,7 +110,9 @@ job::Key topology_key() {
        job::flag("wrap_around", "Surrounds one cluster with copies of itself, for the KPIs")
            .with_default("false"),
        job::number("hotspots_per_cell", {0.001, 1e5}, "A fraction is the chance of one more"),
-       job::table("density", density_keys(), "For a region, or in place of hotspots_per_cell"),
+       job::tables(
+           "density", density_keys(),
+           "For a region, or in place of hotspots_per_cell. Those of several kinds of land add up"),
        job::number("densification", {0.001, 1e5}, "Multiplies the hotspots, or a region's density")
            .with_default("1"),
        job::number("hotspot_radius_m", distance, "The reach of a hotspot"),
@@ -207,8 +210,13 @@ void set_fixed_stations(const std::vector<BaseStation>& sites, Topology& topolog
   }
 }
 
-double read_built_share(const job::Section& density) {
-  return density.number("ra_pct") / 100.0 * density.number("rb_pct") / 100.0;
+double read_stations_per_km2(const job::Section& topology, std::optional<double> own_per_km2) {
+  double per_km2 = 0.0;
+  for (const job::Section& land : topology.has("density") ? topology.tables("density")
+                                                          : std::vector{topology.table("density")})
+    per_km2 += (own_per_km2 ? *own_per_km2 : land.number("stations_per_km2")) *
+               (land.number("ra_pct") / 100.0 * land.number("rb_pct") / 100.0);
+  return per_km2;
 }
 
 void set_station_count(const job::Section& section, std::string_view key, double count,

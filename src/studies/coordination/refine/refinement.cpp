@@ -1,0 +1,155 @@
+#include "studies/coordination/refine/refinement.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace guardband::studies::coordination {
+namespace {
+
+/// An area has settled once twice the radials change it by less than this share.
+constexpr double settled_share = 0.03;
+
+/// The cuts in power have settled once so many stages in a row raise none by more than this.
+constexpr std::size_t quiet_stage_count = 4;
+constexpr double slight_rise_db = 0.25;
+
+constexpr std::size_t least_per_stage = 200;
+
+}  // namespace
+
+std::set<RadialAt> Refinement::first_radials() const {
+  std::set<RadialAt> radials;
+  for (std::size_t place = 0; place < scenario_.service_area.positions.size(); ++place) {
+    for (Bearing bearing = 0; bearing < places_.full_turn(); bearing += bearings_per_step)
+      radials.insert(radials.end(), {place, bearing});
+  }
+  return radials;
+}
+
+void Refinement::add(RadialAt radial, SweptRadial found) {
+  places_[radial.place].radials.emplace(radial.bearing, std::move(found));
+  ++radial_count_;
+}
+
+std::size_t Refinement::group_of(std::size_t position) const {
+  return std::min(position, scenario_.service_area.shapes.sites.size());
+}
+
+std::set<RadialAt> Refinement::next_radials(std::vector<double> cuts_db) {
+  std::set<RadialAt> radials;
+  grant(area_wishes(), std::max(radial_count_ / 3, least_per_stage), radials);
+  add_probes(radials);
+  if (!cuts_db.empty()) {
+    grant(power_wishes(std::move(cuts_db)),
+          radials.size() + std::max(radial_count_ / 16, least_per_stage), radials);
+  }
+  if (radial_count_ + radials.size() <= max_radials) return radials;
+  has_unsettled_power_ = !cuts_db_.empty() && stages_without_rise_ < quiet_stage_count;
+  return {};
+}
+
+std::vector<Wish> Refinement::area_wishes() {
+  Stage stage{radial_count_, {}};
+  for (std::size_t criterion = 0; criterion < scenario_.criteria.size(); ++criterion) {
+    if (sketches_.size() == criterion) sketches_.emplace_back(places_, criterion);
+    sketches_[criterion].redraw(places_);
+    stage.areas_km2.push_back(sketches_[criterion].area_km2());
+  }
+  stages_.push_back(std::move(stage));
+  std::vector<const AreaSketch*> unsettled;
+  for (const AreaSketch& sketch : sketches_) {
+    const bool has_doubled = radial_count_ >= 2 * stages_.front().radial_count;
+    const bool is_settled =
+        has_doubled && change_of_last_doubling(unsettled.size()) < settled_share;
+    unsettled.push_back(is_settled ? nullptr : &sketch);
+  }
+  return wishes_for_areas(places_, unsettled, scenario_.radials.distance_km(1));
+}
+
+std::vector<Wish> Refinement::power_wishes(std::vector<double> cuts_db) {
+  const bool has_risen = !std::ranges::equal(
+      cuts_db, cuts_db_,
+      [](double now_db, double before_db) { return now_db <= before_db + slight_rise_db; });
+  stages_without_rise_ = has_risen ? 0 : stages_without_rise_ + 1;
+  cuts_db_ = std::move(cuts_db);
+
+  const std::size_t pair_count = scenario_.criteria.size() * scenario_.fixed.distances_km.size();
+  std::vector<Wish> wishes = wishes_for_power(
+      places_,
+      [&](const Place& place, const SweptRadial& radial) {
+        return cuts_db_[group_of(place.origin) * pair_count + radial.pair] - radial.outside_db;
+      },
+      scenario_.radials.distance_km(1));
+  // Where the excess is much the same all round, as on a plain, the wishes would never run out.
+  if (stages_without_rise_ >= quiet_stage_count && wishes.size() > least_per_stage) wishes.clear();
+  return wishes;
+}
+
+/// The greatest swing of the area since the run had half its radials.
+double Refinement::change_of_last_doubling(std::size_t criterion) const {
+  const double now_km2 = stages_.back().areas_km2[criterion];
+  double change_km2 = 0.0;
+  for (std::size_t later = stages_.size() - 1; later > 0; --later) {
+    const Stage& one = stages_[later];
+    const Stage& before = stages_[later - 1];
+    const auto count = static_cast<double>(one.radial_count);
+    const double way_back = std::log(2.0 * count / static_cast<double>(radial_count_)) /
+                            std::log(count / static_cast<double>(before.radial_count));
+    const double then_km2 =
+        std::lerp(one.areas_km2[criterion], before.areas_km2[criterion], std::min(way_back, 1.0));
+    change_km2 = std::max(change_km2, std::abs(now_km2 - then_km2));
+    if (way_back <= 1.0) break;
+  }
+  return now_km2 > 0.0 ? change_km2 / now_km2 : 0.0;
+}
+
+void Refinement::grant(std::vector<Wish> wishes, std::size_t most,
+                       std::set<RadialAt>& radials) const {
+  std::ranges::stable_sort(wishes, {}, [](const Wish& wish) { return -wish.worth; });
+  for (const auto& [worth, radial, is_wedge] : wishes) {
+    if (radials.size() >= most) return;
+    const Bearing last = radial.bearing + (is_wedge ? bearings_per_step : 0);
+    for (const Bearing bearing : {radial.bearing, places_.wrapped(last)}) {
+      if (!places_.all()[radial.place].radials.contains(bearing))
+        radials.insert({radial.place, bearing});
+    }
+  }
+}
+
+/// A new place may see what none of its neighbours does, so it looks all round, if only coarsely.
+void Refinement::add_probes(std::set<RadialAt>& radials) const {
+  constexpr double probe_step_deg = 12.0;
+  const Bearing stride =
+      bearings_per_step *
+      std::max(static_cast<Bearing>(probe_step_deg / scenario_.radials.azimuth_step_deg), 1);
+  std::set<std::size_t> new_places;
+  for (const RadialAt& radial : radials) {
+    if (places_.all()[radial.place].radials.empty()) new_places.insert(radial.place);
+  }
+  for (const std::size_t place : new_places) {
+    // Neighbours probe between each other's probes.
+    const Bearing first = static_cast<Bearing>(place % 1000) * 5 * bearings_per_step % stride;
+    for (Bearing bearing = first; bearing < places_.full_turn(); bearing += stride)
+      radials.insert({place, bearing});
+  }
+}
+
+std::vector<double> Refinement::error_shares() const {
+  std::vector<double> shares;
+  for (std::size_t criterion = 0; criterion < sketches_.size(); ++criterion)
+    shares.push_back(change_of_last_doubling(criterion));
+  return shares;
+}
+
+std::string Refinement::describe() const {
+  const auto used = static_cast<std::size_t>(std::ranges::count_if(
+      places_.all(), [](const Place& place) { return !place.radials.empty(); }));
+  return fmt::format("Refining added {} positions and {} radials, in {} stages",
+                     used - scenario_.service_area.positions.size(),
+                     radial_count_ - stages_.front().radial_count, stages_.size() - 1);
+}
+
+}  // namespace guardband::studies::coordination
