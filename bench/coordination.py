@@ -69,7 +69,7 @@ def scaling(sweep_per_s: float) -> Iterator[list[str]]:
 
 def listed_links(sweep_per_s: float) -> Iterator[list[str]]:
     """Links spread over all the tiles, against the road's 215 positions."""
-    count = 500
+    count = 10_000
     chance = random.Random(1)
     rows = [
         f"{chance.uniform(33.1, 37.9)},{chance.uniform(-110.9, -104.1)},{chance.uniform(0, 360)},0"
@@ -83,6 +83,7 @@ def listed_links(sweep_per_s: float) -> Iterator[list[str]]:
         job.write_text(re.sub(r"(?ms)^\[radials\].*?(?=^\[)", "", text))
         cost = run_job(job, f"terrain.source={TILES}", f"receiver.list={file}", threads=2)
     pairs_per_s = count * 215 / cost.cpu_s
+    yield ["10,000 links on two threads", f"{cost.wall_s:.0f} s"]
     yield ["Pairs a second on one core", f"{pairs_per_s:,.0f}"]
     yield ["Cost of a pair, in receivers of the sweep", f"{sweep_per_s / pairs_per_s:.0f}"]
     yield ["Peak memory", f"{cost.peak_mb:.0f} MB"]

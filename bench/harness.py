@@ -28,12 +28,14 @@ def run_job(
     kernel: str = "auto",
     repeats: int = 1,
     binary: Path = BINARY,
+    result: Path | None = None,
 ) -> Cost:
     """Runs a job with these KEY=VALUE settings, and gives the cost of the quickest repeat."""
     launcher = ["mpirun", "--allow-run-as-root", "-n", str(ranks)] if ranks else []
     command = [*launcher, str(binary), "run", str(ROOT / job), "--quiet"]
     command += ["--threads", str(threads), "--kernel", kernel]
     command += [word for setting in settings for word in ("--set", setting)]
+    command += ["-o", str(result)] if result else []
     return min((_cost_of(command) for _ in range(repeats)), key=lambda cost: cost.wall_s)
 
 

@@ -1,9 +1,10 @@
 # Builds the files of jobs/ into the program, so that `guardband example` works wherever it is.
-file(GLOB job_files CONFIGURE_DEPENDS jobs/*.toml)
+file(GLOB job_files CONFIGURE_DEPENDS jobs/*.toml jobs/*.csv)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${job_files})
 set(shipped_jobs "")
 foreach(job_file ${job_files})
-  cmake_path(GET job_file STEM LAST_ONLY job_name)
+  cmake_path(GET job_file FILENAME job_name)
+  string(REGEX REPLACE "\\.toml$" "" job_name ${job_name})
   file(READ ${job_file} job_text)
   string(APPEND shipped_jobs "ShippedJob{\"${job_name}\", R\"job(${job_text})job\"},\n")
 endforeach()

@@ -18,7 +18,12 @@ from guardband.result import Result, ResultError
 
 RUN_TABLES = ("models", "inputs", "timings")
 FIRST_TABLES = (
+    "solution",
+    "verdicts",
     "criteria",
+    "remedies",
+    "switch_off",
+    "contributors",
     "receivers",
     "quantiles",
     "areas",

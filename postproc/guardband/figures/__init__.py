@@ -3,10 +3,11 @@
 import warnings
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 
 import matplotlib.style
 
-from guardband.figures import altimeter, coordination, gso_arc, monte_carlo, separation
+from guardband.figures import altimeter, coordination, gso_arc, monte_carlo, separation, solve
 from guardband.figures.canvas import STYLE, Picture, render
 from guardband.figures.overlay import Overlay
 from guardband.result import Result
@@ -29,7 +30,10 @@ def draw_figures(results: Sequence[Result]) -> list[Picture]:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         for study, plots in PLOTS_OF_STUDY.items():
             own = [result for result in results if result.study == study]
-            for plot in plots(Overlay(own)) if own else []:
+            if not own:
+                continue
+            overlay = Overlay(own)
+            for plot in chain(solve.plots(overlay), plots(overlay)):
                 uses[plot.name] += 1
                 suffix = f"-{uses[plot.name]}" if uses[plot.name] > 1 else ""
                 pictures.append(render(plot, plot.name + suffix))

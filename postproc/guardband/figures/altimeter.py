@@ -15,6 +15,8 @@ DETECTED = "Sweeps that give an altitude (%)"
 
 
 def plots(overlay: Overlay) -> Iterator[Plot]:
+    for words, rows in overlay.panels(overlay.table("verdicts"), limit=2):
+        yield _verdicts(rows, words)
     if not (approach := overlay.table("approach")).empty:
         yield from _approach(overlay, approach)
     if not (landing := overlay.table("landing")).empty:
@@ -32,6 +34,21 @@ def plots(overlay: Overlay) -> Iterator[Plot]:
         axes.margins(x=0.2)
         use_log_y(axes)
         yield Plot("limits", f"The distance at which each limit is met.{curves.note}", axes)
+
+
+def _verdicts(verdicts: pd.DataFrame, words: str) -> Plot:
+    names = list(verdicts["altimeter"].unique())
+    axes = new_axes("Landings that exceed the limit (%)", "", 1.6 + 0.4 * len(names))
+    without_rule = verdicts[verdicts["airport_rule"] == "off"]
+    for i, (limit, rows) in enumerate(without_rule.groupby("limit", sort=False)):
+        places = np.array([names.index(name) for name in rows["altimeter"]]) + 0.25 * (i - 1)
+        style = pen(i, str(limit)) | {"linestyle": "", "markevery": 1}
+        axes.plot(rows["failing_pct"], places, **style)
+        axes.hlines(places, rows["failing_low_pct"], rows["failing_high_pct"], style["color"])
+    axes.set_yticks(range(len(names)), names)
+    axes.set(xlim=(-2, 102), ylim=(len(names) - 0.5, -0.5))
+    caption = "Each limit without the airport rule, and the 95 % interval of its share."
+    return Plot("verdicts", caption + words, axes)
 
 
 def _some(rows: pd.DataFrame, column: str, count: int) -> pd.DataFrame:
@@ -91,11 +108,12 @@ def _profile(rows: pd.DataFrame, words: str) -> Plot:
 
 
 def _approach(overlay: Overlay, approach: pd.DataFrame) -> Iterator[Plot]:
-    axes = new_axes(ALTITUDE, "Lost sweeps (%)", 3.6)
-    curves = overlay.curves(approach, "airport_rule")
-    curves.draw(axes, "altitude_m", "lost_pct")
-    caption = "Sweeps that are missed or overloaded, without the airport rule and with it."
-    yield Plot("lost-sweeps", caption + curves.note, axes)
+    if approach["lost_pct"].notna().any():
+        axes = new_axes(ALTITUDE, "Lost sweeps (%)", 3.6)
+        curves = overlay.curves(approach, "airport_rule")
+        curves.draw(axes, "altitude_m", "lost_pct")
+        caption = "Sweeps that are missed or overloaded, without the airport rule and with it."
+        yield Plot("lost-sweeps", caption + curves.note, axes)
 
     names = {f"desensitisation_{pct}_pct_db": f"{pct} %" for pct in (1, 10, 50)}
     keys = [*overlay.case_keys, "altitude_m", "airport_rule"]

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, NullFormatter
@@ -74,13 +75,22 @@ def legible(text: str) -> str:
     return f" {wrapped}" if wrapped.startswith("_") else wrapped
 
 
+def use_log_x(axes: Axes) -> None:
+    axes.set_xscale("log")
+    _label_plainly(axes.xaxis)
+
+
 def use_log_y(axes: Axes) -> None:
-    """With plain labels, since the usual ones need maths in text."""
     axes.set_yscale("log")
+    _label_plainly(axes.yaxis)
+
+
+def _label_plainly(axis: Axis) -> None:
+    """The usual labels of a logarithmic axis need maths in text."""
     plain = FuncFormatter(lambda value, _: f"{value:g}")
-    low, high = axes.get_ylim()
-    axes.yaxis.set_major_formatter(plain)
-    axes.yaxis.set_minor_formatter(plain if high < 10 * low else NullFormatter())
+    low, high = axis.get_view_interval()
+    axis.set_major_formatter(plain)
+    axis.set_minor_formatter(plain if high < 10 * low else NullFormatter())
 
 
 def mark_limit(axes: Axes, level: float, share: float, label: str) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from guardband.figures.canvas import (
@@ -38,11 +39,28 @@ LAYOUT_KINDS = {"bs": "base station", "ue": "user", "victim": "victim", "interfe
 
 
 def plots(overlay: Overlay) -> Iterator[Plot]:
+    for words, rows in overlay.panels(overlay.table("contributors"), limit=2):
+        yield _contributors(rows, words)
     yield from _ccdfs(overlay)
     yield from _margins(overlay)
     yield from _patterns(overlay)
     for words, rows in overlay.panels(overlay.table("layout"), limit=1):
         yield _layout(rows, words)
+
+
+def _contributors(all_rows: pd.DataFrame, words: str) -> Plot:
+    over_limit = all_rows.dropna(subset="over_limit_pct")
+    victim = (all_rows if over_limit.empty else over_limit)["victim"].iloc[0]
+    rows = all_rows[all_rows["victim"] == victim].head(15)
+    axes = new_axes("Share (%)", "", 1.2 + 0.3 * len(rows))
+    places = np.arange(len(rows))
+    axes.barh(places - 0.2, rows["share_pct"], 0.4, color="0.2", label="of the mean interference")
+    if not over_limit.empty:
+        label = "of the snapshots over the limit"
+        axes.barh(places + 0.2, rows["over_limit_pct"], 0.4, color="0.7", label=label)
+    axes.set_yticks(places, [legible(name)[:40] for name in rows["name"]])
+    axes.invert_yaxis()
+    return Plot("contributors", f"The sites that put most into {victim}.{words}", axes)
 
 
 def _ccdfs(overlay: Overlay) -> Iterator[Plot]:

@@ -28,7 +28,7 @@ class ExampleCommand final : public Command {
   }
 
   [[nodiscard]] std::vector<Argument> arguments() override {
-    return {{"NAME", &name_, "", "The job to print"}};
+    return {{"NAME", &name_, "", "The job to print, or a list that it reads"}};
   }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& /*ranks*/) override {
@@ -53,6 +53,7 @@ class ExampleCommand final : public Command {
     std::size_t width = 0;
     for (const ShippedJob& job : shipped_jobs) width = std::max(width, job.name.size());
     for (const auto& [name, toml] : shipped_jobs) {
+      if (name.ends_with(".csv")) continue;
       constexpr std::string_view opening = "\ntitle = \"";
       const std::string_view title = toml.substr(toml.find(opening) + opening.size());
       std::cout << fmt::format("{:{}}  {}\n", name, width, title.substr(0, title.find('"')));

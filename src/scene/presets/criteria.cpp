@@ -106,7 +106,7 @@ job::NamedPreset preset_of(const Level& level, bool is_density) {
       level.limit - (measure == Measure::density ? core::to_db(level.reference_mhz) : 0.0);
   job::NamedPreset preset{
       std::string(level.name),
-      fmt::format("{}, {:g} to {:g} MHz", level.source, level.band_mhz.min, level.band_mhz.max),
+      fmt::format("{}, {} to {} MHz", level.source, level.band_mhz.min, level.band_mhz.max),
       fmt::format("name = '{}'\nworst_month = {}\n", level.name, level.is_worst_month)};
   if (level.reference_mhz > 0.0) preset.source += fmt::format(", in {:g} MHz", level.reference_mhz);
   const auto part_for = [&](Unverified value) -> std::string& {
@@ -124,7 +124,7 @@ const Level& level_for(const job::Section& table, double freq_mhz) {
   for (const Level& level : levels) {
     if (level.name != name) continue;
     if (freq_mhz >= level.band_mhz.min && freq_mhz <= level.band_mhz.max) return level;
-    bands.push_back(fmt::format("{:g} to {:g}", level.band_mhz.min, level.band_mhz.max));
+    bands.push_back(fmt::format("{} to {}", level.band_mhz.min, level.band_mhz.max));
   }
   table.fail("preset",
              fmt::format("{} has no level for a receiver at {:g} MHz; it has them for {} MHz", name,

@@ -133,4 +133,16 @@ Pointing own_pointing(const job::Section& table, const geo::SiteTable& sites, st
   return pointing;
 }
 
+bool takes_usual_satellite(const job::Section& table, const Pointing& own) {
+  if (own.satellite_lon_deg || !table.has("satellite_lon_deg")) return false;
+  if (!own.azimuth_deg && !own.elevation_deg) return true;
+  if ((own.azimuth_deg || table.has("azimuth_deg")) &&
+      (own.elevation_deg || table.has("elevation_deg")))
+    return false;
+  table.warn("satellite_lon_deg",
+             "some rows have an azimuth or an elevation but not both, and point at this "
+             "satellite instead");
+  return true;
+}
+
 }  // namespace guardband::scene

@@ -30,4 +30,8 @@ struct Pointing {
 [[nodiscard]] Pointing own_pointing(const job::Section& table, const geo::SiteTable& sites,
                                     std::size_t site, const GroundReader& ground);
 
+/// Whether such a row points at the job's satellite. It does, with a warning, if it has one angle
+/// and neither it nor the job has the other.
+[[nodiscard]] bool takes_usual_satellite(const job::Section& table, const Pointing& own);
+
 }  // namespace guardband::scene

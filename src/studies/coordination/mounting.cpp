@@ -8,17 +8,9 @@ namespace {
 scene::Pointing read_pointing(const job::Section& table, const scene::Pointing& own,
                               bool is_receiver) {
   if (own.satellite_lon_deg) return {own.satellite_lon_deg};
-  const bool has_own_angle = own.azimuth_deg || own.elevation_deg;
-  const bool is_whole = (own.azimuth_deg || table.has("azimuth_deg")) &&
-                        (own.elevation_deg || table.has("elevation_deg"));
-  if (table.has("satellite_lon_deg") && !(has_own_angle && is_whole)) {
-    if (has_own_angle)
-      table.warn("satellite_lon_deg",
-                 "some rows have an azimuth or an elevation but not both, and point at this "
-                 "satellite instead");
-    return {table.number("satellite_lon_deg")};
-  }
-  const bool has_angle = has_own_angle || table.has("azimuth_deg") || table.has("elevation_deg");
+  if (scene::takes_usual_satellite(table, own)) return {table.number("satellite_lon_deg")};
+  const bool has_angle = own.azimuth_deg || own.elevation_deg || table.has("azimuth_deg") ||
+                         table.has("elevation_deg");
   if (!is_receiver && !has_angle) return {table.number("satellite_lon_deg")};
 
   const auto angle_deg = [&](std::optional<double> own_deg, std::string_view key) {

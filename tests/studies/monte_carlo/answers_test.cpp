@@ -64,7 +64,7 @@ TEST(Recorder, ANanStopsTheRunAndNamesTheSnapshot) {
   Scenario scenario;
   job.read_case(0, [&](const job::Section& root) { scenario = read_scenario(root); });
   engine::Partial partial;
-  Recorder recorder(scenario, partial, false);
+  Recorder recorder(scenario, partial, false, nullptr);
   recorder.begin_snapshot(41);
   EXPECT_THAT([&] { recorder.end_snapshot(std::array{std::nan("")}); },
               ::testing::ThrowsMessage<std::runtime_error>(

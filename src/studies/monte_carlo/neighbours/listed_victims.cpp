@@ -22,7 +22,7 @@ job::Section with_place(const job::Section& victim, const geo::SiteTable& sites,
   const scene::Pointing own = scene::own_pointing(victim, sites, site, ground);
   if (own.satellite_lon_deg) {
     values.emplace_back("satellite_lon_deg", *own.satellite_lon_deg);
-  } else if (own.azimuth_deg || own.elevation_deg) {
+  } else if (!scene::takes_usual_satellite(victim, own) && (own.azimuth_deg || own.elevation_deg)) {
     without.emplace_back("satellite_lon_deg");
     for (const auto& [key, angle_deg] :
          {std::pair{"azimuth_deg", own.azimuth_deg}, {"elevation_deg", own.elevation_deg}}) {
