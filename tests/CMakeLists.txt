@@ -29,5 +29,6 @@ foreach(study ${studies})
 endforeach()
 
 # These write and read map files themselves.
+target_link_libraries(api_tests PRIVATE GDAL::GDAL)
 target_link_libraries(geo_tests PRIVATE GDAL::GDAL)
 target_link_libraries(results_tests PRIVATE GDAL::GDAL)

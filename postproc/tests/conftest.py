@@ -28,6 +28,9 @@ SMALL_RUNS = {
             "output.cell_m": 1500,
         },
     ),
+    "solve": ("solve-distance", {"snapshots": 300}),
+    "contributors": ("contributors", {"snapshots": 500}),
+    "fleet": ("altimeter-fleet", {"trials": 10}),
     "links": ("coordination-links", {"station.spacing_km": 10}),
     "protection-zone": ("protection-zone", {"radials.azimuth_step_deg": 10, "output.cell_m": 1000}),
     "gso-arc": (

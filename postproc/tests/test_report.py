@@ -17,6 +17,9 @@ from selenium.webdriver.common.by import By
 FIGURES = {
     "monte-carlo": {"ccdf-interference_dbw", "patterns-vertical", "layout"},
     "coordination": {"areas", "margin-map", "roc", "power"},
+    "solve": {"solve"},
+    "contributors": {"contributors"},
+    "fleet": {"verdicts"},
     "links": {"receivers"},
     "protection-zone": {"areas", "max-power-map"},
     "gso-arc": {"inr-against-azimuth", "cell-ccdf", "latitude-azimuth-map"},

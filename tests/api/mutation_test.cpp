@@ -1,5 +1,6 @@
 // Damaged copies of every kind of file that we parse: each gives a result or an InputError.
 
+#include <cpl_vsi.h>
 #include <fmt/format.h>
 
 #include <array>
@@ -92,6 +93,19 @@ void survives_mutation(const std::string& name, const std::string& sample, unsig
   EXPECT_GT(refused, 0U) << name;
 }
 
+std::string bytes_of(const path& file) {
+  std::ifstream bytes(file, std::ios::binary);
+  return {std::istreambuf_iterator<char>(bytes), {}};
+}
+
+/// Writes a text into a zip or gzip file, by one of GDAL's paths.
+void pack(const std::string& packed_path, const std::string& text) {
+  VSILFILE* file = VSIFOpenL(packed_path.c_str(), "wb");
+  ASSERT_NE(file, nullptr);
+  EXPECT_EQ(VSIFWriteL(text.data(), 1, text.size(), file), text.size());
+  EXPECT_EQ(VSIFCloseL(file), 0);
+}
+
 /// Reads the first case, and computes its first item.
 void start_job(const path& file, const std::vector<std::string>& overrides = {}) {
   job::Job job = load_job(file, testing::settings_of(overrides));
@@ -106,8 +120,9 @@ void work_out(const std::string& model, const std::vector<std::string>& inputs,
 }
 
 TEST(Mutation, Jobs) {
-  for (const char* name : {"eess-26ghz.toml", "coordination-i40.toml", "gso-arc-7ghz.toml",
-                           "separation-blocking.toml", "altimeter-landing.toml"}) {
+  for (const char* name :
+       {"eess-26ghz.toml", "coordination-i40.toml", "gso-arc-7ghz.toml", "separation-blocking.toml",
+        "altimeter-landing.toml", "solve-distance.toml", "altimeter-fleet.toml"}) {
     survives_mutation(name, core::read_text_file(path("jobs") / name), 60,
                       [](const path& file) { start_job(file); });
   }
@@ -168,9 +183,10 @@ TEST(Mutation, Profiles) {
 }
 
 TEST(Mutation, Rasters) {
-  const auto read = [](const path& file) {
-    std::ofstream(file.parent_path() / "grid.prj")
-        << R"(GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]])";
+  const std::string projection =
+      R"(GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]])";
+  const auto read = [&](const path& file) {
+    std::ofstream(file.parent_path() / "grid.prj") << projection;
     work_out("p452", {"terrain=" + file.string(), "freq_mhz=3500", "time_pct=1", "tx_lat_deg=45.01",
                       "tx_lon_deg=10.01", "rx_lat_deg=45.02", "rx_lon_deg=10.02", "tx_height_m=30",
                       "rx_height_m=10"});
@@ -190,6 +206,14 @@ TEST(Mutation, Rasters) {
                       std::ofstream(file.parent_path() / "grid.asc") << grid;
                       read(file);
                     });
+
+  const testing::ScratchFolder whole;
+  const std::string folder = whole.path().string();
+  pack("/vsizip/" + folder + "/grid.zip/grid.asc", grid);
+  pack("/vsizip/" + folder + "/grid.zip/grid.prj", projection);
+  survives_mutation("grid.zip", bytes_of(folder + "/grid.zip"), 100, read);
+  pack("/vsigzip/" + folder + "/N45E010.hgt.gz", std::string(2UL * 1201 * 1201, '\1'));
+  survives_mutation("N45E010.hgt.gz", bytes_of(folder + "/N45E010.hgt.gz"), 30, read);
 }
 
 TEST(Mutation, RefractivityMaps) {
@@ -259,8 +283,7 @@ TEST(Mutation, SitesAndRoutes) {
   for (const std::string name : {"sites.xlsx", "sites.gpkg", "sites.kmz", "sites.shp"}) {
     (name.ends_with("xlsx") ? results::write_workbook : results::write_features)(
         table, whole.path() / name);
-    std::ifstream bytes(whole.path() / name, std::ios::binary);
-    survives_mutation(name, {std::istreambuf_iterator<char>(bytes), {}}, 40, [&](const path& file) {
+    survives_mutation(name, bytes_of(whole.path() / name), 40, [&](const path& file) {
       // A Shapefile needs the files beside it.
       for (const auto& other : std::filesystem::directory_iterator(whole.path()))
         std::filesystem::copy_file(other, file.parent_path() / other.path().filename(),

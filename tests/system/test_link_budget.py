@@ -3,14 +3,10 @@
 import math
 
 import pytest
-from tools import assignments
+from tools import assignments, free_space_db
 
 SENDER = {"freq_mhz": 3550, "bandwidth_mhz": 100, "power_dbm": 50, "height_m": 30}
 VICTIM = {"freq_mhz": 3700, "bandwidth_mhz": 100, "height_m": 30}
-
-
-def free_space_db(freq_mhz, distance_km):
-    return 20 * math.log10(4 * math.pi * distance_km * freq_mhz / 0.299792458)
 
 
 def test_both_signals_add_up_each_at_its_own_frequency(guardband):

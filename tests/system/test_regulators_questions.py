@@ -5,9 +5,8 @@ import math
 import numpy as np
 import pytest
 from guardband import open as open_result
-from tools import ROOT, changed, has
+from tools import EQUATOR_KM_PER_DEG, OMNI, ROOT, changed, free_space_db, has, noise_dbw
 
-OMNI = {"pattern": "omni"}
 DISH = {"pattern": "F.1245-2", "diameter_m": 0.6}
 CLIMATE = {"model": "P.452-18", "delta_n": 35, "n0": 320}
 LINKS = {
@@ -26,15 +25,6 @@ LINKS = {
     "path": {"model": "free-space"},
     "criterion": {"inr_db": -10, "exceeded_pct": 20},
 }
-EQUATOR_KM_PER_DEG = 111.3195
-
-
-def free_space_db(freq_mhz, distance_km):
-    return 20 * math.log10(4 * math.pi * distance_km * freq_mhz / 0.299792458)
-
-
-def noise_dbw(temp_k, bandwidth_mhz):
-    return 10 * math.log10(1.380649e-17 * temp_k * bandwidth_mhz)
 
 
 def listed(guardband, text, job=LINKS):

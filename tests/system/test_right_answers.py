@@ -5,9 +5,8 @@ import subprocess
 
 import numpy as np
 import pytest
-from tools import ROOT, changed, has, main_job
+from tools import OMNI, ROOT, changed, free_space_db, has, main_job
 
-OMNI = {"pattern": "omni"}
 PANEL = {"pattern": "M.2101", "rows": 8, "columns": 8, "downtilt_deg": 10}
 PANEL |= {"element_gain_dbi": 6.4, "beamwidth_h_deg": 90, "beamwidth_v_deg": 65}
 CHANNEL = {"freq_mhz": 3600, "bandwidth_mhz": 100}
@@ -39,10 +38,6 @@ SEPARATION = {
     "victim": {"freq_mhz": 3750, "bandwidth_mhz": 100, "gain_dbi": 0, "acs_db": 200},
     "criterion": {"interference_dbw": -110},
 }
-
-
-def free_space_db(freq_mhz, distance_km):
-    return 20 * math.log10(4 * math.pi * distance_km * freq_mhz / 0.299792458)
 
 
 class TestAnglesOverRealGround:

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
+from tools import OMNI
 
 FREQ_MHZ = 3600
 MAST_M, USER_M, DISH_M = 25, 1.5, 4
-OMNI = {"pattern": "omni"}
 ELEMENT = {"pattern": "M.2101", "rows": 1, "columns": 1, "element_gain_dbi": 5}
 ELEMENT |= {"beamwidth_h_deg": 65, "beamwidth_v_deg": 65}
 TOWNS = {"TVRO-urban": (20, 0.02), "TVRO-suburban": (9, 0.025)}

@@ -7,9 +7,8 @@ import re
 import subprocess
 
 import pytest
-from tools import ROOT, assignments, changed, has
+from tools import OMNI, ROOT, assignments, changed, has
 
-OMNI = {"pattern": "omni"}
 CHANNEL = {"freq_mhz": 3500, "bandwidth_mhz": 100}
 SECTOR = {"pattern": "F.1336", "gain_dbi": 18, "beamwidth_h_deg": 65}
 MASTS = {

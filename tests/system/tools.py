@@ -1,10 +1,21 @@
 """What several of these tests need besides fixtures."""
 
 import json
+import math
 import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+OMNI = {"pattern": "omni"}
+EQUATOR_KM_PER_DEG = 111.3195
+
+
+def free_space_db(freq_mhz, distance_km):
+    return 20 * math.log10(4 * math.pi * distance_km * freq_mhz / 0.299792458)
+
+
+def noise_dbw(temp_k, bandwidth_mhz):
+    return 10 * math.log10(1.380649e-17 * temp_k * bandwidth_mhz)
 
 
 def wait_until(condition, timeout_s=120, pause_s=0.01):

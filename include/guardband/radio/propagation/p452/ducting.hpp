@@ -39,7 +39,8 @@ template <class Real>
                        path.length_km * (duct_db_mrad * 1000.0 / radius_km) +
                        duct_end_loss_db(tx_mrad, path.tx_horizon_km, duct_db_mrad, constants) +
                        duct_end_loss_db(rx_mrad, path.rx_horizon_km, duct_db_mrad, constants);
-  const auto is_mostly_sea = path.sea_fraction >= 0.75;
+  // Three steps in four is a usual case, which must not hang on how their sum was rounded.
+  const auto is_mostly_sea = path.sea_fraction >= 0.75 - 1e-12;
   if (!any(is_mostly_sea)) return loss_db;
   return loss_db + select(is_mostly_sea,
                           sea_coupling_db(path.tx_coast_km, path.tx_horizon_km, path.tx_amsl_m) +

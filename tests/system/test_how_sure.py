@@ -1,0 +1,116 @@
+"""The errors of areas and means, refining, and the inputs that were taken at one value."""
+
+import math
+
+import pytest
+from guardband import open as open_result
+from tools import OMNI, ROOT, changed, free_space_db, has, main_job
+
+# Each position disturbs a disc of 2 km.
+DISCS = {
+    "study": "coordination",
+    "freq_mhz": 6000,
+    "station": {"route": [[0, 0], [0, 0.1]], "spacing_km": 6, "height_m": 10}
+    | {"power_dbw_mhz": -140 + free_space_db(6000, 2), "antenna": OMNI}
+    | {"azimuth_deg": 0, "elevation_deg": 40},
+    "receiver": {"height_m": 10, "antenna": OMNI},
+    "path": {"model": "free-space"},
+    "terrain": {"step_m": 20},
+    "radials": {"azimuth_step_deg": 30, "max_distance_km": 3},
+    "output": {"cell_m": 25},
+    "criterion": {"interference_dbw_mhz": -140},
+}
+
+
+def test_refining_finds_the_whole_strip_along_a_road(guardband):
+    strip_km2 = math.pi * 2**2 + 2 * 2 * 11.132
+    coarse = guardband.result_of(DISCS)
+    assert coarse["areas"]["area_km2"][0] < 0.7 * strip_km2
+    assert has(coarse.warnings, "refine = true")
+    refined = guardband.result_of(DISCS | {"refine": True})
+    area_km2, error_km2 = refined["areas"].iloc[0][["area_km2", "area_error_km2"]]
+    assert area_km2 == pytest.approx(strip_km2, rel=0.03)
+    assert 0 < error_km2 < 0.03 * area_km2
+    assert not has(refined.warnings, "refine")
+
+
+def test_the_error_of_very_coarse_radials(guardband):
+    """Every second radial of twelve leaves a hexagon of the dodecagon."""
+    job = changed(DISCS, station={"site": [0, 0]})
+    del job["station"]["route"], job["station"]["spacing_km"]
+    row = guardband.result_of(job)["areas"].iloc[0]
+    assert row["area_km2"] == pytest.approx(3 * 2**2, rel=0.03)
+    assert row["area_error_km2"] == pytest.approx((3 - 1.5 * math.sqrt(3)) * 2**2, rel=0.05)
+
+
+def test_refining_finds_the_cut_in_power_near_grants_on_any_layout(guardband, shared):
+    """Radials at 1 degree miss the ridge that those at 0.02 degrees need 8.3 dB for."""
+    job = [ROOT / "jobs/coordination-refined.toml"]
+    for setting in (
+        f"terrain.source={shared / 'terrain/new-mexico'}",
+        "station={site=[[35.150, -107.850], [35.124, -107.795]], height_m=2, power_dbw_mhz=1,"
+        "satellite_lon_deg=-107.5, antenna={pattern='F.1245+S.465', diameter_m=0.5}}",
+        "fixed_distance.distance_km=90",
+    ):
+        job += ["--set", setting]
+    guardband("run", *job, "-o", "one.h5")
+    guardband("run", *job, "-o", "many.h5", ranks=2)
+    cut_db = open_result(guardband.folder / "one.h5")["power"]["reduction_db"].max()
+    assert cut_db == pytest.approx(8.3, abs=1)
+    for table in ("areas", "power", "contours"):
+        assert guardband.rows("export", "one.h5", table) == guardband.rows(
+            "export", "many.h5", table
+        )
+
+
+def test_pressure_follows_the_ground(guardband):
+    (guardband.folder / "high.csv").write_text("distance_km,height_m\n0,2000\n50,2000\n")
+    path = {"profile": "high.csv", "freq_mhz": 29_000, "time_pct": 20, "lat_deg": 35}
+    path |= {"tx_height_m": 100, "rx_height_m": 100}
+    following_db, stated_db, sea_level_db = (
+        guardband.evaluate("p452", pressure_hpa=pressure, **path)["loss_db"]
+        for pressure in ("terrain", 795, 1013)  # P.835 has 795 hPa at 2 km.
+    )
+    assert following_db == pytest.approx(stated_db, abs=0.01)
+    assert following_db < sea_level_db - 0.5
+
+
+def test_the_worst_phase_is_the_worst_of_a_sweep(guardband):
+    job = [ROOT / "jobs/gso-arc-7ghz.toml", "--set", "receiver.antenna.gain_dbi=45"]
+    job += ["--set", "grid={lat_deg=-30, azimuth_deg=[20, 70, 83, 84]}"]
+    guardband("run", *job, "--set", "satellites.offset_deg=worst", "-o", "worst.h5")
+    phases = "sweep.satellites.offset_deg={from=0, to=2.97, step=0.03}"
+    guardband("run", *job, "--set", phases, "-o", "swept.h5")
+    worst = open_result(guardband.folder / "worst.h5")["grid"].set_index("azimuth_deg")
+    swept = open_result(guardband.folder / "swept.h5")["grid"].groupby("azimuth_deg").max()
+    for column in ("inr_deterministic_db", "inr_at_probability_db"):
+        assert (worst[column] - swept[column]).between(-0.02, 0.3).all()
+
+
+def test_kinds_of_land_add_up(guardband):
+    lands = (
+        "topology={kind='hotspot', area_km2=100, hotspot_radius_m=50,"
+        "density=[{stations_per_km2=30, ra_pct=7},"
+        "{name='suburban', stations_per_km2=10, ra_pct=3, rb_pct=50}]}"
+    )
+    assert "225 stations" in guardband("check", *main_job(lands)).stdout
+
+
+def test_the_interval_of_the_mean_throughput_loss_covers_a_long_run(guardband):
+    job = {
+        "study": "monte-carlo",
+        "network": {"preset": "IMT-2GHz-macro", "freq_mhz": 2100, "bandwidth_mhz": 20},
+        "topology": {"kind": "single"},
+        "interferer": {"kind": "haps", "freq_mhz": 2100, "bandwidth_mhz": 20, "power_dbm": 60}
+        | {"altitude_km": 20, "antenna": OMNI},
+        "path": {"model": "free-space"},
+    }
+    loss_pct = guardband.result_of(job | {"snapshots": 100_000})["network"]["throughput_loss_pct"]
+    runs = guardband.result_of(job | {"snapshots": 1000, "sweep": {"seed": list(range(2, 62))}})
+    rows = runs["network"]
+    covers = (rows["throughput_loss_low_pct"] < loss_pct[0]) & (
+        loss_pct[0] < rows["throughput_loss_high_pct"]
+    )
+    assert covers.sum() >= 52  # Fewer has a chance of 0.3 %.
+    half_width_pct = (rows["throughput_loss_high_pct"] - rows["throughput_loss_pct"]).mean()
+    assert half_width_pct == pytest.approx(2 * rows["throughput_loss_pct"].std(), rel=0.3)
