@@ -22,26 +22,31 @@ endif()
 set(unused_targets HWY_SSSE3 HWY_SSE4 HWY_SVE HWY_SVE2 HWY_SVE_256 HWY_SVE2_128 HWY_RVV)
 set(kernel_options -fno-trapping-math)
 
+option(GUARDBAND_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
+if(GUARDBAND_SANITIZE OR GUARDBAND_SANITIZE_THREADS)
+  # To optimise checked code takes longer than to test it, except where the time is spent.
+  set(CMAKE_CXX_FLAGS_DEBUG "-O0 -g1")
+  list(APPEND kernel_options -O1)
+endif()
+
 if(GUARDBAND_SANITIZE)
+  set(optimised_layers core geo)
   # These checks take the address of every vector, which keeps it out of the registers and makes a
   # kernel a hundred times slower. ASan still checks every load and store.
-  list(APPEND kernel_options -O1 -fno-sanitize-address-use-after-scope
+  list(APPEND kernel_options -fno-sanitize-address-use-after-scope
        -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
   list(APPEND unused_targets HWY_AVX3)
-  set(CMAKE_CXX_FLAGS_DEBUG "-Og -g1")
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-option(GUARDBAND_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 if(GUARDBAND_SANITIZE_THREADS)
   if(NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
     message(FATAL_ERROR "ThreadSanitizer needs Clang: GCC's OpenMP hides its fork and join from it")
   endif()
   # Threads share the same data on every instruction set, so the fallback target is enough.
   list(APPEND unused_targets HWY_AVX2 HWY_AVX3)
-  set(CMAKE_CXX_FLAGS_DEBUG "-O1 -g1")
   add_compile_options(-fsanitize=thread)
   add_link_options(-fsanitize=thread)
 endif()

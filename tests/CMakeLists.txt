@@ -13,7 +13,7 @@ function(guardband_tests name folder)
   target_link_libraries(${name}_tests
     PRIVATE guardband_${name} Boost::headers GTest::gmock GTest::gtest_main)
   # The tests' own code compiles several times sooner this way.
-  target_compile_options(${name}_tests PRIVATE -Og)
+  target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release>:-Og>)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} TEST_PREFIX ${name}.
     PROPERTIES TIMEOUT 900

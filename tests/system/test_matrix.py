@@ -27,7 +27,7 @@ ANTENNAS = {
     "RS.1861-9c": {},
     "S.465-modified": {"gain_dbi": 30},
     **dict.fromkeys(["F.699", "F.1245-2", "F.1245+S.465", "RR-AP7", "RS.1813", "S.465"], DISH),
-    **dict.fromkeys(["S.580", "S.580-SHARC", "S.1855", "SA.509"], DISH),
+    **dict.fromkeys(["S.580", "S.580-SHARC", "S.1855", "SA.509", "RA.1631", "RS.1813-peak"], DISH),
     **dict.fromkeys(["S.672", "S.672-SHARC", "S.1528"], BEAM),
 }
 CLEAR_AIR = {"lat_deg": 0, "time_pct": EXCEEDED_PCT}

@@ -194,7 +194,7 @@ TEST(AltimeterJob, RefusesBadInput) {
   EXPECT_THAT(error("flight.glide_slope_deg=0"), HasSubstr("at least 0.1"));
   EXPECT_THAT(error("detector.max_climb_m_s=5"), HasSubstr("max_climb_m_s"));
   EXPECT_THAT(error("network.intersite_m=10"), HasSubstr("limit of 100000"));
-  EXPECT_THAT(error("altimeter.preset=M.2059-A1"), HasSubstr("if_bandwidth_mhz"));
+  EXPECT_THAT(error("altimeter={gain_dbi=10}"), HasSubstr("if_bandwidth_mhz"));
 }
 
 }  // namespace
