@@ -1,6 +1,9 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+# With a sanitizer, the tests' own kernels take minutes to optimise and no time to run.
+list(REMOVE_ITEM kernel_options -O1)
+
 # The program <name>_tests, from tests/<folder>.
 function(guardband_tests name folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)

@@ -54,6 +54,14 @@ std::string GroundCensus::describe_cover() const {
       samples_.empty() ? 0.0 : std::ranges::max(samples_, {}, &Sample::cover_m).cover_m);
 }
 
+std::string GroundCensus::doubt_of_cover() const {
+  const double too_tall =
+      share([](const Sample& sample) { return sample.cover_m > tallest_possible_cover_m; });
+  if (too_tall == 0.0) return "";
+  return fmt::format("{:.2g} % of the cover is over {:g} m, and is taken as no data",
+                     100.0 * too_tall, tallest_possible_cover_m);
+}
+
 std::string GroundCensus::doubt_of_zones() const {
   // The shores of the Caspian, the widest land below sea level, are at -28 m.
   const double sunken = share([](const Sample& sample) { return sample.height_m < -30.0; });

@@ -11,6 +11,7 @@ namespace guardband::geo {
 
 /// Cover is seldom taller, even in a city.
 inline constexpr double usual_tallest_cover_m = 60.0;
+inline constexpr double tallest_possible_cover_m = 1000.0;
 
 class GroundCensus {
  public:
@@ -22,6 +23,8 @@ class GroundCensus {
   /// "60 % inland, 0 % coastal land and 40 % sea".
   [[nodiscard]] std::string describe_zones() const;
   [[nodiscard]] std::string describe_cover() const;
+  /// Empty if all of it is possible.
+  [[nodiscard]] std::string doubt_of_cover() const;
 
   /// Why the zones and the heights do not go together; empty if they do.
   [[nodiscard]] std::string doubt_of_zones() const;

@@ -22,6 +22,7 @@ constexpr std::array known_units{
     UnitWords{{"km", Dimension::length, 1000.0}, "kilometres kilometers", false},
     UnitWords{{"mi", Dimension::length, 1609.344}, "mile miles", false},
     UnitWords{{"cm", Dimension::length, 0.01}, "", false},
+    // A Shapefile cuts azimuth_deg to azimuth_de.
     UnitWords{{"deg", Dimension::angle}, "degree degrees degs degtrue degt de"},
     UnitWords{{"rad", Dimension::angle, 180.0 / core::pi}, "radians", false},
     UnitWords{{"deg", Dimension::latitude},
@@ -208,10 +209,10 @@ bool might_be_quantity(std::string_view heading) {
   const auto is_in_it = [&](std::string_view word) {
     return letters.find(word) != std::string::npos;
   };
-  const auto ends_it = [&](const UnitWords& known) {
+  const auto is_its_unit = [&](const UnitWords& known) {
     return unit_within(heading, known.unit.dimension) == &known.unit;
   };
-  return std::ranges::any_of(words, is_in_it) || std::ranges::any_of(known_units, ends_it) ||
+  return std::ranges::any_of(words, is_in_it) || std::ranges::any_of(known_units, is_its_unit) ||
          letters.ends_with("db") || letters.ends_with("pct") ||
          place_among(letters, "alt az bw erp h ht z").has_value();
 }

@@ -1,8 +1,8 @@
 #include "guardband/geo/shape_distance.hpp"
 
+#include <GeographicLib/Geocentric.hpp>
 #include <algorithm>
 #include <array>
-#include <limits>
 
 namespace guardband::geo {
 namespace {
@@ -68,13 +68,13 @@ void ShapeDistance::build(std::size_t node, std::size_t first, std::size_t end) 
 }
 
 void ShapeDistance::search(std::size_t node, std::size_t first, std::size_t end, Vector point,
-                           double& least_km2) const {
+                           Nearest& found) const {
   if (end - first <= chords_per_leaf) {
     for (std::size_t i = first; i < end; ++i) {
       const auto& [from, along] = chords_[i];
       const double share = dot(point - from, along) / std::max(dot(along, along), 1e-30);
       const Vector gap = point - from - along * std::clamp(share, 0.0, 1.0);
-      least_km2 = std::min(least_km2, dot(gap, gap));
+      if (dot(gap, gap) < found.gap_km2) found = {point - gap, dot(gap, gap)};
     }
     return;
   }
@@ -86,18 +86,36 @@ void ShapeDistance::search(std::size_t node, std::size_t first, std::size_t end,
   const double left_km2 = gap_km2(nodes_[2 * node + 1]);
   const double right_km2 = gap_km2(nodes_[2 * node + 2]);
   const bool left_first = left_km2 <= right_km2;
-  if (left_first && left_km2 < least_km2) search(2 * node + 1, first, middle, point, least_km2);
-  if (right_km2 < least_km2) search(2 * node + 2, middle, end, point, least_km2);
-  if (!left_first && left_km2 < least_km2) search(2 * node + 1, first, middle, point, least_km2);
+  if (left_first && left_km2 < found.gap_km2) search(2 * node + 1, first, middle, point, found);
+  if (right_km2 < found.gap_km2) search(2 * node + 2, middle, end, point, found);
+  if (!left_first && left_km2 < found.gap_km2) search(2 * node + 1, first, middle, point, found);
+}
+
+ShapeDistance::Nearest ShapeDistance::on_lines(LatLon point) const {
+  Nearest found;
+  search(0, 0, chords_.size(), earth_centred(point), found);
+  return found;
+}
+
+bool ShapeDistance::is_inside(LatLon point) const {
+  return std::ranges::any_of(regions_,
+                             [&](const Region& region) { return region.contains(point); });
 }
 
 double ShapeDistance::distance_km(LatLon point) const {
-  double least_km2 = std::numeric_limits<double>::infinity();
-  search(0, 0, chords_.size(), earth_centred(point), least_km2);
-  const double edge_km = arc_of_chord_km(std::sqrt(least_km2));
-  const bool is_inside =
-      std::ranges::any_of(regions_, [&](const Region& region) { return region.contains(point); });
-  return is_inside ? -edge_km : edge_km;
+  const double edge_km = arc_of_chord_km(std::sqrt(on_lines(point).gap_km2));
+  return is_inside(point) ? -edge_km : edge_km;
+}
+
+LatLon ShapeDistance::nearest(LatLon point) const {
+  if (is_inside(point)) return point;
+  const Vector place = on_lines(point).place;
+  LatLon found;
+  double height_m = 0.0;
+  GeographicLib::Geocentric::WGS84().Reverse(1000.0 * place.x_km, 1000.0 * place.y_km,
+                                             1000.0 * place.z_km, found.lat_deg, found.lon_deg,
+                                             height_m);
+  return found;
 }
 
 }  // namespace guardband::geo

@@ -22,6 +22,10 @@ class SiteTable {
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] const std::vector<LatLon>& points() const { return file_.points.shapes; }
   [[nodiscard]] std::string name(std::size_t site) const { return std::string(text(site, "name")); }
+  /// A row with no name takes its number, from 1.
+  [[nodiscard]] std::string name_or_number(std::size_t site) const {
+    return text(site, "name").empty() ? std::to_string(site + 1) : name(site);
+  }
   [[nodiscard]] core::Location location(std::size_t site) const;
   /// Of the file, from which its cells name other files.
   [[nodiscard]] std::filesystem::path folder() const {

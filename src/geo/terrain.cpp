@@ -123,9 +123,9 @@ bool Terrain::may_have_sea() const { return zones_ || missing_is_sea_ || zone_ =
 
 void Terrain::sample(const Track& track, Profile& profile) const {
   const Mends mends = sample_with_gaps(track, profile);
-  // The census has refused cover with many such values, so these few are marks too.
+  // These stand for no data. The census refuses cover with many of them, and warns of a few.
   std::ranges::replace_if(
-      profile.cover_m, [](double cover_m) { return cover_m > 1000.0; }, 0.0);
+      profile.cover_m, [](double cover_m) { return cover_m > tallest_possible_cover_m; }, 0.0);
   if (!mends.has_gaps) return;
   const auto gap =
       std::ranges::find_if(profile.height_m, [](double height_m) { return std::isnan(height_m); });

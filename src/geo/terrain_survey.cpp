@@ -142,8 +142,9 @@ void Terrain::take_census(const std::vector<Track>& tracks, Notes& notes) const 
     if (const std::string fault = census.fault_of_cover(tallest_cover_m_); !fault.empty())
       throw core::InputError({cover_->mosaic().source().string()}, fault);
   }
-  if (std::string doubt = census.doubt_of_zones(); !doubt.empty())
-    notes.push_back(warning(std::move(doubt)));
+  for (const std::string& doubt : {census.doubt_of_cover(), census.doubt_of_zones()}) {
+    if (!doubt.empty()) notes.push_back(warning(doubt));
+  }
   notes.push_back(reading(
       fmt::format("The ground along {} has {}{}{}",
                   tracks.size() == 1 ? "the path" : fmt::format("{} sample lines", tracks.size()),

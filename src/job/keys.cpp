@@ -77,7 +77,7 @@ Keys joined(Keys first, const Keys& second) {
   return first;
 }
 
-Keys all_of(std::initializer_list<Keys> groups) {
+Keys joined(std::initializer_list<Keys> groups) {
   Keys keys;
   for (const Keys& group : groups) keys = joined(std::move(keys), group);
   return keys;

@@ -127,6 +127,10 @@ void fill_missing(Value& table, const Value& preset) {
       }
     } else if (given->type == Value::Type::table && offered.type == Value::Type::table) {
       fill_missing(*given, offered);
+    } else if (given->type == Value::Type::list && offered.type == Value::Type::table) {
+      for (Value& element : given->children) {
+        if (element.type == Value::Type::table) fill_missing(element, offered);
+      }
     }
   }
 }

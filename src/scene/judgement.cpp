@@ -8,9 +8,6 @@
 namespace guardband::scene {
 namespace {
 
-/// Uniform draws have 23 bits, so each model's tail ends near one in 10^7. A share must be some ten
-/// times that for the cut not to show.
-constexpr double rarest_share_pct = 1e-4;
 constexpr std::string_view too_rare_cause =
     "the random draws have 23 bits, which cut each model's tail short, so no share below 0.0001 % "
     "can be shown to be met";

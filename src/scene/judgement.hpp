@@ -11,6 +11,10 @@
 
 namespace guardband::scene {
 
+/// Uniform draws have 23 bits, so each model's tail ends near one in 10^7. A share must be some ten
+/// times that for the cut not to show.
+inline constexpr double rarest_share_pct = 1e-4;
+
 /// The levels that a run has drawn.
 struct Samples {
   const core::Histogram& levels;

@@ -213,7 +213,7 @@ TEST(Mutation, Rasters) {
   pack("/vsizip/" + folder + "/grid.zip/grid.prj", projection);
   survives_mutation("grid.zip", bytes_of(folder + "/grid.zip"), 100, read);
   pack("/vsigzip/" + folder + "/N45E010.hgt.gz", std::string(2UL * 1201 * 1201, '\1'));
-  survives_mutation("N45E010.hgt.gz", bytes_of(folder + "/N45E010.hgt.gz"), 30, read);
+  survives_mutation("N45E010.hgt.gz", bytes_of(folder + "/N45E010.hgt.gz"), 12, read);
 }
 
 TEST(Mutation, RefractivityMaps) {

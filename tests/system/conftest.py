@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import signal
 import subprocess
 from pathlib import Path
 from typing import NoReturn
@@ -10,7 +11,7 @@ from typing import NoReturn
 import pandas as pd
 import pytest
 from guardband import open as open_result
-from tools import ROOT, assignments
+from tools import ROOT, assignments, wait_until
 
 # Open MPI starts sooner when it need not look for a fabric, and ends sooner without a last grace.
 os.environ.update(
@@ -62,6 +63,16 @@ class Program:
             stderr=subprocess.PIPE,
             text=True,
         )
+
+    def stop_once(self, job, result, *flags):
+        """Leaves the first checkpoint of a run, which must go on for a second or so after it."""
+        process = self.start(
+            "run", job, *flags, "--threads", 1, "--checkpoint-every", 0.03, "-o", result
+        )
+        wait_until((self.folder / f"{result}.checkpoint").exists)
+        process.send_signal(signal.SIGUSR1)
+        process.communicate(timeout=60)
+        assert process.returncode == 3
 
     def ccdf(self, result):
         return self("export", result, "ccdf").stdout

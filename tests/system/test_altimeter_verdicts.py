@@ -78,3 +78,12 @@ def test_the_fleet_on_any_layout_and_another_path(guardband):
     assert guardband.rows("export", "many.h5", "verdicts") == rows
     assert len({row["altimeter"] for row in rows}) == 11
     assert "unverified" in done.stdout + done.stderr
+
+
+def test_a_fleet_against_an_emitter_names_its_worst(guardband):
+    emitter = {"spurious_dbm_mhz": -30, "distance_m": 100}
+    fleet = {"fleet": ["M.2059-D1", "M.2059-A2"]}
+    result = guardband.result_of({"study": "altimeter", "altimeter": fleet, "emitter": emitter})
+    margin_db = -114 + 6 - 6 - 10 * math.log10(2) - (-30 - LOSS_DB + 10)
+    assert result.summary[0].startswith("M.2059-A2, the worst of the fleet")
+    assert result.summary[0].endswith(f"the margin is {margin_db:+.2f} dB.")

@@ -87,7 +87,7 @@ def test_a_mitigation_is_the_rerun_of_its_remedy(guardband):
 def test_a_job_that_is_met_needs_no_remedy(guardband):
     result = guardband.result_of(limited_to(2) | {"find_remedy": True})
     assert result["switch_off"].empty
-    assert has(result.summary, "no site that must be switched off")
+    assert has(result.summary, "No site must be switched off")
 
 
 def test_any_layout_gives_the_same(guardband):
@@ -105,6 +105,7 @@ def test_any_layout_gives_the_same(guardband):
     [
         ({"mitigation": {"sites": "neer"}}, 'no site "neer"; the nearest is "near"'),
         ({"find_remedy": True}, "a [[criterion]]"),
+        (limited_to(1, 0.01) | {"find_remedy": True}, "needs at least 36887 snapshots"),
     ],
 )
 def test_refusals(guardband, keys, cause):

@@ -34,6 +34,23 @@ def test_refining_finds_the_whole_strip_along_a_road(guardband):
     assert not has(refined.warnings, "refine")
 
 
+def test_refining_a_polygon_stops_and_resumes(guardband):
+    job = changed(DISCS, station={"area": [[0, 0], [0, 0.05], [0.05, 0.05], [0.05, 0]]})
+    del job["station"]["route"]
+    whole = guardband.result_of(job | {"refine": True})["areas"]
+    width_km, height_km = 5.566, 5.529
+    grown_km2 = width_km * height_km + 2 * 2 * (width_km + height_km) + math.pi * 2**2
+    assert whole["area_km2"][0] == pytest.approx(grown_km2, rel=0.03)
+    guardband.stop_once("job.toml", "stopped.h5")
+    guardband("run", "job.toml", "--resume", "-o", "stopped.h5", ranks=2)
+    assert open_result(guardband.folder / "stopped.h5")["areas"].equals(whole)
+
+
+def test_a_bend_beyond_all_radials_warns(guardband):
+    job = changed(DISCS, station={"route": [[0, 0], [0.2, 0.01], [0, 0.02]], "spacing_km": 100})
+    assert has(guardband.result_of(job).warnings, "lies beyond all radials")
+
+
 def test_the_error_of_very_coarse_radials(guardband):
     """Every second radial of twelve leaves a hexagon of the dodecagon."""
     job = changed(DISCS, station={"site": [0, 0]})
@@ -44,7 +61,7 @@ def test_the_error_of_very_coarse_radials(guardband):
 
 
 def test_refining_finds_the_cut_in_power_near_grants_on_any_layout(guardband, shared):
-    """Radials at 1 degree miss the ridge that those at 0.02 degrees need 8.3 dB for."""
+    """Radials at 1 degree miss a ridge. A plain run at 0.02 degrees needs 8.3 dB for it."""
     job = [ROOT / "jobs/coordination-refined.toml"]
     for setting in (
         f"terrain.source={shared / 'terrain/new-mexico'}",

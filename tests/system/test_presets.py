@@ -4,7 +4,7 @@ import math
 import tomllib
 
 import pytest
-from tools import OMNI, changed, free_space_db, has
+from tools import OMNI, ROOT, changed, free_space_db, has
 
 NETWORKS_MHZ = {
     "IMT-2GHz-macro": 2100,
@@ -60,6 +60,24 @@ def test_the_job_overrules_a_preset_and_its_band_is_checked(guardband):
     station = tomllib.loads(result.job_toml)["bs"]
     assert (station["height_m"], station["antenna"]["columns"]) == (33, 16)
     assert has(result.warnings, "is for 7125 to 8400 MHz")
+
+
+def test_another_pattern_needs_its_own_power(guardband):
+    job = changed(network_job("IMT-2GHz-macro", 2100), bs={"antenna": OMNI})
+    assert "power_dbm is missing" in guardband.refusal_of(job)
+
+
+def test_each_kind_of_land_is_filled_in(guardband):
+    lands = [{"name": "urban"}, {"name": "suburban", "stations_per_km2": 10, "ra_pct": 3}]
+    job = changed(
+        network_job("IMT-26GHz-hotspot", 26_000), topology={"area_km2": 1000, "density": lands}
+    )
+    assert "120 stations" in guardband("check", guardband.write_job(job)).stdout
+
+
+def test_a_share_of_time_is_no_probability_for_the_arc(guardband):
+    job = ROOT / "jobs/gso-arc-7ghz.toml", "--set", "criterion={preset='F.758'}"
+    assert "probability is missing" in guardband("check", *job, status=2).stderr
 
 
 @pytest.mark.parametrize(

@@ -108,6 +108,16 @@ class TestListedLinks:
         margin_db, error_db = coarse["receivers"].iloc[0][["margin_db", "margin_error_db"]]
         assert margin_db - error_db == pytest.approx(fine["receivers"]["margin_db"][0], abs=0.2)
 
+    def test_a_receiver_beside_the_road_between_two_positions_warns(self, guardband):
+        station = {"route": [[0, 0], [0, 0.089]], "spacing_km": 10, "power_dbm": 10}
+        job = changed(LINKS, station=station)
+        del job["station"]["site"]
+        result = listed(guardband, "lat,lon\n0.003,0.0445\n", job)
+        (row,) = result["receivers"].itertuples()
+        beside_db = noise_dbw(290, 100) - 10 + 20 + free_space_db(6000, 0.003 * 110.574)
+        assert row.margin_db - row.margin_error_db == pytest.approx(beside_db, abs=0.02)
+        assert has(result.warnings, "lower station.spacing_km")
+
     def test_with_radials_on_any_layout(self, guardband):
         job = (
             ROOT / "jobs/coordination-links.toml",

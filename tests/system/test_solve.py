@@ -1,11 +1,10 @@
 """[solve], against crossings in closed form."""
 
 import math
-import signal
 
 import pytest
 from guardband import open as open_result
-from tools import OMNI, ROOT, changed, free_space_db, has, noise_dbw, wait_until
+from tools import OMNI, ROOT, changed, free_space_db, has, noise_dbw
 
 # One mast that sends 30 dBm all round, in free space. Every snapshot is the same.
 MAST = {
@@ -155,15 +154,11 @@ def test_for_an_altimeter(solve):
     assert result["solution"]["value"][0] == pytest.approx(distance_m(85, 4300), rel=0.002)
 
 
-def test_any_layout_a_stop_and_shards_give_the_same(guardband, tmp_path):
+def test_any_layout_a_stop_and_shards_give_the_same(guardband):
     job = (SHIPPED, "--set", "snapshots=1500", "--set", "sweep.seed=[1, 2]")
     guardband("run", *job, "-o", "plain.h5", "--threads", 2)
 
-    process = guardband.start("run", *job, "--checkpoint-every", 0.03, "-o", "stopped.h5")
-    wait_until((tmp_path / "stopped.h5.checkpoint").exists)
-    process.send_signal(signal.SIGUSR1)
-    process.communicate(timeout=60)
-    assert process.returncode == 3
+    guardband.stop_once(job[0], "stopped.h5", *job[1:])
     guardband("run", *job, "--resume", "-o", "stopped.h5", ranks=3)
 
     for shard in (1, 2):

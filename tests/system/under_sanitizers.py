@@ -37,6 +37,7 @@ JOBS = {
         *("station.spacing_km=150", "radials.azimuth_step_deg=10", "radials.max_distance_km=50"),
         *("output.cell_m=2000", f"terrain={TERRAIN}"),
     ],
+    "stages": ["contributors", "snapshots=40"],
     "gso-arc": ["gso-arc-7ghz", "grid.lat_deg=[-30, -6]"],
     "altimeter": ["altimeter-airport", "trials=100", "flight.altitude_m=[50, 430]"],
 }
@@ -73,6 +74,6 @@ def test_threads_do_not_race_while_ranks_talk(shared: Path, tmp_path: Path) -> N
     run_job(guardband, "monte-carlo", shared, ranks=2, threads=3)
 
 
-@pytest.mark.parametrize("name", ["monte-carlo", "coordination"])
+@pytest.mark.parametrize("name", ["monte-carlo", "coordination", "stages"])
 def test_ranks_keep_within_their_memory(name: str, shared: Path, tmp_path: Path) -> None:
     run_job(sanitized("sanitize", b"__asan_init", tmp_path), name, shared, ranks=3, threads=2)

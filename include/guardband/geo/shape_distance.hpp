@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "guardband/geo/region.hpp"
@@ -17,7 +18,14 @@ class ShapeDistance {
   /// more than the point moves.
   [[nodiscard]] double distance_km(LatLon point) const;
 
+  /// The point of the shapes that is nearest to this one, which within a polygon is itself.
+  [[nodiscard]] LatLon nearest(LatLon point) const;
+
  private:
+  struct Nearest {
+    Vector place{};
+    double gap_km2 = HUGE_VAL;
+  };
   struct Chord {
     Vector from;
     Vector along;
@@ -31,7 +39,9 @@ class ShapeDistance {
   void add_line(const std::vector<LatLon>& points);
   void build(std::size_t node, std::size_t first, std::size_t end);
   void search(std::size_t node, std::size_t first, std::size_t end, Vector point,
-              double& least_km2) const;
+              Nearest& found) const;
+  [[nodiscard]] Nearest on_lines(LatLon point) const;
+  [[nodiscard]] bool is_inside(LatLon point) const;
 
   std::vector<Chord> chords_;
   std::vector<Node> nodes_;

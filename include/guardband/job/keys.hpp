@@ -76,7 +76,7 @@ struct Key {
 [[nodiscard]] Keys joined(Keys first, const Keys& second);
 
 /// All the lists, in order.
-[[nodiscard]] Keys all_of(std::initializer_list<Keys> groups);
+[[nodiscard]] Keys joined(std::initializer_list<Keys> groups);
 
 /// The keys of both lists. Where both have a name, the first list's declaration holds.
 [[nodiscard]] Keys united(Keys first, const Keys& second);

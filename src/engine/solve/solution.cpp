@@ -125,12 +125,18 @@ std::vector<std::string> doubts_of(const Solution& solution) {
     doubts.emplace_back(
         "the margin both rises and falls, so it may cross again between the values tried; raise "
         "solve.steps");
-  if (std::ranges::any_of(crossings.narrowed, [](const Crossing& crossing) {
-        return !crossing.surely_met || !crossing.surely_exceeded;
-      }))
+  if (std::ranges::all_of(crossings.trials,
+                          [](const Trial& trial) { return trial.margin.db.low == -HUGE_VAL; })) {
+    doubts.emplace_back(
+        "the interval is open, as no margin has a lower bound: the run is too short for its "
+        "criterion, or an altimeter has no exceeded_pct");
+  } else if (std::ranges::any_of(crossings.narrowed, [](const Crossing& crossing) {
+               return !crossing.surely_met || !crossing.surely_exceeded;
+             })) {
     doubts.emplace_back(
         "the interval is open, as the margin is not sure of its sign at that end of the range; "
         "widen the range, or run longer");
+  }
   return doubts;
 }
 

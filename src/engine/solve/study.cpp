@@ -88,10 +88,11 @@ class SolvingStudy final : public Study {
   void check_criterion() const {
     const job::Unknown& unknown = solution_.unknown;
     if (solution_.criteria.empty())
-      throw core::InputError(unknown.where,
-                             "solve: this job has no margin. It needs a criterion; in a separation "
-                             "study a [target], for an area a [fixed_distance], and for an "
-                             "altimeter a [network] or an emitter's distance_m");
+      throw core::InputError(
+          unknown.where,
+          "solve: this job has no margin. It needs a criterion; in a separation "
+          "study a [target], for an area a [fixed_distance] with its table `power`, and for an "
+          "altimeter a [network] or an emitter's distance_m");
     if (!unknown.criterion.empty() &&
         std::ranges::count(solution_.criteria, unknown.criterion) == 0)
       throw core::InputError(unknown.criterion_where,

@@ -1,7 +1,11 @@
 #include "guardband/radio/receivers/m2059.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <optional>
 #include <string_view>
 #include <utility>
 
@@ -9,46 +13,59 @@ namespace guardband::radio {
 namespace {
 
 /// Tables 1 and 2. Where they give a range, this has its worse end.
-job::NamedPreset altimeter_type(std::string_view type, std::string values, std::string unverified) {
-  for (std::string* toml : {&values, &unverified}) std::ranges::replace(*toml, ';', '\n');
-  return {"M.2059-" + std::string(type), "ITU-R M.2059-0, at second hand", std::move(values),
-          std::move(unverified)};
+struct AltimeterType {
+  std::string_view name;
+  double sweep_bandwidth_mhz;  ///< 0 for a pulsed type.
+  double repetition_hz;
+  double gain_dbi;
+  double noise_figure_db;
+  double overload_dbm;
+  double if_bandwidth_mhz;
+  // A1, A2, D1 and D2 leave these to the keys' defaults, as released jobs expect.
+  std::optional<double> beamwidth_deg{};
+  std::optional<double> cable_loss_db{};
+};
+
+constexpr auto altimeter_types = std::to_array<AltimeterType>({
+    {"A1", 104, 50, 10, 10, -30, 2},
+    {"A2", 132.8, 150, 10, 6, -53, 0.25, 55},
+    {"A3", 133, 1623, 10, 6, -56, 2, 60, 2},
+    {"A4", 0, 0, 13, 10, -40, 9.2, 35, 6},
+    {"A5", 0, 0, 11, 10, -40, 6, 45, 6},
+    {"A6", 0, 0, 11, 10, -40, 16, 45, 6},
+    {"D1", 150, 143, 11, 8, -30, 0.312},
+    {"D2", 176.8, 1000, 10, 9, -43, 1.95},
+    {"D3", 133, 4700, 11, 8, -53, 2, 60, 2},
+    {"D4", 0, 0, 13, 10, -40, 30, 45, 0},
+});
+
+job::NamedPreset preset_of_type(const AltimeterType& type) {
+  job::NamedPreset preset{fmt::format("M.2059-{}", type.name), "ITU-R M.2059-0, at second hand",
+                          type.sweep_bandwidth_mhz == 0.0
+                              ? "waveform = 'pulsed'\n"
+                              : fmt::format("sweep_bandwidth_mhz = {}\nrepetition_hz = {}\n",
+                                            type.sweep_bandwidth_mhz, type.repetition_hz)};
+  const auto add = [&](std::string_view key, std::optional<double> value, bool is_verified) {
+    if (value)
+      (is_verified ? preset.values : preset.unverified) += fmt::format("{} = {}\n", key, *value);
+  };
+  add("gain_dbi", type.gain_dbi, true);
+  add("noise_figure_db", type.noise_figure_db, type.name == "D1");
+  add("overload_dbm", type.overload_dbm, type.name == "D1");
+  add("if_bandwidth_mhz", type.if_bandwidth_mhz, type.name == "D1");
+  add("beamwidth_deg", type.beamwidth_deg, type.name == "A2");
+  add("cable_loss_db", type.cable_loss_db, false);
+  return preset;
 }
 
 }  // namespace
 
-// A1, A2, D1 and D2 keep the key's cable loss of 0, as they always had.
 const std::vector<job::NamedPreset>& altimeter_presets() {
-  static const std::vector<job::NamedPreset> presets{
-      altimeter_type("A1", "sweep_bandwidth_mhz = 104;repetition_hz = 50;gain_dbi = 10",
-                     "noise_figure_db = 10;overload_dbm = -30;if_bandwidth_mhz = 2"),
-      altimeter_type(
-          "A2", "sweep_bandwidth_mhz = 132.8;repetition_hz = 150;gain_dbi = 10;beamwidth_deg = 55",
-          "noise_figure_db = 6;overload_dbm = -53;if_bandwidth_mhz = 0.25"),
-      altimeter_type("A3", "sweep_bandwidth_mhz = 133;repetition_hz = 1623;gain_dbi = 10",
-                     "noise_figure_db = 6;overload_dbm = -56;if_bandwidth_mhz = 2;beamwidth_deg = "
-                     "60;cable_loss_db = 2"),
-      altimeter_type("A4", "waveform = 'pulsed';gain_dbi = 13",
-                     "noise_figure_db = 10;overload_dbm = -40;if_bandwidth_mhz = 9.2;beamwidth_deg "
-                     "= 35;cable_loss_db = 6"),
-      altimeter_type("A5", "waveform = 'pulsed';gain_dbi = 11",
-                     "noise_figure_db = 10;overload_dbm = -40;if_bandwidth_mhz = 6;beamwidth_deg = "
-                     "45;cable_loss_db = 6"),
-      altimeter_type("A6", "waveform = 'pulsed';gain_dbi = 11",
-                     "noise_figure_db = 10;overload_dbm = -40;if_bandwidth_mhz = 16;beamwidth_deg "
-                     "= 45;cable_loss_db = 6"),
-      altimeter_type("D1",
-                     "sweep_bandwidth_mhz = 150;repetition_hz = 143;gain_dbi = 11;noise_figure_db "
-                     "= 8;overload_dbm = -30;if_bandwidth_mhz = 0.312",
-                     ""),
-      altimeter_type("D2", "sweep_bandwidth_mhz = 176.8;repetition_hz = 1000;gain_dbi = 10",
-                     "noise_figure_db = 9;overload_dbm = -43;if_bandwidth_mhz = 1.95"),
-      altimeter_type("D3", "sweep_bandwidth_mhz = 133;repetition_hz = 4700;gain_dbi = 11",
-                     "noise_figure_db = 8;overload_dbm = -53;if_bandwidth_mhz = 2;beamwidth_deg = "
-                     "60;cable_loss_db = 2"),
-      altimeter_type("D4", "waveform = 'pulsed';gain_dbi = 13",
-                     "noise_figure_db = 10;overload_dbm = -40;if_bandwidth_mhz = 30;beamwidth_deg "
-                     "= 45;cable_loss_db = 0")};
+  static const std::vector<job::NamedPreset> presets = [] {
+    std::vector<job::NamedPreset> all(altimeter_types.size());
+    std::ranges::transform(altimeter_types, all.begin(), preset_of_type);
+    return all;
+  }();
   return presets;
 }
 

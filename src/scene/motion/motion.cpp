@@ -168,7 +168,8 @@ geo::LookAngles look_at_satellite(const Motion& motion, const StudyArea& area,
 
 job::Key uniform_key(std::string_view name, job::Range range, std::string_view help) {
   const job::Keys ends{
-      job::number("min", range, "The least value. One is drawn afresh in each snapshot"),
+      job::number("min", range,
+                  "The least value. One is drawn afresh for each snapshot or landing"),
       job::number("max", range, "The greatest value")};
   return job::either(name, {job::number("", range, ""), job::table("", ends, "")}, help);
 }

@@ -50,10 +50,13 @@ template <class Real>
          polynomial(square(chord_m * (0.5 / geo::sphere_radius_m)), 1.0, 1.0 / 6.0, 0.075);
 }
 
-/// How far an antenna sees over a smooth Earth, with the usual refraction of k = 4/3.
+/// Of the Earth, with the usual refraction of k = 4/3.
+inline constexpr double effective_radius_m = 4.0 / 3.0 * geo::sphere_radius_m;
+
+/// How far an antenna sees over a smooth Earth.
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Real radio_horizon_m(Real height_m) {
-  return sqrt(max(height_m, 0.0) * (2.0 * 4.0 / 3.0 * geo::sphere_radius_m));
+  return sqrt(max(height_m, 0.0) * (2.0 * effective_radius_m));
 }
 
 /// Above this height a ray bends no further, and a station sets one degree below the horizontal.

@@ -51,8 +51,7 @@ job::Keys InterferencePath::keys() {
                              "The share of locations where clutter, building entry and shadowing "
                              "leave less loss than is taken. By default it is drawn "
                              "where a study draws, and is else 50.")};
-  for (const job::Keys& more : {path_time_keys(), Ground::keys(), surroundings_keys()})
-    keys = job::joined(std::move(keys), more);
+  keys = job::joined({keys, path_time_keys(), Ground::keys(), surroundings_keys()});
   for (const PathModelKind& kind : path_model_kinds()) add_model_keys(kind.keys, keys);
   return keys;
 }

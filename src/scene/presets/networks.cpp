@@ -260,7 +260,7 @@ void apply_network_preset(const job::Section& job) {
     const std::string line = fmt::format("{}.antenna.pattern = '{}'", terminal,
                                          antenna.has("pattern") ? antenna.text("pattern") : "");
     if (antenna.has("pattern") && preset.values.find(line) == std::string::npos)
-      without.push_back(terminal + ".antenna");
+      without.insert(without.end(), {terminal + ".antenna", terminal + ".element_power_dbm"});
   }
   job.apply_named(preset, without);
   const double freq_mhz = network.number("freq_mhz");

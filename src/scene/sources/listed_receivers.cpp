@@ -6,6 +6,7 @@
 #include <set>
 
 #include "guardband/core/units.hpp"
+#include "scene/paths/geometry.hpp"
 #include "scene/paths/path_setting.hpp"
 #include "scene/receiver.hpp"
 
@@ -16,7 +17,6 @@ namespace {
 double far_end_elevation_deg(const job::Section& table, const geo::SiteTable& sites,
                              std::size_t site, const Ground& ground, geo::LatLon far_end,
                              double distance_m) {
-  constexpr double effective_radius_m = 1000.0 * core::mean_earth_radius_km * 4.0 / 3.0;
   const std::optional<AntennaHeight> own = own_height(sites, site);
   const double ground_m = ground.height_m(sites.points()[site]);
   const double height_m = (own ? *own : read_antenna_height(table)).above(ground_m);
@@ -88,8 +88,7 @@ std::vector<std::string> distinct_names(const geo::SiteTable& sites) {
   std::set<std::string> taken;
   std::map<std::string, std::size_t> counts;
   for (std::size_t site = 0; site < sites.size(); ++site) {
-    const std::string given =
-        sites.name(site).empty() ? std::to_string(site + 1) : sites.name(site);
+    const std::string given = sites.name_or_number(site);
     std::string name = given;
     while (!taken.insert(name).second) name = fmt::format("{} ({})", given, ++counts[given] + 1);
     names.push_back(std::move(name));

@@ -56,7 +56,7 @@ job::Keys aircraft_keys() {
           "exceeded_pct", {0, 99.9},
           "The share of landings in which a limit may be exceeded. By default it may be in none.")};
   const job::Keys keys =
-      job::united(job::all_of({radio::altimeter_keys(), own, scene::Attitude::keys()}),
+      job::united(job::joined({radio::altimeter_keys(), own, scene::Attitude::keys()}),
                   scene::receiver_keys(
                       "Another pattern in place of its parabolic beam. It looks straight down."));
   return {job::table("altimeter", keys, "The receiver and its limits."),
@@ -80,6 +80,12 @@ std::vector<Aircraft> read_fleet(const job::Section& job) {
         read_aircraft(table.with_values({{"preset", name}}, table.location("fleet"), {"preset"})));
   }
   return fleet;
+}
+
+void name_level_flight(const job::Section& altimeter) {
+  if (!altimeter.has("roll_deg") && !altimeter.has("pitch_deg"))
+    altimeter.assume(
+        "the aircraft flies level, which is the best case; give altimeter.roll_deg and pitch_deg");
 }
 
 ByLimit<Exposure> expose(const Aircraft& aircraft, const scene::Emission& emission) {

@@ -23,6 +23,9 @@ struct Aircraft {
 /// The one altimeter of the job, or each of its fleet.
 [[nodiscard]] std::vector<Aircraft> read_fleet(const job::Section& job);
 
+/// Says so in the summary if the job gives neither roll nor pitch.
+void name_level_flight(const job::Section& altimeter);
+
 /// What one kind of transmitter puts in under a limit, and how much the limit allows.
 struct Exposure {
   scene::CoupledPower power;

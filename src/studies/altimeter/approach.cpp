@@ -109,8 +109,9 @@ void Approach::add_altitudes(const LandingPowers& powers_mw, std::uint64_t seed,
   }
 }
 
-void Approach::report(const engine::Partial& partial, results::Findings& findings) const {
-  verdicts_.report(partial, findings);
+void Approach::report(const engine::Partial& partial, std::uint64_t trial_count,
+                      results::Findings& findings) const {
+  verdicts_.report(partial, trial_count, findings);
   if (networks_.size() == 1) report_altitudes(partial, findings);
   if (!criteria_.empty()) report_criteria(partial, findings);
   findings.models.push_back({"base station antenna", "ITU-R M.2101-0"});

@@ -28,7 +28,8 @@ class Approach {
 
   /// The verdicts. For one altimeter, also the table `approach`, and the distribution of
   /// desensitisation at each altitude.
-  void report(const engine::Partial& partial, results::Findings& findings) const;
+  void report(const engine::Partial& partial, std::uint64_t trial_count,
+              results::Findings& findings) const;
 
   /// The limits, then the job's own criteria; and all again as "NAME with the rule".
   [[nodiscard]] std::vector<std::string> criterion_names() const;

@@ -84,11 +84,7 @@ class Emitter {
     const double tilt_deg =
         min(aircraft.attitude.greatest_tilt_deg(), table_.number("off_nadir_deg"));
     link_.receiver = {aircraft.receiver.antenna, {.elevation_deg = tilt_deg - 90.0}};
-    if (table_.number("off_nadir_deg") > 0.0 && !aircraft.table.has("roll_deg") &&
-        !aircraft.table.has("pitch_deg"))
-      table_.assume(
-          "the aircraft flies level, which is the best case; give altimeter.roll_deg and "
-          "pitch_deg");
+    if (table_.number("off_nadir_deg") > 0.0) name_level_flight(aircraft.table);
     link_.paths = scene::read_signal_paths(path_, setting, carrier_mhz, aircraft.altimeter.freq_mhz,
                                            exposures_.overload.power);
   }
@@ -108,8 +104,12 @@ class Emitter {
     const double found_km =
         scene::safe_distance_km(scene::level_search(link_.paths.first(), false),
                                 [&](double distance_km) { return -margin_db(limit, distance_km); });
-    if (found_km > 0.0) link_.paths.first().check_length(path_, geometry(found_km));
+    if (found_km > 0.0) check_length(found_km);
     return found_km;
+  }
+
+  void check_length(double distance_km) const {
+    link_.paths.first().check_length(path_, geometry(distance_km));
   }
 
  private:
@@ -151,11 +151,17 @@ results::Table limits_table() {
            {"margin_db", "dB"}}};
 }
 
-std::string describe_distance(const std::string& limit, double distance_m) {
-  return std::isnan(distance_m)
-             ? fmt::format("The emitter exceeds the {} limit as far as the path model holds.",
-                           limit)
-             : fmt::format("The emitter meets the {} limit beyond {:.1f} m.", limit, distance_m);
+std::string describe_limit(const results::Table& limits, std::size_t row) {
+  const std::string& name = limits.column("limit").texts[row];
+  const double distance_m = limits.column("distance_m").numbers[row];
+  const double margin_db = limits.column("margin_db").numbers[row];
+  return (std::isnan(distance_m)
+              ? fmt::format("The emitter exceeds the {} limit as far as the path model holds.",
+                            name)
+              : fmt::format("The emitter meets the {} limit beyond {:.1f} m.", name, distance_m)) +
+         (std::isnan(margin_db)
+              ? ""
+              : fmt::format(" At its given distance the margin is {:+.2f} dB.", margin_db));
 }
 
 results::Findings limits_of(const job::Section& job, const Aircraft& aircraft) {
@@ -175,15 +181,13 @@ results::Findings limits_of(const job::Section& job, const Aircraft& aircraft) {
   add_criteria(job, emitter, limits);
   results::Table budgets = scene::budget_table("limit");
   const std::optional<double> given_m = job.table("emitter").optional_number("distance_m");
+  if (given_m) emitter.check_length(*given_m / 1000.0);
   for (const Limit& limit : limits) {
     const double distance_km = emitter.safe_distance_km(limit);
     const double margin_db = given_m ? emitter.margin_db(limit, *given_m / 1000.0) : std::nan("");
     table.add_row(
         {limit.name, limit.threshold_dbm, limit.bandwidth_mhz, 1000.0 * distance_km, margin_db});
-    findings.summary.push_back(describe_distance(limit.name, 1000.0 * distance_km));
-    if (given_m)
-      findings.summary.back() +=
-          fmt::format(" At {:g} m the margin is {:+.2f} dB.", *given_m, margin_db);
+    findings.summary.push_back(describe_limit(table, table.row_count() - 1));
     if (distance_km > 0.0)
       scene::add_budgets(limit.name, emitter.budgets(limit, distance_km), budgets);
   }
@@ -204,9 +208,9 @@ std::vector<std::string> describe_fleet(const results::Table& table) {
           (std::isnan(distances_m[other]) || distances_m[other] >= distances_m[worst]))
         worst = other;
     }
-    core::add_new(lines, {fmt::format("{}, the worst of the fleet: {}",
-                                      table.column("altimeter").texts[worst],
-                                      describe_distance(names[row], distances_m[worst]))});
+    core::add_new(
+        lines, {fmt::format("{}, the worst of the fleet: {}",
+                            table.column("altimeter").texts[worst], describe_limit(table, worst))});
   }
   return lines;
 }
@@ -215,7 +219,7 @@ std::vector<std::string> describe_fleet(const results::Table& table) {
 
 job::Keys emitter_keys() {
   using namespace job;
-  Keys keys{
+  const Keys keys{
       number("eirp_dbm_mhz", {-100, 120}, "The carrier's e.i.r.p. density, in place of its power."),
       number("freq_mhz", {100, 50'000}, "The carrier's centre."),
       number("bandwidth_mhz", {0.001, 2000}, "The carrier's width."),
@@ -226,11 +230,8 @@ job::Keys emitter_keys() {
       number("off_nadir_deg", {0, 180}, "The angle from the aircraft's nadir to the emitter.")
           .with_default("0"),
       number("polarisation_loss_db", {0, 50}, "Adds to that of [path].").with_default("0")};
-  for (const Keys& more :
-       {scene::power_keys(), scene::optional_unwanted_keys(),
-        scene::antenna_keys("Its antenna; by default one of 0 dBi."), scene::aim_keys()})
-    keys = joined(std::move(keys), more);
-  return keys;
+  return joined({keys, scene::power_keys(), scene::optional_unwanted_keys(),
+                 scene::antenna_keys("Its antenna; by default one of 0 dBi."), scene::aim_keys()});
 }
 
 results::Findings find_limits(const job::Section& job, std::span<const Aircraft> fleet) {

@@ -87,7 +87,7 @@ class AltimeterStudy final : public engine::Study {
   [[nodiscard]] results::Findings finish(const engine::Partial& partial,
                                          std::uint64_t /*item_count*/) const override {
     results::Findings findings{.models = limits_.models};
-    if (approach_) approach_->report(partial, findings);
+    if (approach_) approach_->report(partial, trials_, findings);
     if (flight_ && landing_) landing_->report(*flight_, seed_, partial, findings);
     findings.tables.insert(findings.tables.end(), limits_.tables.begin(), limits_.tables.end());
     findings.summary.insert(findings.summary.end(), limits_.summary.begin(), limits_.summary.end());

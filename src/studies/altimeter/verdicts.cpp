@@ -30,9 +30,7 @@ LimitVerdicts::LimitVerdicts(const job::Section& job, std::span<const Aircraft> 
           exposures.false_altitude.limited.limit_dbw}});
   }
   const job::Section table = job.table("altimeter");
-  if (!table.has("roll_deg") && !table.has("pitch_deg"))
-    table.assume(
-        "the aircraft flies level, which is the best case; give altimeter.roll_deg and pitch_deg");
+  name_level_flight(table);
   if (fleet.size() == 1 && table.has("preset"))
     table.assume(
         "one type of altimeter is judged, and others may fare worse; altimeter.fleet = \"M.2059\" "
@@ -99,11 +97,12 @@ std::string LimitVerdicts::describe(const engine::Partial& partial, scene::Altim
   return fmt::format("{}; {} fares worst", line, members_[worst].name);
 }
 
-void LimitVerdicts::report(const engine::Partial& partial, results::Findings& findings) const {
+void LimitVerdicts::report(const engine::Partial& partial, std::uint64_t trial_count,
+                           results::Findings& findings) const {
   using results::ColumnType;
-  if (partial.histogram(excess_name(0, scene::AltimeterLimit::overload, 0)).total() == 0) {
+  if (partial.histogram(excess_name(0, scene::AltimeterLimit::overload, 0)).total() < trial_count) {
     findings.warnings.emplace_back(
-        "these trials are of revision 1, which kept too little for a verdict on the three limits");
+        "`verdicts` is left out: some trials are of revision 1, which kept too little for it");
     return;
   }
   results::Table table("verdicts", {{"altimeter", "", ColumnType::text},

@@ -27,7 +27,8 @@ class LimitVerdicts {
   void add_landing(std::span<const LandingPowers> powers_mw, engine::Partial& partial) const;
 
   /// The table `verdicts`, and the first lines of the summary.
-  void report(const engine::Partial& partial, results::Findings& findings) const;
+  void report(const engine::Partial& partial, std::uint64_t trial_count,
+              results::Findings& findings) const;
 
   /// Of the limits that any of the fleet has.
   [[nodiscard]] std::vector<std::string> limit_names() const;

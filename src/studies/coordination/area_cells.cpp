@@ -37,7 +37,8 @@ bool is_in_half(const scene::ServiceArea& service_area, std::size_t position) {
   const std::size_t index = position - first;
   // Any sampling has the end of a route; but a route of few positions must show as too coarse.
   const bool is_end = position + 1 == positions.size() || positions[position + 1].shape != shape;
-  return index % 2 == 0 || (is_end && index > 4);
+  constexpr std::size_t few = 5;
+  return index % 2 == 0 || (is_end && index >= few);
 }
 
 AreaCells::AreaCells(const Scenario& scenario, const engine::Partial& partial,

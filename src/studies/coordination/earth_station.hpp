@@ -34,6 +34,11 @@ class EarthStations {
   [[nodiscard]] const Mounting& mounting_at(std::size_t position) const {
     return place_at(position).mounting;
   }
+  /// Whether the station of a position, moved to this point, would be above the ground.
+  [[nodiscard]] bool can_stand_at(std::size_t position, geo::LatLon point) const {
+    const scene::AntennaHeight& height = mounting_at(position).height;
+    return !height.is_above_sea_level || height.above(ground_.height_m(point)) > 0.0;
+  }
   [[nodiscard]] const RadioPair& at(std::size_t position, std::size_t far_radio = 0) const {
     return pairs_[place_at(position).radio * far_radio_count_ + far_radio];
   }

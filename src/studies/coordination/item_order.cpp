@@ -6,12 +6,13 @@
 
 namespace guardband::studies::coordination {
 
-ItemOrder::ItemOrder(const std::vector<geo::LatLon>& positions, std::size_t block_count)
+ItemOrder::ItemOrder(const std::vector<geo::LatLon>& positions, std::size_t block_count,
+                     double tile_deg)
     : block_count_(block_count), by_tile_(positions.size()) {
   // Rows of tiles run east and west by turns, so that each tile borders on the one before.
   const auto tile_of = [&](std::size_t position) {
-    const auto row = static_cast<int>(std::floor(positions[position].lat_deg));
-    const auto column = static_cast<int>(std::floor(positions[position].lon_deg));
+    const auto row = static_cast<int>(std::floor(positions[position].lat_deg / tile_deg));
+    const auto column = static_cast<int>(std::floor(positions[position].lon_deg / tile_deg));
     return std::pair{row, row % 2 == 0 ? column : -column};
   };
   std::iota(by_tile_.begin(), by_tile_.end(), 0);

@@ -17,7 +17,8 @@ struct Item {
 /// the same way from the same tile, and read much the same ground.
 class ItemOrder {
  public:
-  ItemOrder(const std::vector<geo::LatLon>& positions, std::size_t block_count);
+  ItemOrder(const std::vector<geo::LatLon>& positions, std::size_t block_count,
+            double tile_deg = 1.0);
 
   [[nodiscard]] std::uint64_t count() const { return by_tile_.size() * block_count_; }
   [[nodiscard]] Item operator[](std::uint64_t index) const;

@@ -15,7 +15,7 @@ job::Keys station_keys() {
           "The width of its channel. Without it, the station has the band of the other end."),
       job::number("elevation_deg", {-90, 90},
                   "In place of a satellite: the elevation at which it points.")};
-  return job::all_of({scene::service_area_keys(), radio::p452::terminal_keys(), mounting_keys(),
+  return job::joined({scene::service_area_keys(), radio::p452::terminal_keys(), mounting_keys(),
                       own, scene::power_keys(), scene::optional_unwanted_keys(),
                       scene::receiver_keys("Its antenna.")});
 }
@@ -26,7 +26,7 @@ job::Keys far_end_keys() {
                   "The centre of its band. By default it is on the station's frequency."),
       job::number("bandwidth_mhz", {1e-6, 1e5},
                   "The width of its band. By default it is that of the station's channel.")};
-  return job::all_of({radio::p452::terminal_keys(), band, scene::aim_keys()});
+  return job::joined({radio::p452::terminal_keys(), band, scene::aim_keys()});
 }
 
 constexpr std::string_view far_antenna_help =
@@ -62,7 +62,7 @@ job::Keys keys() {
       job::number("freq_mhz", {100, 100'000}, "The centre of the station's channel."),
       job::table("station", station_keys(), "The earth station, and where it may be."),
       job::table("receiver",
-                 job::all_of({far_end_keys(),
+                 job::joined({far_end_keys(),
                               scene::receiver_keys(far_antenna_help),
                               {scene::receiver_list_key()},
                               mounting_keys()}),
@@ -70,7 +70,7 @@ job::Keys keys() {
                  "keys after `list` are for those alone."),
       job::table(
           "transmitter",
-          job::all_of({far_end_keys(), scene::power_keys(), scene::optional_unwanted_keys(),
+          job::joined({far_end_keys(), scene::power_keys(), scene::optional_unwanted_keys(),
                        scene::antenna_keys(far_antenna_help)}),
           "For a station that receives: a base station or the like, which may stand anywhere."),
       scene::Ground::terrain_key(),

@@ -12,7 +12,7 @@ constexpr double tie_km = 1e-4;
 OutsideExcess::OutsideExcess(const Scenario& scenario, geo::LatLon station)
     : scenario_(scenario),
       station_gap_km_(scenario.to_service_area.distance_km(station) - tie_km),
-      worst_db_(scenario.criteria.size() * scenario.fixed.distances_km.size(), -HUGE_VAL) {}
+      worst_db_(scenario.power_limit_count(), -HUGE_VAL) {}
 
 bool OutsideExcess::is_new_worst(const RadialInterference& radial, std::size_t sample,
                                  std::size_t distance) const {

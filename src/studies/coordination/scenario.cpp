@@ -82,6 +82,22 @@ CellGrid lay_grid(const job::Section& job, const scene::ServiceArea& service_are
   return grid;
 }
 
+/// The map is laid round the positions and their radials.
+void warn_of_bends_off_the_map(const job::Section& station, const scene::ServiceArea& service_area,
+                               const CellGrid& grid) {
+  const geo::Bounds bounds = grid.bounds();
+  for (const std::vector<geo::LatLon>& line : service_area.lines()) {
+    for (const geo::LatLon corner : line) {
+      const auto [lat_deg, lon_deg] = grid.unrolled(corner);
+      if (lat_deg < bounds.south_deg || lat_deg > bounds.north_deg || lon_deg < bounds.west_deg ||
+          lon_deg > bounds.east_deg)
+        return station.warn("spacing_km",
+                            "is so wide that a part of the service area lies beyond all radials, "
+                            "and is in no area");
+    }
+  }
+}
+
 geo::Bounds read_region(const job::Section& table) {
   geo::Bounds region{table.number("south"), table.number("north"), table.number("west"),
                      table.number("east")};
@@ -158,6 +174,11 @@ Scenario::Scenario(const job::Section& job, scene::ServiceArea area, scene::Grou
     scene::warn_that_nothing_passes(job.table("path"));
   stations.all().front().link.paths.first().check_length(job.table("path"),
                                                          1000.0 * radials.length_km);
+  warn_of_bends_off_the_map(job.table("station"), service_area, grid);
+  if (job.has("solve") && ground.has_relief() && !refines)
+    job.warn("solve",
+             "the answer is for these radials alone, which may miss a ridge by 10 dB; set refine = "
+             "true");
   if (job.has("budget")) budget = read_budget_request(job.table("budget"), *this);
 
   const std::size_t pair_count = service_area.positions.size() * criteria.size();

@@ -69,6 +69,10 @@ struct Scenario {
   std::vector<std::string> terrain_notes;
   std::optional<BudgetRequest> budget;
 
+  /// Of each position: one for each criterion and fixed distance.
+  [[nodiscard]] std::size_t power_limit_count() const {
+    return criteria.size() * fixed.distances_km.size();
+  }
   [[nodiscard]] const geo::Terrain& terrain() const { return *ground.terrain(); }
 };
 

@@ -37,8 +37,7 @@ void add_outside_excess(std::size_t position, const OutsideExcess& outside,
 
 std::span<const double> outside_excess_db(const Scenario& scenario, std::size_t position,
                                           const engine::Partial& partial) {
-  return share_of(position, partial.maxima(outside_excess(position)),
-                  scenario.criteria.size() * scenario.fixed.distances_km.size());
+  return share_of(position, partial.maxima(outside_excess(position)), scenario.power_limit_count());
 }
 
 }  // namespace guardband::studies::coordination::tallies

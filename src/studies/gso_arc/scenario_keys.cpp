@@ -116,8 +116,8 @@ std::vector<scene::Criterion> read_arc_criteria(const job::Section& job,
     if (criteria[i].is_worst_month)
       tables[i].fail("worst_month",
                      "the probability here is over side lobes and fluxes, not over time");
-    if (!tables[i].has("exceeded_pct") &&
-        (!criteria[i].exceeded_pct || tables[i].has("probability")))
+    // The share that a preset brings is of time, and so does not serve.
+    if (!tables[i].has("exceeded_pct"))
       criteria[i].exceeded_pct = 100.0 * tables[i].number("probability");
   }
   return criteria;

@@ -61,9 +61,11 @@ class MonteCarlo final : public engine::Study {
     workload.criteria = names_of(criteria_);
     workload.has_stages = finds_remedy_;
     if (finds_remedy_) workload.notes.emplace_back("find_remedy does that work up to 5 times");
+    constexpr double mb_per_pair = 72e-6;
     if (has_contributors(scenario_))
-      workload.thread_memory_mb += 72e-6 * static_cast<double>(scenario_.victims.size() *
-                                                               scenario_.named_sites.names.size());
+      workload.thread_memory_mb +=
+          mb_per_pair *
+          static_cast<double>(scenario_.victims.size() * scenario_.named_sites.names.size());
     return workload;
   }
 
@@ -135,6 +137,15 @@ class MonteCarlo final : public engine::Study {
                fmt::format("needs topology.kind = \"sites\", a victim and a [[criterion]], and at "
                            "most {} pairs of a victim and a site",
                            max_contributor_pairs));
+    if (!finds_remedy_) return;
+    for (const SubjectCriterion& held : criteria_) {
+      const double exceeded_pct = held.criterion.exceeded_pct.value();
+      if (exceeded_pct < scene::rarest_share_pct)
+        job.fail("find_remedy", held.criterion.name + " is too rare for any run to show it met");
+      if (const std::uint64_t needed = core::samples_needed(exceeded_pct); snapshots_ < needed)
+        job.fail("find_remedy",
+                 fmt::format("{} needs at least {} snapshots", held.criterion.name, needed));
+    }
   }
 
   void adopt(const Rerun& rerun) {

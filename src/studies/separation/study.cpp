@@ -35,10 +35,8 @@ job::Keys interferer_keys() {
              "Above the ground. Without it, free space puts the interferer on the horizon.")
           .with_default("30"),
       scene::height_amsl_key()};
-  for (const Keys& more : {scene::power_keys(), scene::optional_unwanted_keys(),
-                           scene::antenna_keys("Its antenna."), scene::aim_keys()})
-    keys = joined(std::move(keys), more);
-  return keys;
+  return joined({keys, scene::power_keys(), scene::optional_unwanted_keys(),
+                 scene::antenna_keys("Its antenna."), scene::aim_keys()});
 }
 
 job::Keys victim_keys() {

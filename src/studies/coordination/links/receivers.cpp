@@ -10,6 +10,10 @@ ListedReceivers::ListedReceivers(const job::Section& job, scene::ServiceArea ser
       ground_(std::move(ground)),
       stations_(job, service_area_, ground_, read_list(job.table("receiver"))) {
   check_paths(job.table("path"));
+  if (service_area_.spacing_km == 0.0) return;
+  geo::Shapes lines = service_area_.shapes;
+  lines.sites.clear();
+  to_lines_.emplace(lines);
 }
 
 FarEnds ListedReceivers::read_list(const job::Section& table) {
@@ -37,7 +41,7 @@ FarEnds ListedReceivers::read_list(const job::Section& table) {
 void ListedReceivers::check_paths(const job::Section& path) {
   const scene::InterferencePath& first = stations_.all().front().link.paths.first();
   const std::vector<scene::Position>& positions = service_area_.positions;
-  // Each warning names its horizon, so only the lowest receiver is tried, at the longest way.
+  // One check, of the lowest antennas on the longest path, stands for all.
   scene::PathQuery<double> query{.height_m = first.setting().lowest_local_m(),
                                  .remote_height_m = first.setting().remote_height_m};
   for (const ListedReceiver& receiver : receivers_) {

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <optional>
+
+#include "guardband/geo/shape_distance.hpp"
 #include "studies/coordination/earth_station.hpp"
 
 namespace guardband::studies::coordination {
@@ -27,6 +30,11 @@ class ListedReceivers {
   [[nodiscard]] const std::vector<ListedReceiver>& all() const { return receivers_; }
   [[nodiscard]] const std::vector<std::string>& terrain_notes() const { return terrain_notes_; }
 
+  /// Of the routes and polygons, if there are any.
+  [[nodiscard]] std::optional<geo::LatLon> nearest_point(const ListedReceiver& receiver) const {
+    return to_lines_ ? std::optional(to_lines_->nearest(receiver.point)) : std::nullopt;
+  }
+
   /// For each criterion, the budget of each signal that passes.
   [[nodiscard]] std::vector<std::vector<scene::Budget>> budgets(const ListedReceiver& receiver,
                                                                 std::size_t position) const {
@@ -46,6 +54,7 @@ class ListedReceivers {
   void check_paths(const job::Section& path);
 
   scene::ServiceArea service_area_;
+  std::optional<geo::ShapeDistance> to_lines_;
   scene::Ground ground_;
   std::vector<ListedReceiver> receivers_;
   std::vector<std::string> terrain_notes_;

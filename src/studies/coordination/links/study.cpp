@@ -12,16 +12,14 @@
 namespace guardband::studies::coordination {
 namespace {
 
-/// Enlarged, so that they are ordered by small tiles: the paths to near neighbours cross much the
-/// same ground, which is then still in the processor's cache.
-std::vector<geo::LatLon> places_of(const ListedReceivers& receivers) {
-  constexpr double tiles_per_degree = 8.0;
+/// The paths to near neighbours cross much the same ground, which is then still in the processor's
+/// cache.
+ItemOrder by_small_tiles(const ListedReceivers& receivers) {
+  constexpr double tile_deg = 0.125;
   std::vector<geo::LatLon> points;
   points.reserve(receivers.all().size());
-  for (const ListedReceiver& receiver : receivers.all())
-    points.push_back(
-        {receiver.point.lat_deg * tiles_per_degree, receiver.point.lon_deg * tiles_per_degree});
-  return points;
+  for (const ListedReceiver& receiver : receivers.all()) points.push_back(receiver.point);
+  return {points, 1, tile_deg};
 }
 
 /// An item is one receiver against every position.
@@ -29,7 +27,7 @@ class LinksStudy final : public engine::Study {
  public:
   LinksStudy(const job::Section& job, const scene::ServiceArea& service_area,
              const scene::Ground& ground)
-      : receivers_(job, service_area, ground), items_(places_of(receivers_), 1) {}
+      : receivers_(job, service_area, ground), items_(by_small_tiles(receivers_)) {}
 
   [[nodiscard]] engine::Workload workload() const override {
     constexpr double mb_per_row = 0.003;
@@ -97,8 +95,8 @@ class LinksStudy final : public engine::Study {
 
   [[nodiscard]] std::string describe_pairs() const {
     const std::size_t count = receivers_.service_area().positions.size();
-    return fmt::format("{} listed receivers against {} position{}", receivers_.all().size(), count,
-                       count == 1 ? "" : "s");
+    return fmt::format("{} listed receiver{} against {} position{}", items_.count(),
+                       items_.count() == 1 ? "" : "s", count, count == 1 ? "" : "s");
   }
 
   ListedReceivers receivers_;

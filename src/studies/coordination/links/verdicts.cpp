@@ -120,8 +120,8 @@ void summarise_criterion(const ListedReceivers& receivers, const Verdicts& verdi
       });
   if (!doubtful.empty())
     findings.warnings.push_back(
-        fmt::format("{}: is met at every position, but may be exceeded between two of them, for "
-                    "{}; lower station.spacing_km",
+        fmt::format("{} is met from every position, but may be exceeded from between them at these "
+                    "receivers: {}; lower station.spacing_km",
                     criterion.name, some_names(receivers, doubtful)));
 }
 
@@ -195,6 +195,7 @@ struct LeastMargins {
   std::size_t position = 0;
   std::array<double, 2> by_half_db{HUGE_VAL, HUGE_VAL};  ///< Of the even and the odd positions.
   double on_boresight_db = HUGE_VAL;
+  double at_nearest_db = HUGE_VAL;
 
   [[nodiscard]] double least_db() const { return std::min(by_half_db[0], by_half_db[1]); }
 
@@ -207,10 +208,11 @@ struct LeastMargins {
   }
 
   [[nodiscard]] double error_db() const {
+    if (std::isinf(least_db())) return 0.0;
     const double gap_db = std::abs(by_half_db[0] - by_half_db[1]);
     // Where the beam's own crossing is known, the halves differ mostly by their distance from it.
-    if (on_boresight_db < least_db()) return least_db() - on_boresight_db;
-    return std::isfinite(gap_db) ? gap_db : 0.0;
+    const double sampling_db = on_boresight_db < least_db() ? least_db() - on_boresight_db : gap_db;
+    return std::max(std::isfinite(sampling_db) ? sampling_db : 0.0, least_db() - at_nearest_db);
   }
 };
 
@@ -220,17 +222,23 @@ std::vector<WorstPosition> find_worst_positions(const ListedReceivers& receivers
                                                 const ListedReceiver& receiver) {
   const scene::ServiceArea& service_area = receivers.service_area();
   std::vector<LeastMargins> least(receivers.stations().criteria().size());
+  const auto try_between = [&](std::size_t position, std::optional<geo::LatLon> point,
+                               double LeastMargins::*known_db) {
+    if (!point || !receivers.stations().can_stand_at(position, *point)) return;
+    const std::vector<double> own_db = margins_db(receivers, receiver, position, *point);
+    for (std::size_t i = 0; i < least.size(); ++i)
+      least[i].*known_db = std::min(least[i].*known_db, own_db[i]);
+  };
   for (std::size_t position = 0; position < service_area.positions.size(); ++position) {
     const std::vector<double> own_db =
         margins_db(receivers, receiver, position, service_area.positions[position].point);
     for (std::size_t i = 0; i < least.size(); ++i)
       least[i].add(position, position < service_area.shapes.sites.size(), own_db[i]);
-    const std::optional<geo::LatLon> crossing = beam_crossing(service_area, position, receiver);
-    if (!crossing) continue;
-    const std::vector<double> between_db = margins_db(receivers, receiver, position, *crossing);
-    for (std::size_t i = 0; i < least.size(); ++i)
-      least[i].on_boresight_db = std::min(least[i].on_boresight_db, between_db[i]);
+    try_between(position, beam_crossing(service_area, position, receiver),
+                &LeastMargins::on_boresight_db);
   }
+  try_between(service_area.positions.size() - 1, receivers.nearest_point(receiver),
+              &LeastMargins::at_nearest_db);
   std::vector<WorstPosition> worst;
   worst.reserve(least.size());
   for (const LeastMargins& one : least) worst.push_back({one.position, one.error_db()});

@@ -72,7 +72,8 @@ std::vector<std::vector<std::size_t>> Places::beside(std::size_t index) {
   for (std::size_t way = 0; way < ways.size(); ++way) {
     for (int halvings = 1; std::ldexp(place.gap_km, -halvings) >= finest_km; ++halvings) {
       const double offset_km = std::ldexp(place.gap_km, -halvings);
-      if (const auto position = moved(place.position, static_cast<int>(way), offset_km))
+      const auto position = moved(place.position, static_cast<int>(way), offset_km);
+      if (position && scenario_.stations.can_stand_at(place.origin, position->point))
         ways[way].push_back(find_or_add(*position, place.origin, offset_km));
     }
   }

@@ -40,18 +40,18 @@ std::size_t Refinement::group_of(std::size_t position) const {
 
 std::set<RadialAt> Refinement::next_radials(std::vector<double> cuts_db) {
   std::set<RadialAt> radials;
-  grant(area_wishes(), std::max(radial_count_ / 3, least_per_stage), radials);
+  choose(area_candidates(), std::max(radial_count_ / 3, least_per_stage), radials);
   add_probes(radials);
   if (!cuts_db.empty()) {
-    grant(power_wishes(std::move(cuts_db)),
-          radials.size() + std::max(radial_count_ / 16, least_per_stage), radials);
+    choose(power_candidates(std::move(cuts_db)),
+           radials.size() + std::max(radial_count_ / 16, least_per_stage), radials);
   }
   if (radial_count_ + radials.size() <= max_radials) return radials;
   has_unsettled_power_ = !cuts_db_.empty() && stages_without_rise_ < quiet_stage_count;
   return {};
 }
 
-std::vector<Wish> Refinement::area_wishes() {
+std::vector<Candidate> Refinement::area_candidates() {
   Stage stage{radial_count_, {}};
   for (std::size_t criterion = 0; criterion < scenario_.criteria.size(); ++criterion) {
     if (sketches_.size() == criterion) sketches_.emplace_back(places_, criterion);
@@ -60,32 +60,32 @@ std::vector<Wish> Refinement::area_wishes() {
   }
   stages_.push_back(std::move(stage));
   std::vector<const AreaSketch*> unsettled;
-  for (const AreaSketch& sketch : sketches_) {
-    const bool has_doubled = radial_count_ >= 2 * stages_.front().radial_count;
-    const bool is_settled =
-        has_doubled && change_of_last_doubling(unsettled.size()) < settled_share;
-    unsettled.push_back(is_settled ? nullptr : &sketch);
+  const bool has_doubled = radial_count_ >= 2 * stages_.front().radial_count;
+  for (std::size_t criterion = 0; criterion < sketches_.size(); ++criterion) {
+    const bool is_settled = has_doubled && change_of_last_doubling(criterion) < settled_share;
+    unsettled.push_back(is_settled ? nullptr : &sketches_[criterion]);
   }
-  return wishes_for_areas(places_, unsettled, scenario_.radials.distance_km(1));
+  return candidates_for_areas(places_, unsettled, scenario_.radials.distance_km(1));
 }
 
-std::vector<Wish> Refinement::power_wishes(std::vector<double> cuts_db) {
+std::vector<Candidate> Refinement::power_candidates(std::vector<double> cuts_db) {
   const bool has_risen = !std::ranges::equal(
       cuts_db, cuts_db_,
       [](double now_db, double before_db) { return now_db <= before_db + slight_rise_db; });
   stages_without_rise_ = has_risen ? 0 : stages_without_rise_ + 1;
   cuts_db_ = std::move(cuts_db);
 
-  const std::size_t pair_count = scenario_.criteria.size() * scenario_.fixed.distances_km.size();
-  std::vector<Wish> wishes = wishes_for_power(
+  const std::size_t pair_count = scenario_.power_limit_count();
+  std::vector<Candidate> candidates = candidates_for_power(
       places_,
       [&](const Place& place, const SweptRadial& radial) {
         return cuts_db_[group_of(place.origin) * pair_count + radial.pair] - radial.outside_db;
       },
       scenario_.radials.distance_km(1));
-  // Where the excess is much the same all round, as on a plain, the wishes would never run out.
-  if (stages_without_rise_ >= quiet_stage_count && wishes.size() > least_per_stage) wishes.clear();
-  return wishes;
+  // Where the excess is much the same all round, as on a plain, the candidates would never run out.
+  if (stages_without_rise_ >= quiet_stage_count && candidates.size() > least_per_stage)
+    candidates.clear();
+  return candidates;
 }
 
 /// The greatest swing of the area since the run had half its radials.
@@ -106,10 +106,11 @@ double Refinement::change_of_last_doubling(std::size_t criterion) const {
   return now_km2 > 0.0 ? change_km2 / now_km2 : 0.0;
 }
 
-void Refinement::grant(std::vector<Wish> wishes, std::size_t most,
-                       std::set<RadialAt>& radials) const {
-  std::ranges::stable_sort(wishes, {}, [](const Wish& wish) { return -wish.worth; });
-  for (const auto& [worth, radial, is_wedge] : wishes) {
+void Refinement::choose(std::vector<Candidate> candidates, std::size_t most,
+                        std::set<RadialAt>& radials) const {
+  std::ranges::stable_sort(candidates, {},
+                           [](const Candidate& candidate) { return -candidate.worth; });
+  for (const auto& [worth, radial, is_wedge] : candidates) {
     if (radials.size() >= most) return;
     const Bearing last = radial.bearing + (is_wedge ? bearings_per_step : 0);
     for (const Bearing bearing : {radial.bearing, places_.wrapped(last)}) {
@@ -130,8 +131,9 @@ void Refinement::add_probes(std::set<RadialAt>& radials) const {
     if (places_.all()[radial.place].radials.empty()) new_places.insert(radial.place);
   }
   for (const std::size_t place : new_places) {
-    // Neighbours probe between each other's probes.
-    const Bearing first = static_cast<Bearing>(place % 1000) * 5 * bearings_per_step % stride;
+    // Each place starts five steps on from the last, so that it looks between that one's probes.
+    const auto first =
+        static_cast<Bearing>(place * 5 * bearings_per_step % static_cast<std::size_t>(stride));
     for (Bearing bearing = first; bearing < places_.full_turn(); bearing += stride)
       radials.insert({place, bearing});
   }

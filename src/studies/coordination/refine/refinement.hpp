@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "studies/coordination/refine/candidates.hpp"
 #include "studies/coordination/refine/places.hpp"
 #include "studies/coordination/refine/sketch.hpp"
-#include "studies/coordination/refine/wishes.hpp"
 #include "studies/coordination/scenario.hpp"
 
 namespace guardband::studies::coordination {
@@ -51,10 +51,11 @@ class Refinement {
   };
 
   [[nodiscard]] double change_of_last_doubling(std::size_t criterion) const;
-  void grant(std::vector<Wish> wishes, std::size_t most, std::set<RadialAt>& radials) const;
+  void choose(std::vector<Candidate> candidates, std::size_t most,
+              std::set<RadialAt>& radials) const;
   void add_probes(std::set<RadialAt>& radials) const;
-  [[nodiscard]] std::vector<Wish> area_wishes();
-  [[nodiscard]] std::vector<Wish> power_wishes(std::vector<double> cuts_db);
+  [[nodiscard]] std::vector<Candidate> area_candidates();
+  [[nodiscard]] std::vector<Candidate> power_candidates(std::vector<double> cuts_db);
 
   const Scenario& scenario_;
   Places places_;

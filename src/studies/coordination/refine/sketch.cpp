@@ -71,14 +71,13 @@ double AreaSketch::area_km2() const {
          square(cell_m_ / 1000.0);
 }
 
-AreaSketch::Cover AreaSketch::cover_at(const scene::Point& point, std::size_t place) const {
+bool AreaSketch::is_covered_by_another(const scene::Point& point, std::size_t place) const {
   const scene::Point at = on_grid(point);
   const auto column = static_cast<std::int64_t>(at[0] + 0.5);
   const auto row = static_cast<std::int64_t>(at[1] + 0.5);
-  if (column < 0 || column >= columns_ || row < 0 || row >= rows_) return Cover::none;
+  if (column < 0 || column >= columns_ || row < 0 || row >= rows_) return false;
   const std::int32_t owner = owners_[static_cast<std::size_t>(row * columns_ + column)];
-  if (owner == nobody) return Cover::none;
-  return owner == static_cast<std::int32_t>(place) ? Cover::own : Cover::other;
+  return owner != nobody && owner != static_cast<std::int32_t>(place);
 }
 
 }  // namespace guardband::studies::coordination

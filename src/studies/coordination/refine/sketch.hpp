@@ -20,9 +20,7 @@ class AreaSketch {
 
   [[nodiscard]] double area_km2() const;
 
-  /// Whether the point is covered by no place, by this one alone, or by some other.
-  enum class Cover { none, own, other };
-  [[nodiscard]] Cover cover_at(const scene::Point& point, std::size_t place) const;
+  [[nodiscard]] bool is_covered_by_another(const scene::Point& point, std::size_t place) const;
 
  private:
   static constexpr std::int32_t nobody = -1;

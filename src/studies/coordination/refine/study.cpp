@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <stdexcept>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -94,8 +95,7 @@ class RefiningStudy final : public engine::Study {
   [[nodiscard]] const Places& places() const { return refinement_.places(); }
 
   [[nodiscard]] std::size_t pair_count() const {
-    return scenario_.keeps_power ? scenario_.criteria.size() * scenario_.fixed.distances_km.size()
-                                 : 0;
+    return scenario_.keeps_power ? scenario_.power_limit_count() : 0;
   }
 
   [[nodiscard]] std::size_t reach_count() const {
@@ -192,10 +192,20 @@ class RefiningStudy final : public engine::Study {
     return found_db;
   }
 
-  /// The members of each radial's SweptRadial, and then the cuts in power so far.
+  [[nodiscard]] double checksum_of_sectors() const {
+    std::uint32_t sum = 0;
+    for (const Sector& sector : sectors_) {
+      for (const Bearing bearing : sector.bearings)
+        sum = 31 * (31 * sum + static_cast<std::uint32_t>(sector.place)) +
+              static_cast<std::uint32_t>(bearing);
+    }
+    return sum;
+  }
+
+  /// That checksum, the members of each radial's SweptRadial, and then the cuts in power so far.
   [[nodiscard]] engine::Conclusion conclude(engine::Partial& partial) const {
     const std::vector<double> all_cuts_db = cuts_db(partial);
-    engine::Conclusion found;
+    engine::Conclusion found{checksum_of_sectors()};
     partial.for_each_record(swept_radials, [&](std::uint64_t item, std::span<const double> record) {
       const std::size_t group = refinement_.group_of(places().all()[sectors_[item].place].origin);
       const std::span own_cuts_db = std::span(all_cuts_db).subspan(group * pair_count());
@@ -220,6 +230,10 @@ class RefiningStudy final : public engine::Study {
   /// Adds the radials of a conclusion, and gives its cuts in power.
   std::vector<double> take_in(const engine::Conclusion& found) {
     auto next = found.begin();
+    if (*next++ != checksum_of_sectors())
+      throw std::runtime_error(
+          "refine: this host chooses other radials than the one that swept them, as their "
+          "mathematical libraries differ");
     for (const Sector& sector : sectors_) {
       for (const Bearing bearing : sector.bearings) {
         SweptRadial radial{std::vector<Reaches>(scenario_.criteria.size())};

@@ -114,8 +114,6 @@ void add_remedies(const std::vector<Remedy>& remedies, const std::vector<std::st
         "{}. Run again so: {}; margin {:+.2f} dB (95 % interval {:+.2f} to {:+.2f})",
         describe(remedy, names), verdict, margin_db.value, margin_db.low, margin_db.high));
   }
-  if (remedies.empty())
-    findings.summary.emplace_back("The search finds no site that must be switched off");
   results::Table sites("switch_off", {{"name", "", ColumnType::text}});
   if (!remedies.empty()) {
     for (const std::size_t site : remedies.front().sites) sites.add_row({names[site]});
@@ -132,8 +130,20 @@ results::Findings contributor_findings(const Scenario& scenario,
                                        const std::optional<std::vector<Remedy>>& remedies) {
   results::Findings findings;
   if (!has_contributors(scenario)) return findings;
+  if (count_tallied_snapshots(partial) < Recording(scenario, partial).snapshot_count()) {
+    findings.summary.emplace_back("`contributors` is left out: some snapshots are of revision 1");
+    return findings;
+  }
   add_contributors(scenario, criteria, partial, findings);
-  if (remedies) add_remedies(*remedies, scenario.named_sites.names, findings);
+  if (!remedies) return findings;
+  add_remedies(*remedies, scenario.named_sites.names, findings);
+  if (!remedies->empty()) return findings;
+  if (least_victim_margin_db(scenario, criteria, partial).low >= 0.0) {
+    findings.summary.emplace_back("No site must be switched off");
+  } else {
+    findings.warnings.emplace_back(
+        "find_remedy has found none, as the snapshots that it could keep meet the criteria");
+  }
   return findings;
 }
 

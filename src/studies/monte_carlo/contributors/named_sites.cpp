@@ -13,12 +13,8 @@ namespace guardband::studies::monte_carlo {
 namespace {
 
 std::vector<std::size_t> read_sites_to_cut(const job::Section& table, const NamedSites& sites) {
+  if (!table.has("sites")) return sites.all();
   std::vector<std::size_t> found;
-  if (!table.has("sites")) {
-    found.resize(sites.names.size());
-    std::iota(found.begin(), found.end(), 0);
-    return found;
-  }
   std::map<std::string_view, std::size_t> by_name;
   for (const std::string& name : sites.names) by_name.emplace(name, by_name.size());
   for (const std::string& name : table.texts("sites")) {
@@ -38,14 +34,19 @@ NamedSites NamedSites::of(const scene::ListedSites& sites) {
   std::map<std::string, std::uint32_t> by_name;
   std::vector<std::uint32_t> of_row;
   for (std::size_t row = 0; row < sites.table.size(); ++row) {
-    const std::string given = sites.table.name(row);
-    const auto [site, is_new] = by_name.try_emplace(given.empty() ? std::to_string(row + 1) : given,
+    const auto [site, is_new] = by_name.try_emplace(sites.table.name_or_number(row),
                                                     static_cast<std::uint32_t>(by_name.size()));
     if (is_new) named.names.push_back(site->first);
     of_row.push_back(site->second);
   }
   for (const std::size_t row : sites.rows) named.of_station.push_back(of_row[row]);
   return named;
+}
+
+std::vector<std::size_t> NamedSites::all() const {
+  std::vector<std::size_t> sites(names.size());
+  std::iota(sites.begin(), sites.end(), 0);
+  return sites;
 }
 
 core::Numbers NamedSites::with_cut(const core::Numbers& cuts_db, std::span<const std::size_t> sites,

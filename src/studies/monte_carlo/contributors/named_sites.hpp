@@ -20,6 +20,8 @@ struct NamedSites {
 
   [[nodiscard]] static NamedSites of(const scene::ListedSites& sites);
 
+  [[nodiscard]] std::vector<std::size_t> all() const;
+
   /// By station: `cuts_db`, which may be empty, with this much more at these sites.
   [[nodiscard]] core::Numbers with_cut(const core::Numbers& cuts_db,
                                        std::span<const std::size_t> sites, double cut_db) const;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "scene/paths/path_query.hpp"
@@ -13,12 +12,6 @@
 namespace guardband::studies::monte_carlo {
 namespace {
 
-std::vector<std::size_t> all_sites(const Scenario& scenario) {
-  std::vector<std::size_t> sites(scenario.named_sites.names.size());
-  std::iota(sites.begin(), sites.end(), 0);
-  return sites;
-}
-
 /// As many as leave the kept exceedances within some 200 MB, to judge by the first few.
 std::uint64_t count_searchable(const Scenario& scenario, std::uint64_t snapshots,
                                const RunAgain& run_again) {
@@ -27,7 +20,7 @@ std::uint64_t count_searchable(const Scenario& scenario, std::uint64_t snapshots
   const engine::Conclusion parts_per_snapshot = run_again(
       {std::min(snapshots, first_few), scenario.cuts_db},
       [&](engine::Partial& partial, std::uint64_t count) {
-        // Rare exceedances may not have shown yet.
+        // Where none has shown yet, there may still be up to three in so many snapshots.
         const double unseen = 3.0 * scenario.topology.station_count * scenario.network.load;
         return engine::Conclusion{
             (count_parts_of_exceedances(std::exchange(partial, {})) + unseen) /
@@ -50,24 +43,24 @@ engine::Conclusion search_remedies(const Scenario& scenario,
   }
   const std::vector<std::size_t> sites = exceedances.sites_to_switch_off();
   engine::Conclusion found{exceedances.least_cut_db(sites),
-                           exceedances.least_cut_db(all_sites(scenario))};
+                           exceedances.least_cut_db(scenario.named_sites.all())};
   for (double& cut_db : found) cut_db = std::ceil(10.0 * cut_db) / 10.0;
   found.insert(found.end(), sites.begin(), sites.end());
   return found;
 }
 
-engine::Conclusion least_victim_margin(const Scenario& scenario,
-                                       std::span<const SubjectCriterion> criteria,
-                                       const engine::Partial& partial) {
+}  // namespace
+
+core::Estimate least_victim_margin_db(const Scenario& scenario,
+                                      std::span<const SubjectCriterion> criteria,
+                                      const engine::Partial& partial) {
   core::Estimate least_db = core::exactly(HUGE_VAL);
   for (const SubjectCriterion& held : criteria) {
     if (held.subject < scenario.victims.size())
       least_db = core::least_of(least_db, judge(held, scenario, {scenario, partial}).margin_db);
   }
-  return {least_db.value, least_db.low, least_db.high};
+  return least_db;
 }
-
-}  // namespace
 
 std::vector<Remedy> find_remedies(const Scenario& scenario,
                                   std::span<const SubjectCriterion> criteria,
@@ -82,13 +75,15 @@ std::vector<Remedy> find_remedies(const Scenario& scenario,
   std::vector<Remedy> remedies{{sites, HUGE_VAL}};
   if (std::isfinite(found[0])) remedies.push_back({sites, found[0]});
   if (sites.size() < scenario.named_sites.names.size())
-    remedies.push_back({all_sites(scenario), found[1]});
+    remedies.push_back({scenario.named_sites.all(), found[1]});
   for (Remedy& remedy : remedies) {
     const engine::Conclusion margin_db = run_again(
         {snapshots, scenario.named_sites.with_cut(scenario.cuts_db, remedy.sites,
                                                   std::min(remedy.cut_db, scene::blocked_loss_db))},
         [&](engine::Partial& partial, std::uint64_t /*count*/) {
-          return least_victim_margin(scenario, criteria, std::exchange(partial, {}));
+          const auto [value, low, high] =
+              least_victim_margin_db(scenario, criteria, std::exchange(partial, {}));
+          return engine::Conclusion{value, low, high};
         });
     remedy.margin_db = {margin_db[0], margin_db[1], margin_db[2]};
   }

@@ -32,6 +32,10 @@ struct Rerun {
 
 using RunAgain = std::function<engine::Conclusion(const Rerun&, const engine::Stages::Concluding&)>;
 
+[[nodiscard]] core::Estimate least_victim_margin_db(const Scenario& scenario,
+                                                    std::span<const SubjectCriterion> criteria,
+                                                    const engine::Partial& partial);
+
 /// Switching some sites off, cutting the power of those, and cutting that of all. None if the
 /// criteria are met as it is.
 [[nodiscard]] std::vector<Remedy> find_remedies(const Scenario& scenario,

@@ -19,6 +19,7 @@ std::string kept_name(std::size_t criterion) { return fmt::format("exceedances {
 constexpr std::string_view parts_name = "parts of exceedances";
 
 constexpr double units_per_snapshot = 0x1p22;
+constexpr std::string_view count_name = "snapshots by site";
 
 }  // namespace
 
@@ -30,7 +31,10 @@ bool has_contributors(const Scenario& scenario) {
 ContributorTally::ContributorTally(const Scenario& scenario,
                                    std::span<const SubjectCriterion> criteria,
                                    bool keeps_exceedances, engine::Partial& partial)
-    : sites_(scenario.named_sites), keeps_exceedances_(keeps_exceedances), partial_(partial) {
+    : sites_(scenario.named_sites),
+      keeps_exceedances_(keeps_exceedances),
+      partial_(partial),
+      snapshot_count_(partial.sums(count_name, 1)[0]) {
   for (const monte_carlo::Victim& victim : scenario.victims) {
     victims_.push_back(
         {core::from_db(scene::offset_db(scene::Measure::inr, victim.receiver) - core::dbm_per_dbw),
@@ -64,6 +68,7 @@ template void ContributorTally::add(std::size_t, double, std::span<const double>
 
 void ContributorTally::end_snapshot(std::uint64_t snapshot,
                                     std::span<const double> interference_mw) {
+  ++snapshot_count_;
   for (const Limit& limit : limits_) {
     if (interference_mw[limit.victim] > limit.limit_mw)
       add_exceedance(limit, snapshot, interference_mw[limit.victim]);
@@ -88,6 +93,11 @@ void ContributorTally::add_exceedance(const Limit& limit, std::uint64_t snapshot
   for (const auto& [site, power_mw] : powers_mw)
     record.insert(record.end(), {static_cast<double>(site), power_mw / limit.limit_mw});
   partial_.add_record(kept_name(limit.criterion), snapshot, record);
+}
+
+std::uint64_t count_tallied_snapshots(const engine::Partial& partial) {
+  const std::span<const std::int64_t> count = partial.sums(count_name);
+  return count.empty() ? 0 : static_cast<std::uint64_t>(count[0]);
 }
 
 std::vector<double> summed_powers(const engine::Partial& partial, std::size_t victim) {

@@ -57,11 +57,14 @@ class ContributorTally {
   const NamedSites& sites_;
   bool keeps_exceedances_;
   engine::Partial& partial_;
+  std::int64_t& snapshot_count_;
   std::vector<Victim> victims_;
   std::vector<Limit> limits_;
 };
 
-// Reading back. The first two are empty where nothing was tallied.
+// Reading back. The lists are empty where nothing was tallied.
+
+[[nodiscard]] std::uint64_t count_tallied_snapshots(const engine::Partial& partial);
 
 /// By site, in any one unit.
 [[nodiscard]] std::vector<double> summed_powers(const engine::Partial& partial, std::size_t victim);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "scene/sources/listed_receivers.hpp"
 
@@ -62,6 +63,7 @@ std::vector<job::Section> listed_victim_tables(const job::Section& job, const jo
   };
 
   std::vector<job::Section> tables;
+  std::set<scene::OwnAntenna> checked;
   for (std::size_t site = 0; site < sites.size(); ++site) {
     const scene::OwnRadio own = scene::own_radio(sites, site);
     const core::Location row = sites.location(site);
@@ -69,6 +71,11 @@ std::vector<job::Section> listed_victim_tables(const job::Section& job, const jo
     tables.push_back(scene::with_feeder_and_noise(
         scene::with_antenna(scene::with_channel(placed, own.channel, row), own.antenna, row), own,
         row));
+    const job::Section& table = tables.back();
+    if (own.antenna.gain_dbi && table.has("freq_mhz") && checked.insert(own.antenna).second)
+      scene::check_own_gain(
+          victim, own.antenna,
+          scene::read_antenna(table, table.number("freq_mhz")).pattern->peak_gain_dbi());
   }
   return tables;
 }

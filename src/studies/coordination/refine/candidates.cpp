@@ -1,4 +1,4 @@
-#include "studies/coordination/refine/wishes.hpp"
+#include "studies/coordination/refine/candidates.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -12,6 +12,9 @@
 
 namespace guardband::studies::coordination {
 namespace {
+
+// These figures are rough, from trials over real terrain. They only order the radials: each level
+// is still computed in full.
 
 /// The chance that a radial finds ground exceeded where its neighbour came within each depth.
 constexpr std::array<double, reach_depths_db.size()> chances_by_depth{0.5, 0.2, 0.04};
@@ -40,7 +43,7 @@ class AreaAtStake {
       const double step_km = (to_km - from_km) / steps_per_stretch;
       for (int step = 0; step < steps_per_stretch && step_km > 0.0; ++step) {
         const double distance_km = from_km + (step + 0.5) * step_km;
-        if (sketch_.cover_at(ray.at(distance_km), place) != AreaSketch::Cover::other)
+        if (!sketch_.is_covered_by_another(ray.at(distance_km), place))
           sum_km2 += chance * distance_km * step_km;
       }
       from_km = std::max(from_km, to_km);
@@ -63,10 +66,10 @@ Reaches farther_of(const Reaches& one, const Reaches& other) {
   return farther;
 }
 
-/// Gathers the wishes of one criterion's area.
-class AreaWishes {
+/// Gathers the candidates of one criterion's area.
+class AreaCandidates {
  public:
-  AreaWishes(Places& places, std::size_t criterion, const AreaSketch& sketch, double finest_km)
+  AreaCandidates(Places& places, std::size_t criterion, const AreaSketch& sketch, double finest_km)
       : places_(places), criterion_(criterion), at_stake_(sketch), finest_km_(finest_km) {}
 
   void add_from(std::size_t index, const std::vector<std::vector<std::size_t>>& ways) {
@@ -162,9 +165,10 @@ bool has_radial_near(const Places& places, const Place& place, Bearing bearing, 
 
 }  // namespace
 
-std::vector<Wish> wishes_for_areas(Places& places, std::span<const AreaSketch* const> sketches,
-                                   double finest_km) {
-  std::vector<AreaWishes> by_criterion;
+std::vector<Candidate> candidates_for_areas(Places& places,
+                                            std::span<const AreaSketch* const> sketches,
+                                            double finest_km) {
+  std::vector<AreaCandidates> by_criterion;
   for (std::size_t criterion = 0; criterion < sketches.size(); ++criterion) {
     if (sketches[criterion] != nullptr)
       by_criterion.emplace_back(places, criterion, *sketches[criterion], finest_km);
@@ -172,38 +176,38 @@ std::vector<Wish> wishes_for_areas(Places& places, std::span<const AreaSketch* c
   for (std::size_t index = 0; index < places.all().size() && !by_criterion.empty(); ++index) {
     if (places[index].radials.empty()) continue;
     const std::vector<std::vector<std::size_t>> ways = places.beside(index);
-    for (AreaWishes& wishes : by_criterion) wishes.add_from(index, ways);
+    for (AreaCandidates& candidates : by_criterion) candidates.add_from(index, ways);
   }
   std::map<std::pair<RadialAt, bool>, double> worths;
-  for (const AreaWishes& wishes : by_criterion) wishes.finish(worths);
-  std::vector<Wish> all;
+  for (const AreaCandidates& candidates : by_criterion) candidates.finish(worths);
+  std::vector<Candidate> all;
   for (const auto& [wanted, worth] : worths) {
     if (worth > 0.0) all.push_back({worth, wanted.first, wanted.second});
   }
   return all;
 }
 
-std::vector<Wish> wishes_for_power(Places& places, const Shortfall& shortfall_db,
-                                   double finest_km) {
-  std::vector<Wish> wishes;
+std::vector<Candidate> candidates_for_power(Places& places, const Shortfall& shortfall_db,
+                                            double finest_km) {
+  std::vector<Candidate> candidates;
   for (std::size_t index = 0; index < places.all().size(); ++index) {
     const Place& place = places[index];
     if (place.radials.empty()) continue;
     const std::vector<std::vector<std::size_t>> ways = places.beside(index);
-    const auto wish_for = [&](RadialAt wanted, const SweptRadial& radial, double offset_km) {
+    const auto propose = [&](RadialAt wanted, const SweptRadial& radial, double offset_km) {
       const double worth = possible_rise_db(offset_km) - shortfall_db(place, radial);
-      if (worth > 0.0) wishes.push_back({worth, wanted});
+      if (worth > 0.0) candidates.push_back({worth, wanted});
     };
-    const auto wish_beside = [&](Bearing bearing, const SweptRadial& radial, Bearing turn) {
+    const auto propose_beside = [&](Bearing bearing, const SweptRadial& radial, Bearing turn) {
       const double offset_km =
           std::abs(opening_rad(places, bearing, bearing + turn)) * radial.outside_km;
       if (offset_km >= finest_km / 4.0)
-        wish_for({index, places.wrapped(bearing + turn)}, radial, offset_km);
+        propose({index, places.wrapped(bearing + turn)}, radial, offset_km);
     };
     for_each_wedge(places, place, [&](const Wedge& wedge) {
       const Bearing half = std::min(wedge.last - wedge.first, bearings_per_step) / 2;
-      wish_beside(wedge.first, wedge.before, half);
-      wish_beside(wedge.last, wedge.after, -half);
+      propose_beside(wedge.first, wedge.before, half);
+      propose_beside(wedge.last, wedge.after, -half);
       if (shortfall_db(place, wedge.before) >= possible_rise_db(place.gap_km / 2.0)) return;
       const scene::Point peak =
           PlaneRay(place, places.azimuth_deg(wedge.first)).at(wedge.before.outside_km);
@@ -213,13 +217,13 @@ std::vector<Wish> wishes_for_power(Places& places, const Shortfall& shortfall_db
           const Bearing bearing = places.bearing_of(course.azimuth_deg);
           if (has_radial_near(places, places[other], bearing, finest_km / course.distance_km))
             continue;
-          wish_for({other, bearing}, wedge.before, places[other].gap_km);
+          propose({other, bearing}, wedge.before, places[other].gap_km);
           break;
         }
       }
     });
   }
-  return wishes;
+  return candidates;
 }
 
 }  // namespace guardband::studies::coordination
