@@ -126,9 +126,13 @@ Point Mosaic::locate(LatLon point) const {
 }
 
 void Mosaic::locate(const Track& track, std::vector<Point>& points) const {
-  // Exact points are slow, and a parabola through three of them holds for 10 km.
+  // Exact points are slow. A parabola through three of them holds for 10 km, and away from the
+  // poles to a centimetre for more, which long paths make use of.
+  const double span_km =
+      std::max(10.0, std::min(track.way.distance_km / 20.0,
+                              25.0 * std::cos(core::to_radians(track.from.lat_deg))));
   const double step_km = track.way.distance_km / static_cast<double>(track.step_count);
-  const auto stride = static_cast<std::size_t>(std::clamp(10.0 / step_km, 1.0, 1e6));
+  const auto stride = static_cast<std::size_t>(std::clamp(span_km / step_km, 1.0, 1e6));
   const GeodesicLine line(track.from, track.way.azimuth_deg);
   const auto exact = [&](double step) {
     return locate(line.at(track.way.distance_km * step / static_cast<double>(track.step_count)));
@@ -153,11 +157,13 @@ void Mosaic::locate(const Track& track, std::vector<Point>& points) const {
       continue;
     }
     const double share_per_step = 1.0 / static_cast<double>(count);
-    double steps = 0.0;
-    for (Point& point : std::span(points).subspan(first + 1, count - 1)) {
-      const double share = ++steps * share_per_step;
-      point = {start.x + share * (chord.x + (1.0 - share) * bow.x),
-               start.y + share * (chord.y + (1.0 - share) * bow.y)};
+    Point* const part = &points[first];
+    const auto end_step = static_cast<int>(count);
+#pragma omp simd
+    for (int step = 1; step < end_step; ++step) {
+      const double share = step * share_per_step;
+      part[step] = {start.x + share * (chord.x + (1.0 - share) * bow.x),
+                    start.y + share * (chord.y + (1.0 - share) * bow.y)};
     }
   }
 }

@@ -136,8 +136,9 @@ Terrain::Mends Terrain::sample_with_gaps(const Track& track, Profile& profile) c
   const std::size_t count = track.step_count + 1;
   const double step_km = track.way.distance_km / static_cast<double>(track.step_count);
   profile.distance_km.resize(count);
-  for (std::ptrdiff_t i = 0; i < std::ssize(profile.distance_km); ++i)
-    profile.distance_km[i] = static_cast<double>(i) * step_km;
+  double* const distances_km = profile.distance_km.data();
+#pragma omp simd
+  for (int i = 0; i < static_cast<int>(count); ++i) distances_km[i] = i * step_km;
   profile.height_m.assign(count, 0.0);
   profile.void_count = 0;
   sample_zones(track, profile);

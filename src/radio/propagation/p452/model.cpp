@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <functional>
 #include <span>
 
@@ -166,8 +167,10 @@ double smooth_nu(const Profile& profile, const SmoothPath<double>& path, double 
 void survey_zones(const Profile& profile, const Link& link, Geometry<double>& path) {
   ZoneRuns runs(zone_at(profile, 0));
   const std::vector<Zone>& zones = profile.zones;
+  const bool is_one_zone = zones.empty() || std::memcmp(zones.data(), zones.data() + 1,
+                                                        (zones.size() - 1) * sizeof(Zone)) == 0;
   // Only the samples on both sides of a change count.
-  for (auto change = zones.begin();
+  for (auto change = is_one_zone ? zones.end() : zones.begin();
        (change = std::adjacent_find(change, zones.end(), std::not_equal_to())) != zones.end();
        ++change) {
     const auto before = static_cast<std::size_t>(change - zones.begin());
