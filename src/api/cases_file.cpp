@@ -44,7 +44,10 @@ CasesReader::CasesReader(const Calculator& calculator, const CasesFile& cases,
                                          headings[twin - meanings_.begin()], headings[column]));
     }
     meanings_.push_back(meaning);
+    if (is_input(meaning.key) && !meaning.key.ends_with("_deg"))
+      geo::warn_of_thousands_point(table_, column, nullptr, listener);
   }
+  geo::warn_of_commented_rows(table_, listener);
 
   std::vector<std::string> doubtful;
   for (const CaseCell& cell : row(0)) {

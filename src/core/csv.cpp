@@ -182,7 +182,12 @@ CsvFile::CsvFile(const std::string& file, std::string text, const HeadingTest& i
     const std::string_view before = rest;
     // "#3" may be a name, but "# " starts a comment.
     if (rest.starts_with("# ") || rest.starts_with("#\n") || rest.starts_with('\n')) {
-      rest.remove_prefix(rest.find('\n') + 1);
+      std::string_view comment = rest.substr(0, rest.find('\n'));
+      rest.remove_prefix(comment.size() + 1);
+      if (commented_row_line_ == 0 && headings_.size() > 1 &&
+          take_record(comment, delimiter_, cells).empty() && cells.size() > 1 &&
+          cells.size() <= headings_.size() && std::ranges::any_of(cells, is_numeric))
+        commented_row_line_ = line;
       ++line;
       continue;
     }
@@ -241,6 +246,11 @@ void CsvFile::add_row(const std::vector<std::string>& cells, int line) {
     end += size;
   }
   rows_.push_back({static_cast<std::uint32_t>(end), line});
+}
+
+std::optional<Location> CsvFile::first_commented_row() const {
+  if (commented_row_line_ == 0) return std::nullopt;
+  return Location{header_.file, commented_row_line_};
 }
 
 Location CsvFile::location(std::size_t row) const {

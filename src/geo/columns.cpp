@@ -207,26 +207,14 @@ void Columns::name_guesses(const TableFile& file, const Use& use) const {
                                 wanted->dimension == Dimension::gain ? "dBi" : wanted->name));
 
   std::size_t blank_count = 0;
-  std::optional<std::size_t> doubtful_row;
-  bool has_sure_point = false;
-  for (std::size_t row = 0; row < table_->row_count(); ++row) {
-    const std::string_view digits = split_unit(table_->cell(row, use.column), wanted).first;
-    blank_count += digits.empty() ? 1 : 0;
-    if (has_sure_point || digits.find('.') == std::string_view::npos) continue;
-    has_sure_point = !table_->may_have_thousands_point(digits);
-    doubtful_row = doubtful_row.value_or(row);
-  }
+
+  for (std::size_t row = 0; row < table_->row_count(); ++row)
+    blank_count += split_unit(table_->cell(row, use.column), wanted).first.empty() ? 1 : 0;
   if (blank_count > 0)
     listener.assume(
         fmt::format("where {} is blank, in {} of {} rows, it is as if there were no such column",
                     column, blank_count, table_->row_count()));
-  if (doubtful_row && !has_sure_point) {
-    listener.warn_at(
-        table_->location(*doubtful_row),
-        fmt::format(
-            "{}: the point in {} is taken to part decimals; if it parts thousands, take it out",
-            table_->headings()[use.column], table_->cell(*doubtful_row, use.column)));
-  }
+  warn_of_thousands_point(*table_, use.column, wanted, listener);
 }
 
 /// A stray quote is legal, and makes one cell of all up to the next.
@@ -271,6 +259,7 @@ void Columns::report(const TableFile& file, std::string_view contents, Unused wa
       continue;
     }
     const std::string_view cell = first_cell(column);
+    if (cell.empty() && might_be_quantity(heading)) harmless.push_back("the blank " + shown);
     if (cell.empty()) continue;
     // ArcGIS writes the attributes of a KML file into one such cell.
     const bool hides_table = cell.find("<td") != std::string_view::npos;
@@ -294,6 +283,7 @@ void Columns::report(const TableFile& file, std::string_view contents, Unused wa
       harmless.empty() ? "" : "; it is read without " + core::listed(harmless)));
   for (const Use& use : uses_) name_guesses(file, use);
   name_swallowed_rows(file);
+  warn_of_commented_rows(*table_, *file.listener());
   if (doubtful.empty() && others.empty()) return;
   const std::string nor = others.empty() || doubtful.empty() ? "" : "; and also ";
   file.warn(fmt::format(

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <mutex>
 #include <string_view>
 #include <vector>
@@ -139,6 +140,15 @@ std::set<std::string> members_of(const std::string& inside) {
     if (!std::string_view(listed[index]).ends_with('/')) members.insert(listed[index]);
   }
   return members;
+}
+
+std::string text_of_member(const std::string& gdal_name) {
+  GByte* bytes = nullptr;
+  vsi_l_offset size = 0;
+  const bool was_read = VSIIngestFile(nullptr, gdal_name.c_str(), &bytes, &size,
+                                      core::max_text_file_mb * 1'000'000) != FALSE;
+  const std::unique_ptr<GByte, decltype(&VSIFree)> owner(bytes, VSIFree);
+  return was_read ? std::string(reinterpret_cast<const char*>(bytes), size) : "";
 }
 
 void refuse_if_larger(const std::filesystem::path& file, core::TextLimit limit) {

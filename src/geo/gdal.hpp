@@ -27,6 +27,9 @@ void start_gdal();
                                                    const std::filesystem::path& file);
 /// The files in an archive, in order. `inside` is GDAL's name for it, with a slash at its end.
 [[nodiscard]] std::set<std::string> members_of(const std::string& inside);
+
+/// Empty if it cannot be read.
+[[nodiscard]] std::string text_of_member(const std::string& gdal_name);
 /// An archive counts as what it holds.
 void refuse_if_larger(const std::filesystem::path& file, core::TextLimit limit);
 

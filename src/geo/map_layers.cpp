@@ -67,10 +67,24 @@ class ShapeCollector {
       columns.pass_over(columns.column(place.key));
       columns.drop(place.key);
     }
+    if (driver_ == "ESRI Shapefile" && !quantities.empty()) check_dbf(columns.table().headings());
     return std::move(found_);
   }
 
  private:
+  void check_dbf(const std::vector<std::string>& headings) const {
+    if (headings.empty()) file_.warn("has no attributes; is its .dbf file missing?");
+    if (file_.options() && file_.options()->has("columns")) return;
+    for (const std::string& heading : headings) {
+      if (heading.find_first_of("([") != std::string::npos &&
+          heading.find_first_of(")]") == std::string::npos)
+        file_.warn(
+            fmt::format("the heading \"{}\" has been cut at 10 letters, and may have lost a part "
+                        "such as /MHz or AMSL; say what it is with `columns`",
+                        heading));
+    }
+  }
+
   [[nodiscard]] std::string text_of(std::string_view raw) const {
     return std::string(core::trimmed(core::is_utf8(raw)
                                          ? std::string(raw)
@@ -200,11 +214,12 @@ ShapeFile read_map_layers(const TableFile& file, const Quantities& quantities) {
   const std::string ending = core::lower_ending(path);
   std::optional<DecodedCopy> copy;
   std::string name = ending == ".zip" ? "/vsizip/{" + path.string() + "}" : path.string();
-  if (ending == ".geojson" || ending == ".json" || ending == ".kml" || ending == ".gpx")
+  if (ending == ".kmz") refuse_if_larger(path, {core::max_text_file_mb, "a KMZ file"});
+  if (ending == ".geojson" || ending == ".json" || ending == ".kml" || ending == ".gpx" ||
+      !only_kml_within(path).empty())
     name = copy.emplace(path).name();
   if (copy && copy->has_network_links())
     file.warn("its links to other files are not followed, so their shapes are left out");
-  if (ending == ".kmz") refuse_if_larger(path, {core::max_text_file_mb, "a KMZ file"});
   const auto refuse = [&](std::string_view cause) {
     throw core::InputError(
         {path.string()},

@@ -5,6 +5,9 @@
 
 namespace guardband::geo {
 
+/// GDAL's name for the KML file in a KMZ file; empty unless there is just one.
+[[nodiscard]] std::string only_kml_within(const std::filesystem::path& file);
+
 /// GDAL knows GeoJSON, KML and GPX in UTF-8 alone, so it is given a decoded copy in memory.
 class DecodedCopy {
  public:

@@ -49,6 +49,21 @@ bool is_alike(const BandMeaning& one, const BandMeaning& other) {
          one.metres_per_unit.value_or(1.0) == other.metres_per_unit.value_or(1.0);
 }
 
+/// GDAL looks for the sidecars of a gzipped file within it. One with only statistics is no loss.
+std::string unread_sidecar(const RasterName& name) {
+  if (core::lower_ending(name.file) != ".gz" || !name.member.empty()) return "";
+  const std::filesystem::path plain = std::filesystem::path(name.file).replace_extension();
+  std::error_code error;
+  if (std::filesystem::exists(plain.string() + ".msk", error))
+    return plain.filename().string() + ".msk";
+  if (!std::filesystem::exists(plain.string() + ".aux.xml", error)) return "";
+  const std::string notes = text_of_member(plain.string() + ".aux.xml");
+  for (const std::string_view tag : {"<UnitType", "<NoDataValue", "<Scale", "<Offset", "<SRS"}) {
+    if (notes.find(tag) != std::string::npos) return plain.filename().string() + ".aux.xml";
+  }
+  return "";
+}
+
 /// From the samples of a VRT to those of its source.
 Affine into_source(const VrtSource& source) {
   const double x = (source.from.high.x - source.from.low.x) / (source.to.high.x - source.to.low.x);
@@ -118,7 +133,42 @@ void RasterBand::describe() {
     warn(
         "computes its values and gives them no unit, so they are taken as metres, whatever its "
         "sources say");
+  if (const std::string sidecar = unread_sidecar(name_); !sidecar.empty())
+    warn(fmt::format("{} is not read beside a gzipped file; unpack the raster", sidecar));
+  if (vrt_ && vrt_->converts_heights && kind_ != RasterKind::codes && !outer_.metres_per_unit)
+    throw core::InputError(
+        {name_.text()},
+        "its warp converts the heights, but keeps their old unit; give height_unit");
   described_ = std::move(found);
+}
+
+bool RasterBand::has_unmarked_gaps() {
+  if (!vrt_ || !described_.value().meaning.no_data.empty()) return false;
+  const std::vector<Box> boxes = parts();
+  double sample_count = 0.0;
+  for (const Box& box : boxes) sample_count += (box.high.x - box.low.x) * (box.high.y - box.low.y);
+  return !boxes.empty() &&
+         sample_count + 0.5 < 1.0 * open().GetRasterXSize() * open().GetRasterYSize();
+}
+
+void RasterBand::check_resampling(std::size_t index, RasterFindings& findings) {
+  const VrtSource& given = vrt_.value().sources[index];
+  if (kind_ == RasterKind::codes && !given.resampling.starts_with("near") &&
+      given.resampling != "mode")
+    throw core::InputError(
+        {name_.text()},
+        fmt::format("resamples codes by \"{:.20}\", which makes up others; use the nearest",
+                    given.resampling));
+  RasterBand& inner = source(index);
+  const auto warn = [&](std::string_view cause) {
+    findings.warnings.insert(core::locate(
+        {name_.text()},
+        fmt::format("{} {}; give that source itself", cause, inner.name().short_text())));
+  };
+  if (inner.has_unmarked_gaps()) warn("takes 0 for the gaps in");
+  if (given.resampling == "average" && given.no_data.empty() &&
+      inner.open().GetRasterBand(inner.number_)->GetMaskFlags() != GMF_ALL_VALID)
+    warn("averages over the marks for no data in");
 }
 
 const BandMeaning& RasterBand::meaning_within(const Window* window) {
@@ -264,6 +314,8 @@ void RasterBand::verify(const std::set<std::size_t>* parts, RasterFindings& find
   for (const std::string& file : own_files_) core::note_input_file(file);
   const DescribedBand& described = described_.value();
   findings.warnings.insert(described.warnings.begin(), described.warnings.end());
+  findings.no_data.insert(findings.no_data.end(), described.meaning.no_data.begin(),
+                          described.meaning.no_data.end());
   const bool adds_to_vrt = depth_ > 0 && !is_alike(described.meaning, outer_);
   findings.was_misread = findings.was_misread || described.was_misread || adds_to_vrt;
 
@@ -274,7 +326,11 @@ void RasterBand::verify(const std::set<std::size_t>* parts, RasterFindings& find
     if (vrt_.value().kind == Vrt::Kind::computed) {
       core::note_input_file(source(index).name().file);
     } else {
-      if (is_resampled()) take_meaning_of(index);
+      if (is_resampled()) {
+        source(index).describe();
+        take_meaning_of(index);
+        check_resampling(index, findings);
+      }
       source(index).verify(nullptr, findings);
     }
   }

@@ -15,6 +15,7 @@ namespace guardband::geo {
 /// What a look at the files that a job reaches has found.
 struct RasterFindings {
   std::set<std::string> warnings;
+  std::vector<float> no_data;
   bool was_misread = false;  ///< By revision 1 of the model.
 };
 
@@ -44,6 +45,10 @@ class RasterBand {
   /// mean the same in all the sources that are ever asked about.
   [[nodiscard]] const BandMeaning& meaning_within(const Window* window);
   void take_meaning_of(std::size_t index);
+  /// Whether it is a VRT that GDAL would read as 0 between its sources.
+  [[nodiscard]] bool has_unmarked_gaps();
+  /// GDAL resamples the numbers of a source without knowing all that they mean.
+  void check_resampling(std::size_t index, RasterFindings& findings);
   RasterBand& source(std::size_t index);
   void read_own(const Window& window, std::vector<float>& values);
   void read_sources(const Window& window, std::vector<float>& values);

@@ -38,6 +38,40 @@ std::string sheet_as_csv(OGRLayer& sheet) {
   return core::valid_utf8(text);
 }
 
+bool has_cells_merged_downwards(std::string_view sheet) {
+  constexpr std::string_view tag = "<mergeCell ref=\"";
+  const auto row_of = [](std::string_view cell) {
+    return cell.substr(std::min(cell.find_first_of("0123456789"), cell.size()));
+  };
+  for (std::size_t at = 0; (at = sheet.find(tag)) != std::string_view::npos;) {
+    sheet.remove_prefix(at + tag.size());
+    const std::string_view cells = sheet.substr(0, sheet.find('"'));
+    const std::size_t colon = cells.find(':');
+    if (row_of(cells.substr(0, colon)) != row_of(cells.substr(colon + 1))) return true;
+  }
+  return false;
+}
+
+/// Where GDAL gives other values than Excel shows.
+void warn_of_hidden_values(const TableFile& file) {
+  const std::string inside = "/vsizip/{" + file.path().string() + "}/";
+  for (const std::string& member : members_of(inside)) {
+    if (member != "xl/styles.xml" && !member.starts_with("xl/worksheets/")) continue;
+    const std::string text = text_of_member(inside + member);
+    const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };
+    if (has("</f><v></v>") || has("</f><v/>") || has("</f><v />") || has("</f></c>"))
+      file.warn(
+          "some formulas have no saved value, and count as blank; save it from a spreadsheet "
+          "program");
+    if (has_cells_merged_downwards(text))
+      file.warn("some cells are merged over several rows, and count for the first row alone");
+    if (has("formatCode=\"[h") || has("<xf numFmtId=\"46\""))
+      file.warn(
+          "some cells are shown as hours, minutes and seconds, and are read as days; write angles "
+          "as text or in decimal degrees");
+  }
+}
+
 std::string read_workbook(const TableFile& file) {
   start_gdal();
   // GDAL holds all of a workbook in memory.
@@ -68,6 +102,7 @@ std::string read_workbook(const TableFile& file) {
   if (CPLGetLastErrorType() == CE_Failure)
     throw core::InputError({file.path().string()},
                            fmt::format("is cut short or damaged ({})", gdal_error()));
+  warn_of_hidden_values(file);
   if (!others.empty())
     file.warn(fmt::format("only its first sheet is read, and not {}; `layer` chooses one",
                           core::listed(others)));
@@ -90,6 +125,30 @@ job::Keys table_file_forms(const Quantities& quantities, const job::Keys& more) 
                  "are not used."),
       job::text("layer", "The one sheet or layer to read."), job::code_page_key()};
   return {job::path("", ""), job::table("", job::joined(own, more), "")};
+}
+
+void warn_of_commented_rows(const core::CsvFile& table, const job::Section& listener) {
+  if (const std::optional<core::Location> where = table.first_commented_row())
+    listener.warn_at(*where,
+                     "lines that start with \"# \" are comments, and this one looks like a row; "
+                     "put its first cell in quotes if it is one");
+}
+
+void warn_of_thousands_point(const core::CsvFile& table, std::size_t column, const Unit* unit,
+                             const job::Section& listener) {
+  std::optional<std::size_t> doubtful_row;
+  for (std::size_t row = 0; row < table.row_count(); ++row) {
+    const std::string_view digits = split_unit(table.cell(row, column), unit).first;
+    if (digits.find('.') == std::string_view::npos) continue;
+    if (!table.may_have_thousands_point(digits)) return;
+    doubtful_row = doubtful_row.value_or(row);
+  }
+  if (!doubtful_row) return;
+  listener.warn_at(
+      table.location(*doubtful_row),
+      fmt::format(
+          "{}: the point in {} is taken to part decimals; if it parts thousands, take it out",
+          table.headings()[column], table.cell(*doubtful_row, column)));
 }
 
 TableFile::TableFile(const job::Section& table, std::string_view key) : listener_(table) {

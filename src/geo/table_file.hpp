@@ -16,6 +16,13 @@ namespace guardband::geo {
 /// `more`.
 [[nodiscard]] job::Keys table_file_forms(const Quantities& quantities, const job::Keys& more = {});
 
+void warn_of_commented_rows(const core::CsvFile& table, const job::Section& listener);
+
+/// Where every point in a column could as well part thousands. Its cells may end in a unit like
+/// this.
+void warn_of_thousands_point(const core::CsvFile& table, std::size_t column, const Unit* unit,
+                             const job::Section& listener);
+
 /// While it lives, text is read in the code page that the key states.
 class TableFile {
  public:

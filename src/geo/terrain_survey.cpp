@@ -35,10 +35,18 @@ std::string counted(const std::vector<std::string>& names, std::string_view stat
 }
 
 void examine_files(const Mosaic& mosaic, std::string_view role, const Coverage& coverage,
-                   Notes& notes) {
+                   const ZoneCodes& zone_codes, Notes& notes) {
   RasterFindings findings;
   for (const auto& [file, parts] : coverage.files) mosaic.verify(file, parts, findings);
   compare_overlaps(mosaic, coverage, findings);
+  for (const float code : findings.no_data) {
+    if (role == "Zones" && zone_codes.zone_of(code))
+      findings.warnings.insert(core::locate(
+          {mosaic.source().string()},
+          fmt::format("the zone code {} is also its value for no data, so those places have the "
+                      "job's `zone`; take that mark out with gdal_edit -unsetnodata",
+                      code)));
+  }
   constexpr std::size_t most_warnings = 5;
   std::size_t count = 0;
   for (const std::string& text : findings.warnings) {
@@ -103,7 +111,7 @@ Notes Terrain::survey(std::span<const LatLon> centres, double radius_km) const {
     notes.push_back(
         {fmt::format("{} tiles: {}{}", role, lacking, missing.empty() ? "" : " (taken as sea)"),
          !missing.empty()});
-    examine_files(mosaic, role, coverage, notes);
+    examine_files(mosaic, role, coverage, zone_codes_, notes);
   }
   if (!notes.empty()) take_census(sample_tracks(centres, radius_km, step_m_), notes);
   return notes;
@@ -116,7 +124,8 @@ Notes Terrain::survey(LatLon from, Course way) const {
   for (const auto& [role, raster] :
        {std::pair{"Terrain", heights_}, {"Ground cover", cover_}, {"Zones", zones_}}) {
     if (raster)
-      examine_files(raster->mosaic(), role, find_coverage(raster->mosaic(), track), notes);
+      examine_files(raster->mosaic(), role, find_coverage(raster->mosaic(), track), zone_codes_,
+                    notes);
   }
   take_census({track}, notes);
   return notes;

@@ -8,6 +8,7 @@
 
 #include "geo/gdal.hpp"
 #include "guardband/core/error.hpp"
+#include "guardband/core/text_file.hpp"
 
 namespace guardband::geo {
 namespace {
@@ -70,9 +71,8 @@ Vrt::Kind kind_of(const CPLXMLNode& node, const VrtSource& source) {
                          is_whole(from.low.x - to.low.x) && is_whole(from.low.y - to.low.y);
   // A far finer source would have to be read whole for each block.
   constexpr double most_samples_in_one = 4.0;
-  const bool is_nearest = !EQUAL(node.pszValue, "AveragedSource") &&
-                          STARTS_WITH_CI(CPLGetXMLValue(&node, "resampling", "near"), "near") &&
-                          std::max(ratio.x, ratio.y) <= most_samples_in_one;
+  const bool is_nearest =
+      source.resampling.starts_with("near") && std::max(ratio.x, ratio.y) <= most_samples_in_one;
   return is_copied || is_nearest ? Vrt::Kind::mosaic : Vrt::Kind::smoothed;
 }
 
@@ -92,12 +92,27 @@ void add_sources(const RasterName& name, const CPLXMLNode& band, Vrt& vrt) {
     VrtSource& source = vrt.sources.emplace_back(
         VrtSource{source_name(name, *file), whole_number_of(*node, "SourceBand"),
                   rectangle_of(*node, "SrcRect"), rectangle_of(*node, "DstRect")});
+    source.resampling = EQUAL(node->pszValue, "AveragedSource")
+                            ? "average"
+                            : core::lower_case(CPLGetXMLValue(node, "resampling", "near"));
     if (const char* no_data = CPLGetXMLValue(node, "NODATA", nullptr)) {
       constexpr double largest = std::numeric_limits<float>::max();
       source.no_data.push_back(static_cast<float>(std::clamp(CPLAtof(no_data), -largest, largest)));
     }
     vrt.kind = std::max(vrt.kind, kind_of(*node, source));
   }
+}
+
+Vrt warped_vrt(const RasterName& name, const CPLXMLNode& warp, int band) {
+  Vrt vrt{Vrt::Kind::warped,
+          {{.name = source_name(name, *CPLGetXMLNode(&warp, "SourceDataset")),
+            .band = band,
+            .resampling = core::lower_case(CPLGetXMLValue(&warp, "ResampleAlg", "near"))}}};
+  for (const CPLXMLNode* node = warp.psChild; node != nullptr; node = node->psNext) {
+    if (EQUAL(CPLGetXMLValue(node, "name", ""), "MULT_FACTOR_VERTICAL_SHIFT"))
+      vrt.converts_heights = CPLAtof(CPLGetXMLValue(node, nullptr, "1")) != 1.0;
+  }
+  return vrt;
 }
 
 }  // namespace
@@ -107,8 +122,9 @@ Vrt read_vrt(const RasterName& name, int band) {
   const CPLXMLNode* root = tree ? CPLGetXMLNode(tree.get(), "=VRTDataset") : nullptr;
   if (root == nullptr)
     throw core::InputError({name.text()}, "cannot be read as a VRT: " + gdal_error());
-  if (const CPLXMLNode* warped = CPLGetXMLNode(root, "GDALWarpOptions.SourceDataset"))
-    return {Vrt::Kind::warped, {{source_name(name, *warped), band}}};
+  if (const CPLXMLNode* warp = CPLGetXMLNode(root, "GDALWarpOptions");
+      warp != nullptr && CPLGetXMLNode(warp, "SourceDataset") != nullptr)
+    return warped_vrt(name, *warp, band);
 
   Vrt vrt;
   int number = 0;

@@ -16,6 +16,7 @@ struct VrtSource {
   Box from{};  ///< In its own samples.
   Box to{};    ///< In those of the VRT; empty if the VRT does not say.
   std::vector<float> no_data{};
+  std::string resampling = "near";  ///< In lower case.
 };
 
 struct Vrt {
@@ -28,6 +29,7 @@ struct Vrt {
 
   Kind kind = Kind::mosaic;
   std::vector<VrtSource> sources;
+  bool converts_heights = false;  ///< Whether its warp changes their unit.
 };
 
 /// Refuses a source that is not a local file. One that is missing is left to be refused when it is

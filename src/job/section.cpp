@@ -277,7 +277,7 @@ void Section::apply_named(const NamedPreset& preset,
   if (keys.empty()) return;
   warn_at(naming_key(*table_, preset.name).where,
           fmt::format("the preset {} is unverified: no source has been read for its {}",
-                      preset.name, core::listed(keys, 6)));
+                      preset.name, core::listed(keys, 30)));
 }
 
 void Section::fill_from(Value preset) const {

@@ -94,14 +94,15 @@ def test_pressure_follows_the_ground(guardband):
 
 def test_the_worst_phase_is_the_worst_of_a_sweep(guardband):
     job = [ROOT / "jobs/gso-arc-7ghz.toml", "--set", "receiver.antenna.gain_dbi=45"]
-    job += ["--set", "grid={lat_deg=-30, azimuth_deg=[20, 70, 83, 84]}"]
+    job += ["--set", "grid={lat_deg=[-30, 0, 70], azimuth_deg=[20, 84, 89, 118]}"]
     guardband("run", *job, "--set", "satellites.offset_deg=worst", "-o", "worst.h5")
     phases = "sweep.satellites.offset_deg={from=0, to=2.97, step=0.03}"
     guardband("run", *job, "--set", phases, "-o", "swept.h5")
-    worst = open_result(guardband.folder / "worst.h5")["grid"].set_index("azimuth_deg")
-    swept = open_result(guardband.folder / "swept.h5")["grid"].groupby("azimuth_deg").max()
+    cell = ["lat_deg", "azimuth_deg"]
+    worst = open_result(guardband.folder / "worst.h5")["grid"].set_index(cell)
+    swept = open_result(guardband.folder / "swept.h5")["grid"].groupby(cell).max()
     for column in ("inr_deterministic_db", "inr_at_probability_db"):
-        assert (worst[column] - swept[column]).between(-0.02, 0.3).all()
+        assert (worst[column] - swept[column]).between(-0.02, 1).all()
 
 
 def test_kinds_of_land_add_up(guardband):

@@ -118,6 +118,18 @@ class TestListedLinks:
         assert row.margin_db - row.margin_error_db == pytest.approx(beside_db, abs=0.02)
         assert has(result.warnings, "lower station.spacing_km")
 
+    def test_the_stations_own_beam_between_two_positions_warns(self, guardband):
+        station = {"route": [[0, 0], [0, 0.04]], "spacing_km": 3, "power_dbm": -10}
+        station |= {"azimuth_deg": 20, "elevation_deg": 0, "antenna": DISH | {"diameter_m": 3}}
+        job = changed(LINKS, station=station)
+        del job["station"]["site"]
+        text = "lat,lon\n0.05,0.03\n"
+        coarse = listed(guardband, text, job)
+        assert has(coarse.warnings, "lower station.spacing_km")
+        fine = listed(guardband, text, changed(job, station={"spacing_km": 0.01}))
+        margin_db, error_db = coarse["receivers"].iloc[0][["margin_db", "margin_error_db"]]
+        assert margin_db - error_db == pytest.approx(fine["receivers"]["margin_db"][0], abs=0.2)
+
     def test_with_radials_on_any_layout(self, guardband):
         job = (
             ROOT / "jobs/coordination-links.toml",

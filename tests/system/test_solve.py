@@ -142,6 +142,10 @@ def test_for_an_area_and_for_links(guardband, solve):
         value = solve(asked, "station.power_dbw_mhz", -40, 0)["solution"]["value"][0]
         assert value == pytest.approx(-140 + free_space_db(6000, 5), abs=0.03)
 
+    beyond = {"key": "fixed_distance.distance_km", "from": 1, "to": 9}
+    refusal = guardband("run", guardband.write_job(job | area | {"solve": beyond}), status=2)
+    assert "must reach beyond its fixed distance" in refusal.stderr
+
 
 def test_for_an_altimeter(solve):
     job = {

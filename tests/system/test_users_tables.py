@@ -5,6 +5,7 @@ import math
 import random
 import re
 import subprocess
+import zipfile
 
 import pytest
 from tools import OMNI, ROOT, assignments, changed, has
@@ -491,3 +492,68 @@ def test_input_past_a_limit_gets_a_short_refusal(guardband, name, text, cause):
 def test_a_continent_in_cells_of_a_metre_is_refused(guardband):
     job = changed(COORDINATION, station={"site": [[40, -5], [55, 30]]}, output={"cell_m": 1})
     assert "output.cell_m: the map would have" in guardband.refusal_of(job)
+
+
+def placemark(coordinates, height="30"):
+    return (
+        '<kml xmlns="http://www.opengis.net/kml/2.2"><Document>'
+        '<Schema name="s" id="s"><SimpleField name="height_m" type="double"/></Schema>\n'
+        '<Placemark><ExtendedData><SchemaData schemaUrl="#s">'
+        f'<SimpleData name="height_m">{height}</SimpleData></SchemaData></ExtendedData>'
+        f"<Point><coordinates>{coordinates}</coordinates></Point></Placemark></Document></kml>"
+    )
+
+
+@pytest.mark.parametrize(("cell", "height_m"), [("", 25), ("100 ft", 30.48)])
+def test_a_typed_field_of_kml_is_read_as_it_is_written(guardband, cell, height_m):
+    with zipfile.ZipFile(guardband.folder / "sites.kmz", "w") as archive:
+        archive.writestr("doc.kml", placemark("-75,45", cell))
+    for name in ("sites.kmz", write(guardband, placemark("-75,45", cell), "sites.kml")):
+        result = guardband.result_of(changed(MASTS, topology={"sites": name}))
+        assert result["sites"]["height_m"][0] == pytest.approx(height_m)
+
+
+@pytest.mark.parametrize("coordinates", ["-75,1,45,2,0", "-75;45", "-75 45"])
+def test_a_faulty_point_of_kml_is_refused(guardband, coordinates):
+    name = write(guardband, placemark(coordinates), "sites.kml")
+    refusal = guardband.refusal_of(changed(MASTS, topology={"sites": name}))
+    assert "sites.kml:2: a point must be" in refusal
+
+
+def test_a_comment_that_looks_like_a_row_warns(guardband):
+    text = "name,lat,lon\n# a note, and no row\n# 1 North,45.1,-75\nDepot,45,-75\n"
+    (warning,) = guardband.result_of(with_sites(guardband, text)).warnings
+    assert "sites.csv:3" in warning
+
+
+def test_a_shapefile_with_a_cut_heading_or_no_attributes_warns(guardband):
+    write(guardband, "x,y,EIRP (dBW/MHz)\n-75,45,10\n")
+    places = "-oo", "X_POSSIBLE_NAMES=x", "-oo", "Y_POSSIBLE_NAMES=y", "-a_srs", "EPSG:4326"
+    convert(guardband, "sites.shp", "sites.csv", *places)
+    job = changed(MASTS, topology={"sites": "sites.shp"})
+    assert has(guardband.result_of(job).warnings, "cut at 10 letters")
+    (guardband.folder / "sites.dbf").unlink()
+    assert has(guardband.result_of(job).warnings, ".dbf file missing")
+
+
+def test_cases_with_a_point_that_may_part_thousands_warn(guardband):
+    name = write(guardband, "freq_mhz;distance_m\n3500;1.500\n")
+    assert "thousands" in guardband("eval", "free-space", "--cases", name).stderr
+
+
+def test_what_a_workbook_shows_but_does_not_hold_warns(guardband):
+    write(guardband, OWN)
+    convert(guardband, "plain.xlsx", "sites.csv")
+    more = '<c r="H2"><f>1+1</f><v/></c></row></sheetData>'
+    more += '<mergeCells><mergeCell ref="C2:C3"/></mergeCells>'
+    with (
+        zipfile.ZipFile(guardband.folder / "plain.xlsx") as plain,
+        zipfile.ZipFile(guardband.folder / "sites.xlsx", "w") as odd,
+    ):
+        for member in plain.namelist():
+            odd.writestr(
+                member, re.sub(r"</row>\s*</sheetData>", more, plain.read(member).decode())
+            )
+    warnings = guardband.result_of(changed(MASTS, topology={"sites": "sites.xlsx"})).warnings
+    assert has(warnings, "formulas have no saved value")
+    assert has(warnings, "merged over several rows")

@@ -53,6 +53,8 @@ class CsvFile {
   [[nodiscard]] Location location(std::size_t row) const;
   /// "line 4", or "feature 4".
   [[nodiscard]] std::string row_name(std::size_t row) const;
+  /// A comment that looks like a row, whose name may just start with "# ".
+  [[nodiscard]] std::optional<Location> first_commented_row() const;
   [[nodiscard]] const Location& header_location() const { return header_; }
 
   /// Trimmed; empty where the row is short.
@@ -87,6 +89,7 @@ class CsvFile {
 
   Location header_;
   bool has_lines_ = true;
+  int commented_row_line_ = 0;
   char delimiter_ = ',';
   std::vector<std::string> headings_;
   /// Each cell ends in a zero byte. They are written over the file's own text, as it is read.

@@ -27,12 +27,17 @@ std::array<double, 2> value_interval(const Crossing& crossing) {
 }
 
 /// NaN unless the key moves the victim or the network.
-core::Estimate from_edge_m(const Crossing& crossing, const std::vector<Trial>& trials) {
+core::Estimate from_edge_m(const Crossing& crossing, const Solution& solution) {
+  const std::vector<Trial>& trials = solution.crossings.trials;
+  // With any other key the distance changes only where another victim becomes the worst.
+  const bool is_of_place = std::ranges::any_of(
+      std::array{"_m", "_km", "_km2", "lat_deg", "lon_deg"},
+      [&](const char* ending) { return solution.unknown.key.ends_with(ending); });
   const auto distance_m = [](const Trial& trial) { return trial.margin.from_edge_m; };
   const bool moves = std::ranges::any_of(trials, [&](const Trial& trial) {
     return std::abs(distance_m(trial) - distance_m(trials.front())) > 1e-3;
   });
-  if (!moves) return {std::nan(""), std::nan(""), std::nan("")};
+  if (!is_of_place || !moves) return {std::nan(""), std::nan(""), std::nan("")};
   const auto [one_m, other_m] = interval_of(crossing, true, distance_m);
   return {distance_m(crossing.just_met), std::min(one_m, other_m), std::max(one_m, other_m)};
 }
@@ -59,7 +64,7 @@ results::Table solution_table(const Solution& solution) {
   const Crossings& crossings = solution.crossings;
   for (const Crossing& crossing : crossings.narrowed) {
     const auto [low, high] = value_interval(crossing);
-    const core::Estimate edge_m = from_edge_m(crossing, crossings.trials);
+    const core::Estimate edge_m = from_edge_m(crossing, solution);
     table.add_row({solution.unknown.key, solution.criteria[crossing.just_met.criterion],
                    crossing.just_met.value, low, high, crossing.is_met_above ? "above" : "below",
                    edge_m.value, edge_m.low, edge_m.high, note_on(crossings)});
@@ -92,7 +97,7 @@ std::vector<std::string> describe_crossings(const Solution& solution) {
                     solution.unknown.key, crossing.just_met.value,
                     solution.criteria[crossing.just_met.criterion],
                     crossing.is_met_above ? "higher" : "lower", low, high));
-    const core::Estimate edge_m = from_edge_m(crossing, solution.crossings.trials);
+    const core::Estimate edge_m = from_edge_m(crossing, solution);
     if (std::isfinite(edge_m.value))
       lines.push_back(fmt::format(
           "  the victim is then {:.0f} m from the network's edge (interval {:.0f} to {:.0f})",
@@ -115,8 +120,13 @@ std::string describe_no_crossing(const Solution& solution) {
 std::vector<std::string> doubts_of(const Solution& solution) {
   const Crossings& crossings = solution.crossings;
   std::vector<std::string> doubts;
+  const bool is_flat = std::ranges::all_of(crossings.trials, [&](const Trial& trial) {
+    return trial.margin.db.value == crossings.trials.front().margin.db.value;
+  });
   if (crossings.count == 0)
-    doubts.push_back(note_on(crossings) + " the range; solve.from and solve.to set that");
+    doubts.push_back(note_on(crossings) +
+                     (is_flat ? " the range, and the key does not change the margin at all"
+                              : " the range; solve.from and solve.to set that"));
   if (crossings.count > 1)
     doubts.push_back(fmt::format(
         "there is more than one crossing: the margin changes its sign {} times in the range",

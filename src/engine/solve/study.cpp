@@ -111,7 +111,9 @@ class SolvingStudy final : public Study {
       if (std::isnan(own_db.value))
         throw core::InputError(
             solution_.unknown.where,
-            fmt::format("solve: {} has no margin in a part of the range", solution_.criteria[i]));
+            fmt::format("solve: {} has no margin in a part of the range. The radials of an area "
+                        "must reach beyond its fixed distance",
+                        solution_.criteria[i]));
       if (worst == margins.size() || own_db.value < least_db.value) worst = i;
       least_db = core::least_of(least_db, own_db);
     }

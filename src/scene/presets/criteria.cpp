@@ -171,6 +171,8 @@ job::Section with_criterion_preset(const job::Section& table, const Receiver& re
     table.assume(fmt::format(
         "{} is judged on the mean over the receiver's band; its worst {:g} MHz may hold more",
         level.name, level.reference_mhz));
+  if (has_own_limit)
+    table.inform(fmt::format("The job's own level takes the place of that of {}", level.name));
   if (level.source == ra769)
     table.assume("RA.769 limits a mean over 2000 s, and each single level is held to it");
   return own;

@@ -272,6 +272,11 @@ double boresight_gain_dbi(const radio::Array& array) {
 
 void check_own_gain(const job::Section& table, const OwnAntenna& own, double peak_gain_dbi) {
   constexpr double rounding_db = 0.1;
+  if (!own.gain_dbi && !own.pattern.empty() && known_pattern(own.pattern).empty() &&
+      abs(peak_gain_dbi) < rounding_db)
+    table.warn("antenna",
+               fmt::format("{} peaks at 0 dBi; if its gains are relative, give its rows a gain_dbi",
+                           std::filesystem::path(own.pattern).filename().string()));
   if (own.gain_dbi && abs(*own.gain_dbi - peak_gain_dbi) > rounding_db)
     table.warn("antenna",
                "this pattern has a peak of its own, which is not the gain that the list gives");

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "guardband/core/error.hpp"
 #include "guardband/engine/study.hpp"
 #include "guardband/job/section.hpp"
 #include "guardband/results/findings.hpp"
@@ -37,6 +38,8 @@ class Approach {
 
   /// Of the first altimeter.
   [[nodiscard]] results::Table replay(std::uint64_t seed, std::uint64_t trial) const {
+    if (networks_.size() > 1)
+      throw core::InputError("a replay is of one altimeter: add --set altimeter.fleet=NAME");
     return network().budget_table(network().draw(seed, trial));
   }
 

@@ -169,7 +169,8 @@ std::vector<engine::Margin> margins_outside(const Scenario& scenario,
       worst_db = std::max(
           worst_db, tallies::outside_excess_db(scenario, position,
                                                partial)[(criterion + 1) * distance_count - 1]);
-    margins.push_back({core::exactly(-worst_db)});
+    // Radials that end within the distance say nothing of what lies beyond it.
+    margins.push_back({core::exactly(std::isinf(worst_db) ? std::nan("") : -worst_db)});
   }
   return margins;
 }

@@ -25,7 +25,8 @@ job::Keys far_end_keys() {
       job::number("freq_mhz", {100, 1e6},
                   "The centre of its band. By default it is on the station's frequency."),
       job::number("bandwidth_mhz", {1e-6, 1e5},
-                  "The width of its band. By default it is that of the station's channel.")};
+                  "The width of its band. By default it is that of the station's channel, but a "
+                  "total power needs it.")};
   return job::joined({radio::p452::terminal_keys(), band, scene::aim_keys()});
 }
 

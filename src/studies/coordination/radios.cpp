@@ -99,6 +99,10 @@ RadioPair RadioReader::read(const ListedRadio& station, const ListedRadio& far) 
   if (criteria_.empty()) criteria_ = criteria;
   std::vector<double> limits_dbw;
   for (const scene::Criterion& criterion : criteria) {
+    if (criterion.limit != criteria_[limits_dbw.size()].limit)
+      job_.inform(criterion.name +
+                  " has a level for each band; its heading gives the first row's, and `limit_dbw` "
+                  "each one's own");
     if (criterion.exceeded_pct != criteria_[limits_dbw.size()].exceeded_pct)
       criterion.table.value().fail(
           "preset",

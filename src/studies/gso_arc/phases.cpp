@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
 
 #include "guardband/core/units.hpp"
 #include "guardband/geo/geostationary.hpp"
@@ -46,13 +47,13 @@ std::vector<Cell> at_likely_worst_phases(const Scenario& scenario, Cell cell) {
   const radio::Direction<double> boresight =
       radio::along(radio::facing_deg(cell.azimuth_deg, scenario.elevation_deg));
   const double horizon_deg = horizon_longitude_deg(lat);
-  const double nearest_deg =
-      place_of_peak(-horizon_deg, horizon_deg, 32, 16, [&](double longitude_deg) {
-        const geo::SkyLine line = geo::line_to_geostationary(spherical_earth, lat, 0.0,
-                                                             radio::sin_cos_deg(longitude_deg));
-        return (line.north_m * boresight.x + line.east_m * boresight.y + line.up_m * boresight.z) /
-               std::hypot(line.north_m, line.east_m, line.up_m);
-      });
+  const auto cosine_off_axis = [&](double longitude_deg) {
+    const geo::SkyLine line =
+        geo::line_to_geostationary(spherical_earth, lat, 0.0, radio::sin_cos_deg(longitude_deg));
+    return (line.north_m * boresight.x + line.east_m * boresight.y + line.up_m * boresight.z) /
+           std::hypot(line.north_m, line.east_m, line.up_m);
+  };
+  const double nearest_deg = place_of_peak(-horizon_deg, horizon_deg, 32, 16, cosine_off_axis);
   const auto at_phase = [&](double longitude_deg) {
     return Cell{cell.lat_deg, cell.azimuth_deg,
                 longitude_deg - span_deg * std::floor(longitude_deg / span_deg)};
@@ -63,6 +64,19 @@ std::vector<Cell> at_likely_worst_phases(const Scenario& scenario, Cell cell) {
                     at_phase(place_of_peak(
                         nearest_deg - span_deg / 2.0, nearest_deg + span_deg / 2.0, 6, 4,
                         [&](double longitude_deg) { return level(at_phase(longitude_deg)); }))};
+  // Just outside the main lobe the gain is random, and may then pass that within it.
+  const double edge_cosine =
+      std::cos(core::to_radians(scenario.receiver.antenna.pattern->main_lobe_edge_deg() + 1e-4));
+  for (double outside_deg : {-horizon_deg, horizon_deg}) {
+    double inside_deg = nearest_deg;
+    if (cosine_off_axis(inside_deg) < edge_cosine || cosine_off_axis(outside_deg) > edge_cosine)
+      continue;
+    for (int halving = 0; halving < 24; ++halving) {
+      const double middle_deg = std::midpoint(inside_deg, outside_deg);
+      (cosine_off_axis(middle_deg) > edge_cosine ? inside_deg : outside_deg) = middle_deg;
+    }
+    cells.push_back(at_phase(outside_deg));
+  }
   std::iter_swap(cells.begin(), std::ranges::max_element(cells, {}, level));
   return cells;
 }

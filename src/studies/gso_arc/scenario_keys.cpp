@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
+#include <utility>
 
 #include "guardband/core/units.hpp"
+#include "scene/presets/criteria.hpp"
 #include "studies/gso_arc/scenario.hpp"
 
 namespace guardband::studies::gso_arc {
@@ -113,7 +115,9 @@ std::vector<scene::Criterion> read_arc_criteria(const job::Section& job,
       scene::read_criteria(job, job.table("receiver"), receiver);
   const std::vector<job::Section> tables = job.tables("criterion");
   for (std::size_t i = 0; i < tables.size(); ++i) {
-    if (criteria[i].is_worst_month)
+    const bool is_of_preset =
+        tables[i].has("preset") && scene::is_of_worst_month(tables[i].text("preset"));
+    if (std::exchange(criteria[i].is_worst_month, false) && !is_of_preset)
       tables[i].fail("worst_month",
                      "the probability here is over side lobes and fluxes, not over time");
     // The share that a preset brings is of time, and so does not serve.

@@ -125,6 +125,13 @@ PatternPointer measured_grid(const PatternFile& file, const core::CsvFile& table
   const double highest_dbi = highest_db(top_cut);
   const std::string direction =
       fmt::format("at azimuth {:g} and elevation {:g} degrees", peak_deg(top_cut), top_deg);
+  double widest_gap_deg = top_cut.begin()->first + 360.0 - top_cut.rbegin()->first;
+  for (auto point = top_cut.begin(); std::next(point) != top_cut.end(); ++point)
+    widest_gap_deg = max(widest_gap_deg, std::next(point)->first - point->first);
+  if (widest_gap_deg > 180.0)
+    file.warn(fmt::format(
+        "its grid leaves out {:g} degrees of azimuth, which are filled from their two ends",
+        widest_gap_deg));
   for (auto& [elevation_deg, cut] : by_elevation) close_circle(cut);
   const auto ahead_of = [](const Cut& cut) { return level_db(cut, 0.0); };
   double ahead_dbi = between_angles(by_elevation, 0.0, ahead_of);

@@ -14,6 +14,14 @@ ListedReceivers::ListedReceivers(const job::Section& job, scene::ServiceArea ser
   geo::Shapes lines = service_area_.shapes;
   lines.sites.clear();
   to_lines_.emplace(lines);
+  for (const geo::Route& route : lines.routes)
+    few_corners_.insert(few_corners_.end(), route.points.begin(), route.points.end());
+  for (const geo::Polygon& polygon : lines.polygons) {
+    for (const geo::Ring& ring : polygon.rings)
+      few_corners_.insert(few_corners_.end(), ring.begin(), ring.end());
+  }
+  constexpr std::size_t always_few = 64;
+  if (few_corners_.size() > always_few + service_area_.positions.size()) few_corners_ = {};
 }
 
 FarEnds ListedReceivers::read_list(const job::Section& table) {
@@ -57,15 +65,15 @@ void ListedReceivers::check_paths(const job::Section& path) {
 
 std::vector<std::vector<scene::Budget>> ListedReceivers::budgets(const ListedReceiver& receiver,
                                                                  std::size_t position,
-                                                                 geo::LatLon station) const {
-  geo::Course course = geo::course(station, receiver.point);
+                                                                 const Pairing& pairing) const {
+  geo::Course course = pairing.out;
   course.distance_km = std::max(course.distance_km, shortest_path_km);
   const Mounting& mounting = receiver.mounting;
-  const double back_deg = geo::course(receiver.point, station).azimuth_deg;
   return stations_.budgets(
-      position, station,
+      position, pairing.station,
       {receiver.point, course, mounting.height.above(receiver.ground_m),
-       mounting.aim_along(back_deg, receiver.point, receiver.ground_m), receiver.radio});
+       mounting.aim_along(pairing.back.azimuth_deg, receiver.point, receiver.ground_m),
+       receiver.radio});
 }
 
 }  // namespace guardband::studies::coordination

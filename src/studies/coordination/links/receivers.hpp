@@ -7,12 +7,23 @@
 
 namespace guardband::studies::coordination {
 
+/// A place of the station, and the way between it and a receiver.
+struct Pairing {
+  geo::LatLon station;
+  geo::Course out;
+  geo::Course back;
+};
+
 struct ListedReceiver {
   std::string name;
   geo::LatLon point;
   Mounting mounting;
   double ground_m;  ///< 0 unless its height is above the sea.
   std::size_t radio;
+
+  [[nodiscard]] Pairing paired_with(geo::LatLon station) const {
+    return {station, geo::course(station, point), geo::course(point, station)};
+  }
 };
 
 /// The real receivers of a job, read and checked, and the station that may disturb them.
@@ -35,15 +46,19 @@ class ListedReceivers {
     return to_lines_ ? std::optional(to_lines_->nearest(receiver.point)) : std::nullopt;
   }
 
+  /// Of those too; none if they outnumber the positions by far, and so hardly stand out.
+  [[nodiscard]] const std::vector<geo::LatLon>& few_corners() const { return few_corners_; }
+
   /// For each criterion, the budget of each signal that passes.
   [[nodiscard]] std::vector<std::vector<scene::Budget>> budgets(const ListedReceiver& receiver,
                                                                 std::size_t position) const {
-    return budgets(receiver, position, service_area_.positions[position].point);
+    return budgets(receiver, position,
+                   receiver.paired_with(service_area_.positions[position].point));
   }
   /// The same, were the station of that position moved to another point.
   [[nodiscard]] std::vector<std::vector<scene::Budget>> budgets(const ListedReceiver& receiver,
                                                                 std::size_t position,
-                                                                geo::LatLon station) const;
+                                                                const Pairing& pairing) const;
   [[nodiscard]] double limit_dbw(const ListedReceiver& receiver, std::size_t position,
                                  std::size_t criterion) const {
     return stations_.at(position, receiver.radio).limits_dbw[criterion];
@@ -55,6 +70,7 @@ class ListedReceivers {
 
   scene::ServiceArea service_area_;
   std::optional<geo::ShapeDistance> to_lines_;
+  std::vector<geo::LatLon> few_corners_;
   scene::Ground ground_;
   std::vector<ListedReceiver> receivers_;
   std::vector<std::string> terrain_notes_;

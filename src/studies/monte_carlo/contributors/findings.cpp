@@ -136,14 +136,20 @@ results::Findings contributor_findings(const Scenario& scenario,
   }
   add_contributors(scenario, criteria, partial, findings);
   if (!remedies) return findings;
-  add_remedies(*remedies, scenario.named_sites.names, findings);
-  if (!remedies->empty()) return findings;
-  if (least_victim_margin_db(scenario, criteria, partial).low >= 0.0) {
+  // The search sees each level as it is, and the verdict sees it rounded.
+  const bool is_met = least_victim_margin_db(scenario, criteria, partial).low >= 0.0;
+  if (!is_met && scenario.cuts_db.size() > 0)
+    findings.summary.emplace_back("Besides what [mitigation] does:");
+  add_remedies(is_met ? std::vector<Remedy>() : *remedies, scenario.named_sites.names, findings);
+  if (is_met) {
     findings.summary.emplace_back("No site must be switched off");
-  } else {
+  } else if (remedies->empty()) {
     findings.warnings.emplace_back(
         "find_remedy has found none, as the snapshots that it could keep meet the criteria");
   }
+  if (scenario.has_interferers())
+    findings.summary.emplace_back(
+        "That is for the victims alone: no remedy helps the network against its interferers");
   return findings;
 }
 

@@ -75,8 +75,11 @@ core::Numbers read_cuts_db(const job::Section& job, const NamedSites& sites) {
   if (sites.names.empty()) job.fail("mitigation", "needs topology.kind = \"sites\"");
   const job::Section table = job.table("mitigation");
   table.require_any({"cut_db", "sites"}, "give its sites, a cut_db, or both");
-  return sites.with_cut({}, read_sites_to_cut(table, sites),
-                        table.optional_number("cut_db").value_or(scene::blocked_loss_db));
+  const std::vector<std::size_t> cut = read_sites_to_cut(table, sites);
+  table.inform(fmt::format(
+      "[mitigation] {} {} of {} sites; all figures, and any remedy, come on top of that",
+      table.has("cut_db") ? "cuts the power of" : "switches off", cut.size(), sites.names.size()));
+  return sites.with_cut({}, cut, table.optional_number("cut_db").value_or(scene::blocked_loss_db));
 }
 
 }  // namespace guardband::studies::monte_carlo

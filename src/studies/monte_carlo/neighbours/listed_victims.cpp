@@ -72,7 +72,8 @@ std::vector<job::Section> listed_victim_tables(const job::Section& job, const jo
         scene::with_antenna(scene::with_channel(placed, own.channel, row), own.antenna, row), own,
         row));
     const job::Section& table = tables.back();
-    if (own.antenna.gain_dbi && table.has("freq_mhz") && checked.insert(own.antenna).second)
+    if (own.antenna != scene::OwnAntenna{} && table.has("freq_mhz") &&
+        checked.insert(own.antenna).second)
       scene::check_own_gain(
           victim, own.antenna,
           scene::read_antenna(table, table.number("freq_mhz")).pattern->peak_gain_dbi());

@@ -40,6 +40,14 @@ Victim read_altimeter_victim(const job::Section& table, const scene::Deployment&
   const AltimeterLimit limit = read_limit(table);
   if (!scene::has_limit(altimeter, limit))
     table.fail("limit", "a pulsed altimeter has no such limit");
+  if (!table.has("elevation_deg"))
+    table.assume(
+        "an altimeter's aircraft flies level, which is the best case; give the victim's "
+        "elevation_deg");
+  if (limit != AltimeterLimit::overload && !table.has("acs_db") && !table.has("filter") &&
+      !scene::are_co_channel(network.channel, altimeter.band()))
+    table.assume(
+        "nothing from outside an altimeter's sweep reaches its IF; give the victim's acs_db");
   job::Preset preset = scene::altimeter_antenna_preset(table, altimeter);
   preset.insert(preset.end(), {{"freq_mhz", altimeter.freq_mhz},
                                {"bandwidth_mhz", altimeter.sweep_bandwidth_mhz},
