@@ -12,7 +12,8 @@ guardband_layer(core PUBLIC fmt::fmt hwy::hwy PRIVATE Boost::headers Eigen3::Eig
 target_compile_definitions(guardband_core PRIVATE GUARDBAND_VERSION="${PROJECT_VERSION}")
 guardband_layer(job PUBLIC guardband_core PRIVATE tomlplusplus::tomlplusplus)
 guardband_layer(geo PUBLIC guardband_job PRIVATE GDAL::GDAL PkgConfig::GeographicLib Eigen3::Eigen)
-target_compile_options(guardband_geo PRIVATE -fopenmp-simd)
+# A loop that a sanitizer keeps off the lanes is no fault.
+target_compile_options(guardband_geo PRIVATE -fopenmp-simd $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
 guardband_layer(radio PUBLIC guardband_geo PRIVATE Boost::headers Eigen3::Eigen)
 # The scalar kernel uses these too, so no instruction set may round them in a way of its own.
 set_property(SOURCE src/geo/bilinear_kernel.cpp src/radio/propagation/p452/scan_kernel.cpp

@@ -11,6 +11,7 @@
 #include "geo/geodesic_line.hpp"
 #include "guardband/core/error.hpp"
 #include "guardband/core/maths.hpp"
+#include "guardband/core/units.hpp"
 
 namespace guardband::geo {
 namespace {

@@ -73,8 +73,8 @@ double AreaSketch::area_km2() const {
 
 bool AreaSketch::is_covered_by_another(const scene::Point& point, std::size_t place) const {
   const scene::Point at = on_grid(point);
-  const auto column = static_cast<std::int64_t>(at[0] + 0.5);
-  const auto row = static_cast<std::int64_t>(at[1] + 0.5);
+  const auto column = static_cast<std::int64_t>(std::floor(at[0] + 0.5));
+  const auto row = static_cast<std::int64_t>(std::floor(at[1] + 0.5));
   if (column < 0 || column >= columns_ || row < 0 || row >= rows_) return false;
   const std::int32_t owner = owners_[static_cast<std::size_t>(row * columns_ + column)];
   return owner != nobody && owner != static_cast<std::int32_t>(place);
