@@ -3,6 +3,10 @@ include(GoogleTest)
 
 # With a sanitizer, the tests' own kernels take minutes to optimise and no time to run.
 list(REMOVE_ITEM kernel_options -O1)
+if(GUARDBAND_SANITIZE)
+  # They pass NaN through each operation, and Highway's fallback target casts it to an integer.
+  list(APPEND kernel_options -fno-sanitize=float-cast-overflow)
+endif()
 
 # The program <name>_tests, from tests/<folder>.
 function(guardband_tests name folder)
