@@ -10,14 +10,6 @@ namespace {
 
 std::string in_quotes(const std::string& heading) { return fmt::format("\"{:.40}\"", heading); }
 
-/// Splits "43 dBm". The unit is null if the cell has none of this dimension.
-std::pair<std::string_view, const Unit*> split_unit(std::string_view cell, const Unit* wanted) {
-  const std::size_t end = cell.find_first_not_of("0123456789.,+- ");
-  if (wanted == nullptr || end == 0 || end == std::string_view::npos) return {cell, nullptr};
-  const Unit* unit = find_unit(cell.substr(end), wanted->dimension);
-  return {unit != nullptr ? core::trimmed(cell.substr(0, end)) : cell, unit};
-}
-
 }  // namespace
 
 Columns::Columns(const TableFile& file, core::CsvFile table, const Quantities& quantities)

@@ -217,6 +217,13 @@ bool might_be_quantity(std::string_view heading) {
          place_among(letters, "alt az bw erp h ht z").has_value();
 }
 
+std::pair<std::string_view, const Unit*> split_unit(std::string_view cell, const Unit* wanted) {
+  const std::size_t end = cell.find_first_not_of("0123456789.,+- ");
+  if (wanted == nullptr || end == 0 || end == std::string_view::npos) return {cell, nullptr};
+  const Unit* unit = find_unit(cell.substr(end), wanted->dimension);
+  return {unit != nullptr ? core::trimmed(cell.substr(0, end)) : cell, unit};
+}
+
 bool is_label(std::string_view heading) {
   return place_among(letters_of(heading),
                      "comment comments description fid id index label name no note notes objectid "

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "guardband/job/keys.hpp"
@@ -58,6 +59,10 @@ struct HeadingMatch {
 [[nodiscard]] const Unit* unit_within(std::string_view heading, Dimension dimension);
 /// Whether it states a power in a way that we cannot convert, such as "MW" or "dBm/5MHz".
 [[nodiscard]] bool has_unknown_power_unit(std::string_view heading);
+
+/// Splits "43 dBm". The unit is null if the cell has none of this dimension.
+[[nodiscard]] std::pair<std::string_view, const Unit*> split_unit(std::string_view cell,
+                                                                  const Unit* wanted);
 
 /// Whether it has a word or a unit of the trade in it.
 [[nodiscard]] bool might_be_quantity(std::string_view heading);
