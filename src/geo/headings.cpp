@@ -5,6 +5,7 @@
 #include <cctype>
 #include <cmath>
 
+#include "guardband/core/text_file.hpp"
 #include "guardband/core/units.hpp"
 
 namespace guardband::geo {
