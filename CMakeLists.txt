@@ -11,7 +11,8 @@ include(cmake/Layers.cmake)
 guardband_layer(core PUBLIC fmt::fmt hwy::hwy PRIVATE Boost::headers Eigen3::Eigen OpenSSL::Crypto)
 target_compile_definitions(guardband_core PRIVATE GUARDBAND_VERSION="${PROJECT_VERSION}")
 guardband_layer(job PUBLIC guardband_core PRIVATE tomlplusplus::tomlplusplus)
-guardband_layer(geo PUBLIC guardband_job PRIVATE GDAL::GDAL PkgConfig::GeographicLib Eigen3::Eigen)
+guardband_layer(geo PUBLIC guardband_job
+                PRIVATE GDAL::GDAL PkgConfig::GeographicLib PkgConfig::Minizip ZLIB::ZLIB Eigen3::Eigen)
 # A loop that a sanitizer keeps off the lanes is no fault.
 target_compile_options(guardband_geo PRIVATE -fopenmp-simd $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
 guardband_layer(radio PUBLIC guardband_geo PRIVATE Boost::headers Eigen3::Eigen)

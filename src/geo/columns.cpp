@@ -63,6 +63,10 @@ bool Columns::is_taken(std::size_t column) const {
   return std::ranges::count(uses_, column, &Use::column) + std::ranges::count(ignored_, column) > 0;
 }
 
+bool Columns::is_left_out(std::size_t column) const {
+  return ignores_all_ || std::ranges::count(ignored_, column) > 0;
+}
+
 std::string_view Columns::first_cell(std::size_t column) const {
   for (std::size_t row = 0; row < table_->row_count(); ++row) {
     if (const std::string_view cell = table_->cell(row, column); !cell.empty()) return cell;
@@ -255,9 +259,7 @@ void Columns::report(const TableFile& file, std::string_view contents, Unused wa
     if (cell.empty()) continue;
     // ArcGIS writes the attributes of a KML file into one such cell.
     const bool hides_table = cell.find("<td") != std::string_view::npos;
-    const bool is_meant =
-        ignores_all_ ||
-        std::ranges::count(ignored_, column) + std::ranges::count(passed_over_, column) > 0;
+    const bool is_meant = is_left_out(column) || std::ranges::count(passed_over_, column) > 0;
     if (is_meant || (is_label(heading) && !(hides_table && warned == Unused::all_but_labels)) ||
         (column == 0 && heading.empty()) ||
         (warned == Unused::quantities && !might_be_quantity(heading))) {

@@ -30,6 +30,9 @@ class Columns {
   /// Counts a column as no loss, because it repeats another.
   void pass_over(std::size_t column) { passed_over_.push_back(column); }
 
+  /// Whether the job has `ignore` leave it out.
+  [[nodiscard]] bool is_left_out(std::size_t column) const;
+
   /// Empty if there is no such column.
   [[nodiscard]] std::string_view text(std::size_t row, std::string_view key) const;
   /// The same, but that a number is spelt with a decimal point.

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "guardband/core/error.hpp"
+#include "guardband/core/text_file.hpp"
 
 namespace guardband::geo {
 namespace {
@@ -118,11 +119,17 @@ bool is_colour_image(GDALDataset& dataset) {
   return first.GetColorInterpretation() >= GCI_RedBand || first.GetRasterDataType() == GDT_Byte;
 }
 
-std::vector<OGRLayer*> chosen_layers(GDALDataset& dataset, const std::string& name,
+std::vector<OGRLayer*> layers_of(GDALDataset& dataset) {
+  std::vector<OGRLayer*> layers;
+  for (OGRLayer* layer : dataset.GetLayers()) layers.push_back(layer);
+  return layers;
+}
+
+std::vector<OGRLayer*> chosen_layers(const std::vector<OGRLayer*>& all, const std::string& name,
                                      const std::filesystem::path& file) {
   std::vector<OGRLayer*> layers;
   std::vector<std::string> names;
-  for (OGRLayer* layer : dataset.GetLayers()) {
+  for (OGRLayer* layer : all) {
     names.emplace_back(layer->GetName());
     if (name.empty() || core::fold_name(name) == core::fold_name(names.back()))
       layers.push_back(layer);
@@ -131,42 +138,6 @@ std::vector<OGRLayer*> chosen_layers(GDALDataset& dataset, const std::string& na
     throw core::InputError({file.string()}, fmt::format("has no layer or sheet \"{}\", but {}",
                                                         name, core::listed(names)));
   return layers;
-}
-
-std::set<std::string> members_of(const std::string& inside) {
-  const CPLStringList listed(VSIReadDirRecursive(inside.substr(0, inside.size() - 1).c_str()));
-  std::set<std::string> members;
-  for (int index = 0; index < listed.size(); ++index) {
-    if (!std::string_view(listed[index]).ends_with('/')) members.insert(listed[index]);
-  }
-  return members;
-}
-
-std::string text_of_member(const std::string& gdal_name) {
-  GByte* bytes = nullptr;
-  vsi_l_offset size = 0;
-  const bool was_read = VSIIngestFile(nullptr, gdal_name.c_str(), &bytes, &size,
-                                      core::max_text_file_mb * 1'000'000) != FALSE;
-  const std::unique_ptr<GByte, decltype(&VSIFree)> owner(bytes, VSIFree);
-  return was_read ? std::string(reinterpret_cast<const char*>(bytes), size) : "";
-}
-
-void refuse_if_larger(const std::filesystem::path& file, core::TextLimit limit) {
-  std::error_code ignored;
-  double bytes = std::filesystem::is_regular_file(file, ignored)
-                     ? static_cast<double>(std::filesystem::file_size(file, ignored))
-                     : 0.0;
-  const std::string inside = "/vsizip/{" + file.string() + "}/";
-  const std::set<std::string> members = members_of(inside);
-  if (!members.empty()) bytes = 0.0;
-  for (const std::string& member : members) {
-    if (VSIStatBufL status; VSIStatL((inside + member).c_str(), &status) == 0)
-      bytes += static_cast<double>(status.st_size);
-  }
-  if (bytes > 1e6 * static_cast<double>(limit.mb))
-    throw core::InputError({file.string()},
-                           fmt::format("unpacked, it is larger than the limit of {} MB for {}",
-                                       limit.mb, limit.format));
 }
 
 OGRSpatialReference wgs84() {

@@ -5,11 +5,8 @@
 
 #include <filesystem>
 #include <memory>
-#include <set>
 #include <string>
 #include <vector>
-
-#include "guardband/core/text_file.hpp"
 
 namespace guardband::geo {
 
@@ -22,17 +19,12 @@ void start_gdal();
 
 [[nodiscard]] bool is_colour_image(GDALDataset& dataset);
 
+[[nodiscard]] std::vector<OGRLayer*> layers_of(GDALDataset& dataset);
+
 /// The layer of this name, or all if there is no name.
-[[nodiscard]] std::vector<OGRLayer*> chosen_layers(GDALDataset& dataset, const std::string& name,
+[[nodiscard]] std::vector<OGRLayer*> chosen_layers(const std::vector<OGRLayer*>& all,
+                                                   const std::string& name,
                                                    const std::filesystem::path& file);
-/// The files in an archive, in order. `inside` is GDAL's name for it, with a slash at its end.
-[[nodiscard]] std::set<std::string> members_of(const std::string& inside);
-
-/// Empty if it cannot be read.
-[[nodiscard]] std::string text_of_member(const std::string& gdal_name);
-/// An archive counts as what it holds.
-void refuse_if_larger(const std::filesystem::path& file, core::TextLimit limit);
-
 /// Longitude first.
 [[nodiscard]] OGRSpatialReference wgs84();
 

@@ -41,6 +41,15 @@ Vector earth_centred(LatLon point, double height_m) {
   return metres * 1e-3;
 }
 
+LatLon foot_of(Vector place) {
+  const Vector metres = place * 1000.0;
+  LatLon foot;
+  double height_m = 0.0;
+  GeographicLib::Geocentric::WGS84().Reverse(metres.x_km, metres.y_km, metres.z_km, foot.lat_deg,
+                                             foot.lon_deg, height_m);
+  return foot;
+}
+
 LookAngles look_at_geostationary(LatLon site, double height_m, double satellite_lon_deg) {
   return look_along(
       line_to_geostationary({}, sin_cos_turns(site.lat_deg / 360.0), height_m,

@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <array>
 
+#include "geo/archive.hpp"
 #include "geo/gdal.hpp"
 #include "geo/map_text.hpp"
 #include "geo/shape_file.hpp"
+#include "guardband/core/corrections.hpp"
 #include "guardband/core/provenance.hpp"
 
 namespace guardband::geo {
@@ -44,12 +46,13 @@ class ShapeCollector {
         placeless_.push_back(fmt::format("feature {}", feature_count_));
         continue;
       }
+      follow_projected_edges(*geometry);
       if (needs_turning_ && (!to_wgs84_ || geometry->transform(to_wgs84_.get()) != OGRERR_NONE))
         refuse("its coordinates cannot be turned into latitude and longitude");
       std::vector<std::string> cells(table_.headings().size());
       for (std::size_t field = 0; field < columns.size(); ++field) {
         if (columns[field] < cells.size())
-          cells[columns[field]] = text_of(feature->GetFieldAsString(static_cast<int>(field)));
+          cells[columns[field]] = cell_of(*feature, static_cast<int>(field));
       }
       table_.add_feature(cells, feature_count_);
       add(*geometry, table_.row_count() - 1);
@@ -91,6 +94,31 @@ class ShapeCollector {
                                          : core::decoded(std::string(raw), file_.path().string())));
   }
 
+  [[nodiscard]] std::string cell_of(const OGRFeature& feature, int field) const {
+    if (feature.GetFieldDefnRef(field)->GetSubType() == OFSTBoolean &&
+        feature.IsFieldSetAndNotNull(field))
+      return feature.GetFieldAsInteger(field) != 0 ? "true" : "false";
+    return text_of(feature.GetFieldAsString(field));
+  }
+
+  /// An edge that is straight on a map's grid bends in latitude and longitude, by a kilometre in
+  /// 200.
+  void follow_projected_edges(OGRGeometry& geometry) const {
+    constexpr double longest_edge_m = 5000.0;
+    const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
+    if (!metres_per_unit_ || (type != wkbPolygon && type != wkbMultiPolygon)) return;
+    OGREnvelope extent;
+    geometry.getEnvelope(&extent);
+    constexpr double round_the_earth_m = 4.1e7;
+    if (!(std::max(extent.MaxX - extent.MinX, extent.MaxY - extent.MinY) * *metres_per_unit_ <
+          round_the_earth_m))
+      refuse("it is larger than the Earth");
+    const std::size_t size_before = geometry.WkbSize();
+    geometry.segmentize(longest_edge_m / *metres_per_unit_);
+    if (geometry.WkbSize() != size_before && file_.listener())
+      file_.listener()->note_correction(core::corrections::projected_edges);
+  }
+
   [[nodiscard]] std::string heading_of(OGRLayer& layer, int field) const {
     return text_of(layer.GetLayerDefn()->GetFieldDefn(field)->GetNameRef());
   }
@@ -122,6 +150,9 @@ class ShapeCollector {
           fmt::format("{} is in WGS 84, as it names no system; its key takes a crs",
                       file_.path().filename().string()));
     needs_turning_ = system != nullptr;
+    metres_per_unit_ = needs_turning_ && system->IsProjected() != FALSE
+                           ? std::optional(system->GetLinearUnits())
+                           : std::nullopt;
     const OGRSpatialReference lon_lat = wgs84();
     if (needs_turning_) to_wgs84_.reset(OGRCreateCoordinateTransformation(system, &lon_lat));
   }
@@ -174,6 +205,7 @@ class ShapeCollector {
   int feature_count_ = 0;
   std::size_t point_count_ = 0;
   bool needs_turning_ = false;
+  std::optional<double> metres_per_unit_;  ///< Of a projected system.
   std::unique_ptr<OGRCoordinateTransformation> to_wgs84_;
 };
 
@@ -185,11 +217,22 @@ bool has_unknown_code_page(GDALDataset& dataset) {
          layer->GetMetadataItem("CPG_VALUE", "SHAPEFILE") == nullptr;
 }
 
-std::vector<OGRLayer*> layers_with_shapes(GDALDataset& dataset, const TableFile& file) {
-  const bool is_gpx = EQUAL(dataset.GetDriverName(), "GPX");
+/// Null if GDAL cannot read it.
+GDALDatasetUniquePtr open_layers(const std::string& gdal_name) {
+  const auto open = [&](const char* option) {
+    const std::array<const char*, 2> options{option, nullptr};
+    return GDALDatasetUniquePtr(GDALDataset::Open(
+        gdal_name.c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, nullptr, options.data()));
+  };
+  GDALDatasetUniquePtr dataset = open(nullptr);
+  return dataset && has_unknown_code_page(*dataset) ? open("ENCODING=") : std::move(dataset);
+}
+
+std::vector<OGRLayer*> layers_with_shapes(const std::vector<OGRLayer*>& all, bool is_gpx,
+                                          const TableFile& file) {
   std::vector<OGRLayer*> layers;
   std::vector<std::string> tables;
-  for (OGRLayer* layer : chosen_layers(dataset, file.option("layer"), file.path())) {
+  for (OGRLayer* layer : chosen_layers(all, file.option("layer"), file.path())) {
     const std::string_view name = layer->GetName();
     // GPX has the points of its routes and tracks once more, as layers of their own. QGIS keeps
     // styles in one.
@@ -212,37 +255,37 @@ ShapeFile read_map_layers(const TableFile& file, const Quantities& quantities) {
   start_gdal();
   const std::filesystem::path& path = file.path();
   const std::string ending = core::lower_ending(path);
-  std::optional<DecodedCopy> copy;
-  std::string name = ending == ".zip" ? "/vsizip/{" + path.string() + "}" : path.string();
   if (ending == ".kmz") refuse_if_larger(path, {core::max_text_file_mb, "a KMZ file"});
-  if (ending == ".geojson" || ending == ".json" || ending == ".kml" || ending == ".gpx" ||
-      !only_kml_within(path).empty())
-    name = copy.emplace(path).name();
-  if (copy && copy->has_network_links())
-    file.warn("its links to other files are not followed, so their shapes are left out");
-  const auto refuse = [&](std::string_view cause) {
-    throw core::InputError(
-        {path.string()},
-        fmt::format("{} ({})", cause,
-                    CPLString(gdal_error()).replaceAll(name, path.string()).c_str()));
-  };
-  const auto open = [&](const char* option) {
-    const std::array<const char*, 2> options{option, nullptr};
-    return GDALDatasetUniquePtr(GDALDataset::Open(
-        name.c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR, nullptr, options.data()));
-  };
-  CPLErrorReset();
-  GDALDatasetUniquePtr dataset = open(nullptr);
-  if (dataset && has_unknown_code_page(*dataset)) dataset = open("ENCODING=");
-  if (!dataset) refuse("cannot be read as GeoJSON, KML, GPX, a Shapefile or a GeoPackage");
+  refuse_if_damaged(path);
+  const std::list<MemoryFile> copies = decoded_copies(file);
+  std::vector<std::string> names;
+  for (const MemoryFile& copy : copies) names.push_back(copy.gdal_name());
+  if (names.empty()) names.push_back(ending == ".zip" ? inside_zip(path) : path.string());
 
-  const std::vector<OGRLayer*> layers = layers_with_shapes(*dataset, file);
-  ShapeCollector collector(file, dataset->GetDriverName(), layers);
+  const auto refuse = [&](std::string_view cause) {
+    CPLString detail = gdal_error();
+    for (const std::string& name : names) detail.replaceAll(name, path.string());
+    throw core::InputError({path.string()}, fmt::format("{} ({})", cause, detail.c_str()));
+  };
+  // GDAL would turn the brackets of "EIRP (dBW)" into underscores.
+  const CPLConfigOptionSetter whole_headings("LIBKML_LAUNDER_FIELD_NAMES", "NO", false);
+  CPLErrorReset();
+  std::vector<GDALDatasetUniquePtr> datasets;
+  std::vector<OGRLayer*> all;
+  for (const std::string& name : names) {
+    if (!datasets.emplace_back(open_layers(name)))
+      refuse("cannot be read as GeoJSON, KML, GPX, a Shapefile or a GeoPackage");
+    std::ranges::copy(layers_of(*datasets.back()), std::back_inserter(all));
+  }
+
+  const std::string driver = datasets.front()->GetDriverName();
+  const std::vector<OGRLayer*> layers = layers_with_shapes(all, driver == "GPX", file);
+  ShapeCollector collector(file, driver, layers);
   for (OGRLayer* layer : layers) {
     collector.add_layer(*layer);
     if (CPLGetLastErrorType() == CE_Failure) refuse("is cut short or damaged");
   }
-  const CPLStringList parts(dataset->GetFileList());
+  const CPLStringList parts(datasets.front()->GetFileList());
   for (int index = 0; index < parts.size(); ++index) core::note_input_file(parts[index]);
   core::note_input_file(path);
   return collector.take(quantities);

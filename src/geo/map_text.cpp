@@ -8,18 +8,17 @@
 #include <set>
 #include <utility>
 
+#include "geo/archive.hpp"
 #include "geo/gdal.hpp"
 #include "guardband/core/code_page.hpp"
+#include "guardband/core/corrections.hpp"
 #include "guardband/geo/shapes.hpp"
 
 namespace guardband::geo {
 namespace {
 
-/// The code page that an XML file names; empty if it names none, or a form of Unicode.
-std::string declared_code_page(const std::filesystem::path& file) {
-  std::string start(100, ' ');
-  if (std::filesystem::is_regular_file(file))
-    std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
+/// The code page that an XML file names at its start; empty if it names none, or a form of Unicode.
+std::string declared_code_page(const std::string& start) {
   constexpr std::string_view key = "encoding=";
   const std::size_t at = start.find(key);
   if (!start.starts_with("<?xml") || at > start.find("?>") || at + key.size() + 1 >= start.size())
@@ -103,52 +102,117 @@ std::string with_fields_as_text(std::string_view kml) {
   return changed.append(kml);
 }
 
-std::string read_map_text(const std::filesystem::path& file) {
-  if (const std::string inner = only_kml_within(file); !inner.empty()) {
-    std::string text = text_of_member(inner);
-    return core::is_utf8(text) ? text : core::decoded(std::move(text), file.string());
+/// Whether a field that KML types as a number has a cell that is none.
+bool has_words_among_numbers(std::string_view kml) {
+  const auto name_in = [](std::string_view tag) {
+    tag.remove_prefix(std::min(tag.find("name="), tag.size()));
+    return tag.substr(0, tag.find_first_of("\"'", 6));
+  };
+  std::set<std::string_view> of_numbers;
+  for (std::size_t at = 0; (at = kml.find("<Simple")) != std::string_view::npos;) {
+    const std::string_view tag = kml.substr(at, kml.find('>', at) - at);
+    kml.remove_prefix(std::min(at + tag.size() + 1, kml.size()));
+    if (tag.starts_with("<SimpleField") && tag.find("string") == std::string_view::npos)
+      of_numbers.insert(name_in(tag));
+    if (tag.starts_with("<SimpleData") && of_numbers.contains(name_in(tag)) &&
+        !core::parse_number(kml.substr(0, kml.find('<'))))
+      return true;
+  }
+  return false;
+}
+
+/// GDAL would read true, among numbers, as 1.
+std::string with_truths_as_text(std::string json) {
+  std::string changed;
+  std::size_t copied = 0;
+  for (std::size_t at = 0; at < json.size(); ++at) {
+    if (json[at] == '"') {
+      while (++at < json.size() && json[at] != '"') at += json[at] == '\\' ? 1 : 0;
+    } else if (json[at] == 't' || json[at] == 'f') {
+      const std::string_view word = json[at] == 't' ? "true" : "false";
+      if (json.compare(at, word.size(), word) != 0) continue;
+      changed.append(json, copied, at - copied).append(fmt::format("\"{}\"", word));
+      copied = at + word.size();
+    }
+  }
+  return copied == 0 ? std::move(json) : std::move(changed.append(json, copied));
+}
+
+std::string read_map_text(const std::filesystem::path& file, const std::string& member) {
+  constexpr std::size_t declaration_bytes = 100;
+  std::string bytes(declaration_bytes, ' ');
+  if (!member.empty()) {
+    bytes = text_of_member(inside_zip(file) + member);
+  } else if (std::filesystem::is_regular_file(file)) {
+    std::ifstream(file, std::ios::binary).read(bytes.data(), std::ssize(bytes));
   }
   std::optional<core::CodePageScope> declared;
-  if (const std::string name = declared_code_page(file); !name.empty())
+  if (const std::string name = declared_code_page(bytes.substr(0, declaration_bytes));
+      !name.empty())
     declared.emplace(name, core::Location{file.string(), 1});
+  if (!member.empty()) return core::decoded(std::move(bytes), file.string());
   return core::read_text_file(
       file, {core::max_text_file_mb, "GeoJSON, KML or GPX; save it as a GeoPackage"});
 }
 
+/// `members` are the other files of its archive, if it lies in one.
+bool links_beyond(std::string_view kml, const std::set<std::string>& members) {
+  constexpr std::string_view tag = "<href>";
+  for (std::size_t at = 0; (at = kml.find("<NetworkLink")) != std::string_view::npos;) {
+    at = kml.find(tag, at);
+    if (at == std::string_view::npos) return true;
+    kml.remove_prefix(at + tag.size());
+    const std::filesystem::path target = core::trimmed(kml.substr(0, kml.find('<')));
+    if (!members.contains(target.lexically_normal().string())) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
-std::string only_kml_within(const std::filesystem::path& file) {
-  if (core::lower_ending(file) != ".kmz") return "";
-  const std::string inside = "/vsizip/{" + file.string() + "}/";
-  std::set<std::string> members = members_of(inside);
-  std::erase_if(members,
-                [](const std::string& name) { return core::lower_ending(name) != ".kml"; });
-  return members.size() == 1 ? inside + *members.begin() : "";
-}
+std::list<MemoryFile> decoded_copies(const TableFile& file) {
+  const std::filesystem::path& path = file.path();
+  const std::string ending = core::lower_ending(path);
+  std::set<std::string> members;
+  if (ending == ".kmz") {
+    members = members_of(inside_zip(path));
+    std::erase_if(members, [](const std::string& name) {
+      return core::lower_ending(name) != ".kml" || name.starts_with("__MACOSX");
+    });
+  } else if (ending == ".geojson" || ending == ".json" || ending == ".kml" || ending == ".gpx") {
+    members = {""};
+  }
 
-DecodedCopy::DecodedCopy(const std::filesystem::path& file)
-    : text_(read_map_text(file)),
-      name_(fmt::format("/vsimem/{}/{}{}", static_cast<void*>(this), file.stem().string(),
-                        core::lower_ending(file) == ".kmz" ? ".kml" : file.extension().string())) {
-  const bool is_xml = core::trimmed(std::string_view(text_).substr(0, 1000)).starts_with('<');
-  if ((is_xml ? count_checked_xml_points(text_, file) : count_json_points(text_)) >
-      max_shape_points)
-    throw core::InputError(
-        {file.string()},
-        fmt::format("the file has more than {} points; simplify it", max_shape_points));
-  if (const std::string_view whole = core::trimmed(text_);
-      whole.starts_with('{') && !whole.ends_with('}'))
-    throw core::InputError(
-        {file.string()},
-        "cannot be read as GeoJSON: it is cut short, or something follows its last brace");
-  if (const std::size_t end = text_.find("?>");
-      text_.starts_with("<?xml") && end != std::string::npos)
-    text_.replace(0, end, R"(<?xml version="1.0" encoding="UTF-8")");
-  if (is_xml) text_ = with_fields_as_text(text_);
-  VSIFCloseL(VSIFileFromMemBuffer(name_.c_str(), reinterpret_cast<GByte*>(text_.data()),
-                                  text_.size(), FALSE));
-}
+  std::list<MemoryFile> copies;
+  std::size_t point_count = 0;
+  for (const std::string& member : members) {
+    std::string text = read_map_text(path, member);
+    const std::filesystem::path shown = members.size() > 1 ? path / member : path;
+    const bool is_xml = core::trimmed(std::string_view(text).substr(0, 1000)).starts_with('<');
+    point_count += is_xml ? count_checked_xml_points(text, shown) : count_json_points(text);
+    if (point_count > max_shape_points)
+      throw core::InputError(
+          {path.string()},
+          fmt::format("the file has more than {} points; simplify it", max_shape_points));
+    if (const std::string_view whole = core::trimmed(text);
+        whole.empty() || (whole.starts_with('{') && !whole.ends_with('}')))
+      throw core::InputError(
+          {shown.string()},
+          whole.empty()
+              ? "is empty"
+              : "cannot be read as GeoJSON: it is cut short, or something follows its last brace");
 
-DecodedCopy::~DecodedCopy() { VSIUnlink(name_.c_str()); }
+    if (is_xml && links_beyond(text, members))
+      file.warn("its links to other files are not followed, so their shapes are left out");
+    if (is_xml && file.listener() && has_words_among_numbers(text))
+      file.listener()->note_correction(core::corrections::table_columns);
+    if (const std::size_t end = text.find("?>");
+        text.starts_with("<?xml") && end != std::string::npos)
+      text.replace(0, end, R"(<?xml version="1.0" encoding="UTF-8")");
+    copies.emplace_back(shown.stem().string() + (member.empty() ? ending : ".kml"),
+                        is_xml ? with_fields_as_text(text) : with_truths_as_text(std::move(text)));
+  }
+  return copies;
+}
 
 }  // namespace guardband::geo

@@ -1,30 +1,15 @@
 #pragma once
 
-#include <filesystem>
-#include <string>
+#include <list>
+
+#include "geo/archive.hpp"
+#include "geo/table_file.hpp"
 
 namespace guardband::geo {
 
-/// GDAL's name for the KML file in a KMZ file; empty unless there is just one.
-[[nodiscard]] std::string only_kml_within(const std::filesystem::path& file);
-
-/// GDAL knows GeoJSON, KML and GPX in UTF-8 alone, so it is given a decoded copy in memory.
-class DecodedCopy {
- public:
-  /// Refuses a file with too many points, which would take GDAL gigabytes to find.
-  explicit DecodedCopy(const std::filesystem::path& file);
-  DecodedCopy(const DecodedCopy&) = delete;
-  DecodedCopy& operator=(const DecodedCopy&) = delete;
-  ~DecodedCopy();
-
-  [[nodiscard]] bool has_network_links() const {
-    return text_.find("<NetworkLink") != std::string::npos;
-  }
-  [[nodiscard]] const std::string& name() const { return name_; }
-
- private:
-  std::string text_;
-  std::string name_;
-};
+/// GDAL knows GeoJSON, KML and GPX in UTF-8 alone, and misreads some of what they may hold. So it
+/// is given mended copies: one for each KML file of a KMZ file, and none for any other format. A
+/// file with too many points is refused here, as it would take GDAL gigabytes to find that.
+[[nodiscard]] std::list<MemoryFile> decoded_copies(const TableFile& file);
 
 }  // namespace guardband::geo

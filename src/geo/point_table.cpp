@@ -7,6 +7,7 @@
 #include "geo/degrees.hpp"
 #include "geo/gdal.hpp"
 #include "geo/shape_file.hpp"
+#include "guardband/core/units.hpp"
 
 namespace guardband::geo {
 namespace {
@@ -178,6 +179,13 @@ ShapeFile read_point_table(const TableFile& file, const Quantities& quantities, 
   const std::shared_ptr<OGRSpatialReference> system = stated_crs(file);
   const bool is_by_plane = choose_place_columns(columns, system.get(), may_be_local);
   if (is_by_plane && !system) return found;
+  if (const char* unit = nullptr;
+      system && !is_by_plane &&
+      std::abs(system->GetAngularUnits(&unit) - core::to_radians(1.0)) > 1e-9)
+    file.options().value().fail(
+        "crs", fmt::format("counts angles in the unit \"{}\", and latitudes are in degrees; head "
+                           "the columns x and y if they are in that unit",
+                           unit));
 
   std::unique_ptr<OGRCoordinateTransformation> to_wgs84;
   if (system) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "geo/archive.hpp"
 #include "geo/gdal.hpp"
 #include "guardband/core/error.hpp"
 #include "guardband/core/provenance.hpp"
@@ -171,22 +172,29 @@ void RasterBand::check_resampling(std::size_t index, RasterFindings& findings) {
     warn("averages over the marks for no data in");
 }
 
-const BandMeaning& RasterBand::meaning_within(const Window* window) {
-  if (!is_mosaic() && !is_resampled()) return described_.value().meaning;
+template <class Visit>
+void RasterBand::for_each_source_of(const Parts* parts, const Visit& visit) {
+  if (this->parts().empty()) parts = nullptr;
+  if (vrt_ && vrt_->kind == Vrt::Kind::warped) return visit(0, parts);
   for (std::size_t index = 0; index < sources_.size(); ++index) {
-    const Box& to = vrt_.value().sources[index].to;
-    if (window == nullptr || to.is_empty() || !to.shared_with(window->box()).is_empty())
-      take_meaning_of(index);
+    if (parts == nullptr || parts->contains(index)) visit(index, nullptr);
   }
+}
+
+const BandMeaning& RasterBand::meaning_within(const Parts* parts) {
+  if (!is_mosaic() && !is_resampled()) return described_.value().meaning;
+  for_each_source_of(
+      parts, [&](std::size_t index, const Parts* its_parts) { take_meaning_of(index, its_parts); });
   return meaning_of_sources_ ? *meaning_of_sources_ : described_.value().meaning;
 }
 
-void RasterBand::take_meaning_of(std::size_t index) {
+void RasterBand::take_meaning_of(std::size_t index, const Parts* its_parts) {
   std::error_code error;
   if (!std::filesystem::exists(vrt_.value().sources[index].name.file, error)) return;
   RasterBand& inner = source(index);
   inner.describe();
-  const BandMeaning& meaning = inner.meaning_within(nullptr);
+  const BandMeaning& meaning = inner.meaning_within(its_parts);
+  if (its_parts != nullptr && its_parts->empty()) return;
   if (!meaning_of_sources_) meaning_of_sources_ = meaning;
   if (is_alike(*meaning_of_sources_, meaning)) return;
   throw core::InputError({name_.text()},
@@ -220,8 +228,28 @@ RasterBand& RasterBand::source(std::size_t index) {
   return *sources_[index];
 }
 
+std::vector<Box> RasterBand::warped_parts() {
+  describe();
+  const double columns = open().GetRasterXSize();
+  const double rows = open().GetRasterYSize();
+  const auto within = [&](Point point) {
+    return Point{std::clamp(point.x, 0.0, columns), std::clamp(point.y, 0.0, rows)};
+  };
+  std::vector<Box> boxes;
+  for (const Box& part : source(0).parts()) {
+    const std::optional<Box> box = vrt_.value().warped(part);
+    if (!box) return {};
+    boxes.push_back({within(box->low), within(box->high)});
+  }
+  return boxes;
+}
+
 std::vector<Box> RasterBand::parts() {
   open();
+  if (vrt_ && vrt_->warped) {
+    if (!warped_parts_) warped_parts_ = warped_parts();
+    return *warped_parts_;
+  }
   std::vector<Box> boxes;
   if (!vrt_) return boxes;
   for (const VrtSource& source : vrt_->sources) {
@@ -233,6 +261,10 @@ std::vector<Box> RasterBand::parts() {
 
 std::vector<float> RasterBand::read(const Window& window) {
   describe();
+  // The members of a tar archive have no checksums of their own.
+  if (!is_known_whole_ && (name_.member.empty() || core::lower_ending(name_.file) == ".zip"))
+    refuse_if_damaged(name_.file, name_.member);
+  is_known_whole_ = true;
   std::vector<float> values(window.size(), no_value);
   if (is_mosaic()) {
     read_sources(window, values);
@@ -246,8 +278,14 @@ std::vector<float> RasterBand::read(const Window& window) {
 void RasterBand::read_own(const Window& window, std::vector<float>& values) {
   read_window(*open().GetRasterBand(number_), name_, window, values);
   // Without a no-data value, a VRT reads as 0 where it has no source.
-  if (std::vector<Box> boxes = parts(); !boxes.empty()) {
-    std::erase_if(boxes, [&](const Box& box) { return box.shared_with(window.box()).is_empty(); });
+  Parts reached;
+  if (const std::vector<Box> all = parts(); !all.empty()) {
+    std::vector<Box> boxes;
+    for (std::size_t part = 0; part < all.size(); ++part) {
+      if (all[part].shared_with(window.box()).is_empty()) continue;
+      reached.insert(part);
+      boxes.push_back(all[part]);
+    }
     for (int y = 0; y < window.rows; ++y) {
       for (int x = 0; x < window.columns; ++x) {
         const Point middle{window.column + x + 0.5, window.row + y + 0.5};
@@ -255,7 +293,7 @@ void RasterBand::read_own(const Window& window, std::vector<float>& values) {
       }
     }
   }
-  const BandMeaning& meaning = meaning_within(&window);
+  const BandMeaning& meaning = meaning_within(&reached);
   for (const float no_data : meaning.no_data) std::ranges::replace(values, no_data, no_value);
   const BandMeaning::Scaling scaling = meaning.scaling.value_or(BandMeaning::Scaling{});
   const double scale = scaling.scale * meaning.metres_per_unit.value_or(1.0);
@@ -300,7 +338,7 @@ void RasterBand::apply_mask(const Window& window, std::vector<float>& values) {
   }
 }
 
-void RasterBand::verify(const std::set<std::size_t>* parts, RasterFindings& findings) {
+void RasterBand::verify(const Parts* parts, RasterFindings& findings) {
   describe();
   if (own_files_.empty()) {
     // A file that is cut short fails at its last sample. A tile's size tells, and spares unpacking
@@ -319,21 +357,16 @@ void RasterBand::verify(const std::set<std::size_t>* parts, RasterFindings& find
   const bool adds_to_vrt = depth_ > 0 && !is_alike(described.meaning, outer_);
   findings.was_misread = findings.was_misread || described.was_misread || adds_to_vrt;
 
-  const bool takes_all = parts == nullptr || this->parts().empty();
-  for (std::size_t index = 0; index < sources_.size(); ++index) {
-    if (!takes_all && !parts->contains(index)) continue;
+  for_each_source_of(parts, [&](std::size_t index, const Parts* its_parts) {
     // What a VRT computes from need be no raster.
-    if (vrt_.value().kind == Vrt::Kind::computed) {
-      core::note_input_file(source(index).name().file);
-    } else {
-      if (is_resampled()) {
-        source(index).describe();
-        take_meaning_of(index);
-        check_resampling(index, findings);
-      }
-      source(index).verify(nullptr, findings);
+    if (vrt_.value().kind == Vrt::Kind::computed)
+      return core::note_input_file(source(index).name().file);
+    if (is_resampled()) {
+      take_meaning_of(index, its_parts);
+      check_resampling(index, findings);
     }
-  }
+    source(index).verify(its_parts, findings);
+  });
   close();
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <set>
 
+#include "geo/archive.hpp"
 #include "geo/gdal.hpp"
 #include "guardband/core/error.hpp"
 
@@ -22,7 +23,7 @@ bool ends_with_any(std::string_view name, std::initializer_list<std::string_view
 /// GDAL's name for the inside of an archive; empty if the file is none.
 std::string inside_of(const fs::path& file) {
   const std::string name = lower_name(file);
-  if (name.ends_with(".zip")) return "/vsizip/{" + file.string() + "}/";
+  if (name.ends_with(".zip")) return inside_zip(file);
   return ends_with_any(name, {".tar", ".tar.gz", ".tgz"}) ? "/vsitar/" + file.string() + "/" : "";
 }
 

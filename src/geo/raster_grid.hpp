@@ -23,6 +23,11 @@ struct Box {
     return point.x >= low.x && point.x <= high.x && point.y >= low.y && point.y <= high.y;
   }
   [[nodiscard]] bool is_empty() const { return high.x <= low.x || high.y <= low.y; }
+  [[nodiscard]] Box with(Point point) const {
+    return {{std::min(low.x, point.x), std::min(low.y, point.y)},
+            {std::max(high.x, point.x), std::max(high.y, point.y)}};
+  }
+
   [[nodiscard]] Box shared_with(const Box& other) const {
     return {{std::max(low.x, other.low.x), std::max(low.y, other.low.y)},
             {std::min(high.x, other.high.x), std::min(high.y, other.high.y)}};
@@ -46,9 +51,7 @@ using Affine = std::array<double, 6>;
   const Point first = transformed(map, box.low);
   Box around{first, first};
   for (const Point given : {box.high, Point{box.low.x, box.high.y}, Point{box.high.x, box.low.y}}) {
-    const Point corner = transformed(map, given);
-    around = {{std::min(around.low.x, corner.x), std::min(around.low.y, corner.y)},
-              {std::max(around.high.x, corner.x), std::max(around.high.y, corner.y)}};
+    around = around.with(transformed(map, given));
   }
   return around;
 }

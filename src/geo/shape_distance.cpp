@@ -1,6 +1,5 @@
 #include "guardband/geo/shape_distance.hpp"
 
-#include <GeographicLib/Geocentric.hpp>
 #include <algorithm>
 #include <array>
 
@@ -108,14 +107,7 @@ double ShapeDistance::distance_km(LatLon point) const {
 }
 
 LatLon ShapeDistance::nearest(LatLon point) const {
-  if (is_inside(point)) return point;
-  const Vector place = on_lines(point).place;
-  LatLon found;
-  double height_m = 0.0;
-  GeographicLib::Geocentric::WGS84().Reverse(1000.0 * place.x_km, 1000.0 * place.y_km,
-                                             1000.0 * place.z_km, found.lat_deg, found.lon_deg,
-                                             height_m);
-  return found;
+  return is_inside(point) ? point : foot_of(on_lines(point).place);
 }
 
 }  // namespace guardband::geo

@@ -14,6 +14,32 @@ namespace {
 
 using Lines = ShapeRows<std::vector<LatLon>>;
 
+/// All the points of a table make one line, unless it has a column `part`.
+void warn_of_unused_parts(const Columns& columns, const TableFile& file) {
+  const Quantity part{"part",
+                      "route routeid routename road roadname track trackid polygon polygonid ring"};
+  const core::CsvFile& table = columns.table();
+  for (std::size_t column = 0; column < table.headings().size() && !columns.has("part"); ++column) {
+    if (!match(table.headings()[column], part) || columns.is_left_out(column)) continue;
+    for (std::size_t row = 1; row < table.row_count(); ++row) {
+      if (table.cell(row, column) == table.cell(0, column)) continue;
+      return file.warn(
+          fmt::format("all its points are joined, though \"{0:.40}\" changes at {1}; `columns = {{ "
+                      "part = \"{0:.40}\" }}` parts them",
+                      table.headings()[column], table.row_name(row)));
+    }
+  }
+}
+
+/// Whether some site takes its height from the job.
+bool lacks_some_height(const Columns& columns) {
+  for (std::size_t row = 0; row < columns.table().row_count(); ++row) {
+    if (columns.text(row, "height_m").empty() && columns.text(row, "height_amsl_m").empty())
+      return true;
+  }
+  return false;
+}
+
 /// A key's shapes, and the file that they came from if it names one.
 struct ShapeSource {
   ShapeSource(const job::Section& table, std::string_view key, const Quantities& more,
@@ -68,6 +94,7 @@ struct ShapeSource {
     // A route's legs may be long, but not as long as a lost sign makes them.
     constexpr double far_km = 3000.0;
     if (file) name_far_points(found, *file, far_km);
+    if (file) warn_of_unused_parts(found.columns.value(), *file);
     name_key = "part";
     Lines lines;
     std::map<std::string, std::size_t> line_of_part;
@@ -154,8 +181,7 @@ SiteTable::SiteTable(const job::Section& table, std::string_view key, const Quan
     columns.drop("part");
     source.leave_out(source.found.lines.rows, "line", "points");
     source.leave_out(source.found.polygons.rows, "polygon", "points");
-    if (source.found.has_altitudes && !quantities.empty() && !columns.has("height_m") &&
-        !columns.has("height_amsl_m"))
+    if (source.found.has_altitudes && !quantities.empty() && lacks_some_height(columns))
       source.file->warn(
           "the third coordinate of its points is not used; give heights as a column height_m or "
           "height_amsl_m");

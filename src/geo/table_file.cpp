@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <set>
 
+#include "geo/archive.hpp"
 #include "geo/gdal.hpp"
 #include "guardband/core/provenance.hpp"
 #include "guardband/job/job.hpp"
@@ -54,7 +55,7 @@ bool has_cells_merged_downwards(std::string_view sheet) {
 
 /// Where GDAL gives other values than Excel shows.
 void warn_of_hidden_values(const TableFile& file) {
-  const std::string inside = "/vsizip/{" + file.path().string() + "}/";
+  const std::string inside = inside_zip(file.path());
   for (const std::string& member : members_of(inside)) {
     if (member != "xl/styles.xml" && !member.starts_with("xl/worksheets/")) continue;
     const std::string text = text_of_member(inside + member);
@@ -72,10 +73,39 @@ void warn_of_hidden_values(const TableFile& file) {
   }
 }
 
+/// GDAL would give 1 for TRUE, so a workbook that has such cells is copied with them as text.
+/// Returns whether it had any.
+bool copy_with_truths_as_text(const std::filesystem::path& book, const MemoryFile& copy) {
+  const std::string inside = inside_zip(book);
+  const std::set<std::string> members = members_of(inside);
+  if (std::ranges::none_of(members, [&](const std::string& member) {
+        return member.starts_with("xl/worksheets/") &&
+               text_of_member(inside + member).find(" t=\"b\"") != std::string::npos;
+      }))
+    return false;
+  for (const std::string& member : members) {
+    const std::string text = text_of_member(inside + member);
+    std::string_view rest = text;
+    std::string changed;
+    for (std::size_t at = 0; (at = rest.find(" t=\"b\"")) != std::string_view::npos;) {
+      const std::size_t value = rest.find("<v>", at);
+      if (value >= rest.size() - 4) break;
+      changed.append(rest.substr(0, value + 3)).append(rest[value + 3] == '0' ? "FALSE" : "TRUE");
+      rest.remove_prefix(value + 4);
+    }
+    copy.add_member(member, changed.append(rest));
+  }
+  return true;
+}
+
 std::string read_workbook(const TableFile& file) {
   start_gdal();
   // GDAL holds all of a workbook in memory.
   refuse_if_larger(file.path(), {40, "a workbook; save it as CSV"});
+  refuse_if_damaged(file.path());
+  const MemoryFile copy("book.xlsx");
+  const std::string name =
+      copy_with_truths_as_text(file.path(), copy) ? copy.gdal_name() : file.path().string();
   const std::array as_text{CPLConfigOptionSetter("OGR_XLSX_HEADERS", "DISABLE", false),
                            CPLConfigOptionSetter("OGR_XLSX_FIELD_TYPES", "STRING", false),
                            CPLConfigOptionSetter("OGR_ODS_HEADERS", "DISABLE", false),
@@ -84,7 +114,7 @@ std::string read_workbook(const TableFile& file) {
                            CPLConfigOptionSetter("OGR_XLS_FIELD_TYPES", "STRING", false)};
   CPLErrorReset();
   const GDALDatasetUniquePtr book(
-      GDALDataset::Open(file.path().c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR));
+      GDALDataset::Open(name.c_str(), GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR));
   if (!book)
     throw core::InputError({file.path().string()},
                            fmt::format("cannot be read as a workbook ({})", gdal_error()));
@@ -92,7 +122,7 @@ std::string read_workbook(const TableFile& file) {
 
   std::string text;
   std::vector<std::string> others;
-  for (OGRLayer* sheet : chosen_layers(*book, file.option("layer"), file.path())) {
+  for (OGRLayer* sheet : chosen_layers(layers_of(*book), file.option("layer"), file.path())) {
     if (text.empty()) {
       text = sheet_as_csv(*sheet);
     } else if (sheet->GetFeatureCount() > 0) {

@@ -34,13 +34,14 @@ std::string counted(const std::vector<std::string>& names, std::string_view stat
                                             : "");
 }
 
+/// `zone_codes` is null unless the files are of zones.
 void examine_files(const Mosaic& mosaic, std::string_view role, const Coverage& coverage,
-                   const ZoneCodes& zone_codes, Notes& notes) {
+                   const ZoneCodes* zone_codes, Notes& notes) {
   RasterFindings findings;
   for (const auto& [file, parts] : coverage.files) mosaic.verify(file, parts, findings);
   compare_overlaps(mosaic, coverage, findings);
   for (const float code : findings.no_data) {
-    if (role == "Zones" && zone_codes.zone_of(code))
+    if (zone_codes != nullptr && zone_codes->zone_of(code))
       findings.warnings.insert(core::locate(
           {mosaic.source().string()},
           fmt::format("the zone code {} is also its value for no data, so those places have the "
@@ -111,7 +112,7 @@ Notes Terrain::survey(std::span<const LatLon> centres, double radius_km) const {
     notes.push_back(
         {fmt::format("{} tiles: {}{}", role, lacking, missing.empty() ? "" : " (taken as sea)"),
          !missing.empty()});
-    examine_files(mosaic, role, coverage, zone_codes_, notes);
+    examine_files(mosaic, role, coverage, raster == zones_ ? &zone_codes_ : nullptr, notes);
   }
   if (!notes.empty()) take_census(sample_tracks(centres, radius_km, step_m_), notes);
   return notes;
@@ -124,8 +125,8 @@ Notes Terrain::survey(LatLon from, Course way) const {
   for (const auto& [role, raster] :
        {std::pair{"Terrain", heights_}, {"Ground cover", cover_}, {"Zones", zones_}}) {
     if (raster)
-      examine_files(raster->mosaic(), role, find_coverage(raster->mosaic(), track), zone_codes_,
-                    notes);
+      examine_files(raster->mosaic(), role, find_coverage(raster->mosaic(), track),
+                    raster == zones_ ? &zone_codes_ : nullptr, notes);
   }
   take_census({track}, notes);
   return notes;

@@ -2,6 +2,7 @@
 
 #include <cpl_minixml.h>
 #include <fmt/core.h>
+#include <gdal_alg.h>
 
 #include <cmath>
 #include <limits>
@@ -103,6 +104,37 @@ void add_sources(const RasterName& name, const CPLXMLNode& band, Vrt& vrt) {
   }
 }
 
+/// Empty if the warp has no transformer that GDAL knows.
+decltype(Vrt::warped) warping_of(const CPLXMLNode& warp) {
+  const CPLXMLNode* node = CPLGetXMLNode(&warp, "Transformer");
+  GDALTransformerFunc transform = nullptr;
+  void* made = nullptr;
+  if (node == nullptr || node->psChild == nullptr ||
+      GDALDeserializeTransformer(node->psChild, &transform, &made) != CE_None || made == nullptr)
+    return {};
+  return [transform, state = std::shared_ptr<void>(made, GDALDestroyTransformer)](
+             const Box& box) -> std::optional<Box> {
+    constexpr int steps = 8;
+    Box around{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
+    for (int row = 0; row <= steps; ++row) {
+      for (int column = 0; column <= steps; ++column) {
+        Point point{std::lerp(box.low.x, box.high.x, 1.0 * column / steps),
+                    std::lerp(box.low.y, box.high.y, 1.0 * row / steps)};
+        double height = 0.0;
+        int has_place = FALSE;
+        transform(state.get(), FALSE, 1, &point.x, &point.y, &height, &has_place);
+        if (has_place == FALSE) return std::nullopt;
+        around = around.with(point);
+      }
+    }
+    // Its edges may bow out between those points.
+    const double margin =
+        1.0 + 0.002 * (around.high.x - around.low.x + around.high.y - around.low.y);
+    return Box{{around.low.x - margin, around.low.y - margin},
+               {around.high.x + margin, around.high.y + margin}};
+  };
+}
+
 Vrt warped_vrt(const RasterName& name, const CPLXMLNode& warp, int band) {
   Vrt vrt{Vrt::Kind::warped,
           {{.name = source_name(name, *CPLGetXMLNode(&warp, "SourceDataset")),
@@ -112,6 +144,7 @@ Vrt warped_vrt(const RasterName& name, const CPLXMLNode& warp, int band) {
     if (EQUAL(CPLGetXMLValue(node, "name", ""), "MULT_FACTOR_VERTICAL_SHIFT"))
       vrt.converts_heights = CPLAtof(CPLGetXMLValue(node, nullptr, "1")) != 1.0;
   }
+  vrt.warped = warping_of(warp);
   return vrt;
 }
 

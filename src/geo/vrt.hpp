@@ -2,6 +2,8 @@
 
 // The sources of a VRT. GDAL would pass on their numbers without their masks, scales and units.
 
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -30,6 +32,8 @@ struct Vrt {
   Kind kind = Kind::mosaic;
   std::vector<VrtSource> sources;
   bool converts_heights = false;  ///< Whether its warp changes their unit.
+  /// Where its warp takes a box of its source's samples; nothing if a part of that has no place.
+  std::function<std::optional<Box>(const Box&)> warped{};
 };
 
 /// Refuses a source that is not a local file. One that is missing is left to be refused when it is

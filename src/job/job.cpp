@@ -177,13 +177,14 @@ void Job::read_case(std::size_t case_index, const std::function<void(const Secti
 
 std::optional<Unknown> Job::unknown(std::size_t case_index) const {
   const State& job = *state_;
+  if (job.root.find("solve") == nullptr && !job.sweep.sets(case_index, "solve"))
+    return std::nullopt;
   const auto document = std::make_shared<Document>(Document{job.root, job.keys});
   job.sweep.apply(case_index, document->root, job.keys);
-  if (document->root.find("solve") == nullptr) return std::nullopt;
   const Section solve = Section(document).table("solve");
   const Unknown found = read_unknown(solve, job.keys);
-  if (std::ranges::count(swept_keys(), found.key) > 0)
-    solve.fail("key", found.key + " is swept too");
+  if (job.sweep.sets(case_index, found.key))
+    solve.fail("key", found.key + " is swept too, or set by a [[case]]");
   return found;
 }
 

@@ -23,6 +23,10 @@ void flatten(const Value& table, const std::string& prefix, Value& flat) {
   }
 }
 
+bool lies_within(const std::string& key, const std::string& outer) {
+  return key == outer || key.starts_with(outer + '.');
+}
+
 void refuse_fixed_key(const std::string& key, const core::Location& where) {
   if (key == "study" || key == "title") {
     throw core::InputError(where, key + " is the same for all cases of a job");
@@ -102,13 +106,18 @@ void Sweep::add(const std::string& key, const Value& values) {
 }
 
 void Sweep::pin(const std::string& key) {
-  const auto is_set = [&](const std::string& other) {
-    return other == key || other.starts_with(key + '.');
-  };
-  std::erase_if(axes_, [&](const Axis& axis) { return is_set(axis.key); });
+  std::erase_if(axes_, [&](const Axis& axis) { return lies_within(axis.key, key); });
   for (Value& settings : named_cases_) {
-    settings.children.remove_if([&](const Value& setting) { return is_set(setting.key); });
+    settings.children.remove_if(
+        [&](const Value& setting) { return lies_within(setting.key, key); });
   }
+}
+
+bool Sweep::sets(std::size_t case_index, const std::string& key) const {
+  const auto is_set_by = [&](const auto& setting) { return lies_within(setting.key, key); };
+  return std::ranges::any_of(axes_, is_set_by) ||
+         (!named_cases_.empty() &&
+          std::ranges::any_of(named_cases_.at(choices(case_index)[0]).children, is_set_by));
 }
 
 std::size_t Sweep::case_count() const {

@@ -19,6 +19,9 @@ class Sweep {
   /// Stops varying a key, because an override has set it.
   void pin(const std::string& key);
 
+  /// Whether a case sets this key, or one within it.
+  [[nodiscard]] bool sets(std::size_t case_index, const std::string& key) const;
+
   /// Throws past Job::max_cases.
   [[nodiscard]] std::size_t case_count() const;
   [[nodiscard]] std::vector<std::string> keys() const;

@@ -119,7 +119,8 @@ std::vector<Criterion> read_criteria(const job::Section& job, const job::Section
   }
   std::vector<Criterion> criteria;
   for (const job::Section& given : tables) {
-    const job::Section table = with_criterion_preset(given, receiver);
+    const job::Section table =
+        with_criterion_preset(given, receiver, receiver_table.location("freq_mhz"));
     const Measure measure = read_measure(table, receiver_measures).value();
     check_bandwidth(table, measure, receiver.selectivity.width);
     if (measure == Measure::inr && !receiver.noise_dbw_mhz)

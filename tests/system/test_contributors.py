@@ -4,19 +4,9 @@ import itertools
 import math
 
 import pytest
-from tools import EQUATOR_KM_PER_DEG, OMNI, ROOT, changed, free_space_db, has
+from tools import EQUATOR_KM_PER_DEG, PLAIN_MASTS, ROOT, changed, free_space_db, has
 
-JOB = {
-    "study": "monte-carlo",
-    "snapshots": 200,
-    "network": {"freq_mhz": 3500, "bandwidth_mhz": 100, "load": 1, "users_per_bs": 1},
-    "topology": {"kind": "sites", "sites": "masts.csv", "cell_radius_m": 100},
-    "bs": {"height_m": 30, "power_dbm": 30, "antenna": OMNI},
-    "ue": {"height_m": 1.5, "antenna": OMNI},
-    "victim": {"kind": "fixed-service", "freq_mhz": 3500, "bandwidth_mhz": 100, "height_m": 30}
-    | {"lat_deg": 0, "lon_deg": 0, "noise_temp_k": 290, "antenna": OMNI},
-    "path": {"model": "free-space", "polarisation_loss_db": 0},
-}
+JOB = changed(PLAIN_MASTS | {"snapshots": 200}, victim={"lat_deg": 0, "lon_deg": 0})
 # Name, km to the east, and watts. "twin" has two panels.
 MASTS = [("far", 8, 1), ("near", 1, 1), ("twin", -2, 1), ("twin", -2, 0.5), ("loud", 4, 4)]
 # In units of what one watt gives from 1 km.

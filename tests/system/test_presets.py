@@ -113,6 +113,19 @@ def test_a_criterion_outside_its_bands_is_refused(guardband):
     assert "has no level for a receiver at 7500 MHz" in guardband.refusal_of(job)
 
 
+def test_a_listed_receiver_outside_them_is_named_by_its_line(guardband):
+    (guardband.folder / "links.csv").write_text("lat,lon,freq_mhz\n0,0.1,1420\n0,0.2,7500\n")
+    end = {"height_m": 10, "bandwidth_mhz": 10, "antenna": OMNI}
+    job = {
+        "study": "coordination",
+        "freq_mhz": 1420,
+        "station": end | {"site": [0, 0], "power_dbm": 0, "satellite_lon_deg": 0},
+        "receiver": end | {"list": "links.csv"},
+        "criterion": {"preset": "RA.769"},
+    }
+    assert "links.csv:3: this is that receiver" in guardband.refusal_of(job)
+
+
 @pytest.mark.parametrize(
     ("mask", "offset_mhz", "dbm_mhz"),
     [

@@ -4,20 +4,11 @@ import math
 
 import pytest
 from guardband import open as open_result
-from tools import OMNI, ROOT, changed, free_space_db, has, noise_dbw
+from tools import OMNI, PLAIN_MASTS, ROOT, changed, free_space_db, has, noise_dbw
 
-# One mast that sends 30 dBm all round, in free space. Every snapshot is the same.
-MAST = {
-    "study": "monte-carlo",
-    "snapshots": 100,
-    "network": {"freq_mhz": 3500, "bandwidth_mhz": 100, "load": 1, "users_per_bs": 1},
-    "topology": {"kind": "sites", "sites": "mast.csv", "cell_radius_m": 100},
-    "bs": {"height_m": 30, "power_dbm": 30, "antenna": OMNI},
-    "ue": {"height_m": 1.5, "antenna": OMNI},
-    "victim": {"kind": "fixed-service", "freq_mhz": 3500, "bandwidth_mhz": 100, "height_m": 30}
-    | {"x_m": 5000, "noise_temp_k": 290, "antenna": OMNI},
-    "path": {"model": "free-space", "polarisation_loss_db": 0},
-    "criterion": {"name": "loose", "interference_dbw": -120, "exceeded_pct": 20},
+# Every snapshot is the same.
+MAST = changed(PLAIN_MASTS | {"snapshots": 100}, victim={"x_m": 5000}) | {
+    "criterion": {"name": "loose", "interference_dbw": -120, "exceeded_pct": 20}
 }
 SEPARATION = {
     "study": "separation",
@@ -36,7 +27,7 @@ def distance_m(loss_db, freq_mhz=3500):
 
 @pytest.fixture
 def solve(guardband):
-    (guardband.folder / "mast.csv").write_text("lat,lon\n0,0\n")
+    (guardband.folder / "masts.csv").write_text("lat,lon\n0,0\n")
 
     def run(job, key, start, end, **more):
         return guardband.result_of(job | {"solve": {"key": key, "from": start, "to": end} | more})
@@ -199,3 +190,9 @@ def test_a_bad_question_is_refused_with_its_line(guardband, keys, cause):
     refusal = guardband.refusal_of(SEPARATION | {"solve": asked})
     assert cause in refusal
     assert "job.toml:7" in refusal
+
+
+def test_a_case_must_not_set_the_key(guardband):
+    asked = {"solve": {"key": "victim.gain_dbi", "from": 0, "to": 10}}
+    cases = {"case": [{"name": "one"}, {"name": "two", "victim": {"gain_dbi": 3}}]}
+    assert "set by a [[case]]" in guardband.refusal_of(SEPARATION | asked | cases)

@@ -541,19 +541,116 @@ def test_cases_with_a_point_that_may_part_thousands_warn(guardband):
     assert "thousands" in guardband("eval", "free-space", "--cases", name).stderr
 
 
-def test_what_a_workbook_shows_but_does_not_hold_warns(guardband):
-    write(guardband, OWN)
+def rewrite_workbook(guardband, pattern, replacement):
+    """Makes sites.xlsx of sites.csv, with a change to its XML."""
     convert(guardband, "plain.xlsx", "sites.csv")
-    more = '<c r="H2"><f>1+1</f><v/></c></row></sheetData>'
-    more += '<mergeCells><mergeCell ref="C2:C3"/></mergeCells>'
     with (
         zipfile.ZipFile(guardband.folder / "plain.xlsx") as plain,
         zipfile.ZipFile(guardband.folder / "sites.xlsx", "w") as odd,
     ):
         for member in plain.namelist():
-            odd.writestr(
-                member, re.sub(r"</row>\s*</sheetData>", more, plain.read(member).decode())
-            )
+            text = plain.read(member).decode()
+            odd.writestr(member, re.sub(pattern, replacement, text, flags=re.DOTALL))
+
+
+def test_a_workbook_that_shows_angles_as_times_warns(guardband):
+    write(guardband, OWN)
+    rewrite_workbook(guardband, 'formatCode="GENERAL"', 'formatCode="[h]:mm:ss"')
+    job = changed(MASTS, topology={"sites": "sites.xlsx"})
+    assert has(guardband.result_of(job).warnings, "shown as hours, minutes and seconds")
+
+
+def test_what_a_workbook_shows_but_does_not_hold_warns(guardband):
+    write(guardband, OWN)
+    more = '<c r="H2"><f>1+1</f><v/></c></row></sheetData>'
+    more += '<mergeCells><mergeCell ref="C2:C3"/></mergeCells>'
+    rewrite_workbook(guardband, r"</row>\s*</sheetData>", more)
     warnings = guardband.result_of(changed(MASTS, topology={"sites": "sites.xlsx"})).warnings
     assert has(warnings, "formulas have no saved value")
     assert has(warnings, "merged over several rows")
+
+
+def test_a_truth_is_no_number(guardband):
+    point = {"type": "Feature", "geometry": {"type": "Point", "coordinates": [-75, 45]}}
+    features = [point | {"properties": {"height_m": one, "name": "a true"}} for one in (30, True)]
+    write(guardband, json.dumps({"type": "FeatureCollection", "features": features}), "a.geojson")
+    write(guardband, json.dumps(features[1]), "b.geojson")
+    convert(guardband, "b.gpkg", "b.geojson")
+    write(guardband, "lat,lon,height_m\n45,-75,1\n")
+    rewrite_workbook(guardband, r'<c r="C2"[^>]*>.*?</c>', '<c r="C2" t="b"><v>1</v></c>')
+    for name in ("a.geojson", "b.gpkg", "sites.xlsx"):
+        refusal = guardband.refusal_of(changed(MASTS, topology={"sites": name}))
+        assert '"true" is not a plain number' in refusal.lower(), name
+
+
+def test_each_kml_of_a_kmz_is_read_in_its_own_code_page(guardband):
+    named = placemark("-75,45").replace("<Placemark>", "<Placemark><name>Москва</name>")
+    link = "<kml><Document><NetworkLink><Link><href>files/a.kml</href></Link></NetworkLink>"
+    with zipfile.ZipFile(guardband.folder / "sites.kmz", "w") as archive:
+        archive.writestr("doc.kml", link + "</Document></kml>")
+        declaration = '<?xml version="1.0" encoding="windows-1251"?>'
+        archive.writestr("files/a.kml", (declaration + named).encode("cp1251"))
+        archive.writestr("files/b.kml", placemark("-75.01,45", ""))
+    result = guardband.result_of(changed(MASTS, topology={"sites": "sites.kmz"}))
+    assert list(result["sites"]["height_m"]) == [30, 25]
+    assert result["sites"]["name"][0] == "Москва"
+    assert not has(result.warnings, "sites.kmz")
+
+
+def test_a_heading_of_kml_keeps_its_unit(guardband):
+    data = '<ExtendedData><Data name="Power (dBW)"><value>26</value></Data></ExtendedData>'
+    point = "<Point><coordinates>-75,45</coordinates></Point>"
+    name = write(guardband, f"<kml><Placemark>{data}{point}</Placemark></kml>", "sites.kml")
+    result = guardband.result_of(changed(MASTS, topology={"sites": name}))
+    assert result["sites"]["power_dbm"][0] == pytest.approx(56)
+
+
+def test_an_unused_third_coordinate_warns_where_a_height_is_blank(guardband):
+    for cell, warns in (("", True), ("30", False)):
+        name = write(guardband, placemark("-75,45,80", cell), "sites.kml")
+        warnings = guardband.result_of(changed(MASTS, topology={"sites": name})).warnings
+        assert has(warnings, "third coordinate") == warns
+
+
+def test_a_faulty_point_of_gpx_is_refused(guardband):
+    name = write(guardband, '<gpx version="1.1">\n<wpt lat="45,5" lon="-75"/></gpx>', "sites.gpx")
+    assert "sites.gpx:2" in guardband.refusal_of(changed(MASTS, topology={"sites": name}))
+
+
+def test_a_stored_archive_is_held_to_its_checksum(guardband):
+    with zipfile.ZipFile(guardband.folder / "sites.kmz", "w") as archive:
+        archive.writestr("doc.kml", placemark("-75,45"))
+    damaged = (guardband.folder / "sites.kmz").read_bytes().replace(b">30<", b">90<")
+    job = changed(MASTS, topology={"sites": write(guardband, damaged, "sites.kmz")})
+    assert "its own checksum" in guardband.refusal_of(job)
+
+
+def test_degrees_under_a_system_in_grads_are_refused(guardband):
+    job = with_sites(guardband, "lat,lon\n48 30 N,2 10 E\n", crs="EPSG:4807")
+    assert "grad" in guardband.refusal_of(job)
+
+
+def test_the_edges_of_a_projected_polygon_are_straight_on_its_own_map(guardband):
+    """A northing of 0 is the equator, and one of 4,982,950 m is 45 degrees on the meridian."""
+    corners = "300000 4982950, 700000 4982950, 500000 4900000, 300000 4982950"
+    write(guardband, f'id,WKT\n1,"POLYGON (({corners}))"\n')
+    convert(guardband, "area.gpkg", "sites.csv", "-a_srs", "EPSG:32632")
+    job = changed(COORDINATION, station={"area": "area.gpkg", "spacing_km": 20})
+    positions = guardband.result_of(job | {"output": {"cell_m": 2000}})["positions"]
+    assert positions["lat_deg"].max() == pytest.approx(45, abs=1e-4)
+
+
+def test_a_column_that_may_part_routes_warns(guardband):
+    name = write(guardband, "Route,lat,lon\nA,45,10\nA,45,10.01\nB,45.02,10\nB,45.02,10.01\n")
+    job = changed(COORDINATION, station={"route": name})
+    assert has(guardband.result_of(job).warnings, '"Route" changes at line 4')
+    parted = changed(job, station={"route": {"file": name, "columns": {"part": "Route"}}})
+    assert list(guardband.result_of(parted)["service_area"]["name"]) == ["A", "B"]
+
+
+def test_an_antenna_file_that_may_be_relative_or_is_partial_warns(guardband):
+    rows = (f"{across},{up},{-abs(across) / 3}\n" for across in (-30, 0, 30) for up in (-90, 0, 90))
+    write(guardband, "azimuth_deg,elevation_deg,gain_dbi\n" + "".join(rows), "panel.csv")
+    result = guardband.result_of(with_sites(guardband, "lat,lon,antenna\n45,-75,panel.csv\n"))
+    assert has(result.warnings, "peaks at 0 dBi")
+    assert has(result.warnings, "leaves out 300 degrees")

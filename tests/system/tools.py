@@ -8,6 +8,17 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 OMNI = {"pattern": "omni"}
 EQUATOR_KM_PER_DEG = 111.3195
+# The masts of a list send 30 dBm all round, in free space, to a victim that has no place yet.
+PLAIN_MASTS = {
+    "study": "monte-carlo",
+    "network": {"freq_mhz": 3500, "bandwidth_mhz": 100, "load": 1, "users_per_bs": 1},
+    "topology": {"kind": "sites", "sites": "masts.csv", "cell_radius_m": 100},
+    "bs": {"height_m": 30, "power_dbm": 30, "antenna": OMNI},
+    "ue": {"height_m": 1.5, "antenna": OMNI},
+    "victim": {"kind": "fixed-service", "freq_mhz": 3500, "bandwidth_mhz": 100, "height_m": 30}
+    | {"noise_temp_k": 290, "antenna": OMNI},
+    "path": {"model": "free-space", "polarisation_loss_db": 0},
+}
 
 
 def free_space_db(freq_mhz, distance_km):

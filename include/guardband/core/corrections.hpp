@@ -47,6 +47,8 @@ inline constexpr Correction slant_ends{
     "P.619 starts its gases at a high antenna, and spreads no beam below 1 km"};
 inline constexpr Correction table_columns{
     2, "columns of tables", "each row's own height, pointing, power, channel and antenna are read"};
+inline constexpr Correction projected_edges{
+    2, "edges of projected polygons", "they are straight on their own map, as a GIS draws them"};
 inline constexpr Correction raster_meaning{2, "meaning of rasters",
                                            "units, masks and overlapping files are honoured"};
 inline constexpr Correction sea_surface{

@@ -48,6 +48,9 @@ struct Vector {
 
 [[nodiscard]] Vector earth_centred(LatLon point, double height_m = 0.0);
 
+/// The point straight below or above a place.
+[[nodiscard]] LatLon foot_of(Vector place);
+
 /// The length on the ground of a straight chord: within 1 cm of the geodesic at 100 km, and 15 m at
 /// 1000 km.
 [[nodiscard]] inline double arc_of_chord_km(double chord_km) {

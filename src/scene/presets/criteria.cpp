@@ -118,7 +118,7 @@ job::NamedPreset preset_of(const Level& level, bool is_density) {
   return preset;
 }
 
-const Level& level_for(const job::Section& table, double freq_mhz) {
+const Level& level_for(const job::Section& table, double freq_mhz, const core::Location& receiver) {
   const std::string name = table.text("preset");
   std::vector<std::string> bands;
   for (const Level& level : levels) {
@@ -127,8 +127,9 @@ const Level& level_for(const job::Section& table, double freq_mhz) {
     bands.push_back(fmt::format("{} to {}", level.band_mhz.min, level.band_mhz.max));
   }
   table.fail("preset",
-             fmt::format("{} has no level for a receiver at {:g} MHz; it has them for {} MHz", name,
-                         freq_mhz, core::listed(bands, 20)));
+             fmt::format("{} has no level for a receiver at {:g} MHz; it has them for {} MHz\n{}",
+                         name, freq_mhz, core::listed(bands, 20),
+                         core::locate(receiver, "this is that receiver")));
 }
 
 }  // namespace
@@ -151,9 +152,10 @@ bool is_of_worst_month(std::string_view preset_name) {
   return std::ranges::find(levels, preset_name, &Level::name)->is_worst_month;
 }
 
-job::Section with_criterion_preset(const job::Section& table, const Receiver& receiver) {
+job::Section with_criterion_preset(const job::Section& table, const Receiver& receiver,
+                                   const core::Location& where) {
   if (!table.has("preset")) return table;
-  const Level& level = level_for(table, receiver.freq_mhz);
+  const Level& level = level_for(table, receiver.freq_mhz, where);
   const double width_mhz = receiver.selectivity.band.width_mhz;
   const bool is_density = receiver.selectivity.width != Selectivity::Width::stated ||
                           std::abs(width_mhz - level.reference_mhz) > 1e-9;

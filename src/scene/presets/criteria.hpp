@@ -19,7 +19,9 @@ namespace guardband::scene {
 [[nodiscard]] bool is_of_worst_month(std::string_view preset_name);
 
 /// A [[criterion]] as its preset fills it in for this receiver; the table itself if it names none.
+/// `where` is the line that gives the receiver its frequency.
 [[nodiscard]] job::Section with_criterion_preset(const job::Section& table,
-                                                 const Receiver& receiver);
+                                                 const Receiver& receiver,
+                                                 const core::Location& where);
 
 }  // namespace guardband::scene

@@ -36,7 +36,6 @@ class Approach {
   [[nodiscard]] std::vector<std::string> criterion_names() const;
   [[nodiscard]] std::vector<engine::Margin> margins(const engine::Partial& partial) const;
 
-  /// Of the first altimeter.
   [[nodiscard]] results::Table replay(std::uint64_t seed, std::uint64_t trial) const {
     if (networks_.size() > 1)
       throw core::InputError("a replay is of one altimeter: add --set altimeter.fleet=NAME");

@@ -62,7 +62,9 @@ RadioReader::End RadioReader::read_end(const job::Section& table, const ListedRa
                                        double freq_mhz, bool is_far) {
   const auto& [own, row] = listed;
   const job::Section own_table = scene::with_feeder_and_noise(
-      scene::with_channel(table, {{}, own.channel.bandwidth_mhz}, row), own, row);
+      scene::with_channel(
+          table, {is_far ? own.channel.freq_mhz : std::nullopt, own.channel.bandwidth_mhz}, row),
+      own, row);
   const std::tuple key{is_far, freq_mhz, own.antenna};
   if (!antennas_.contains(key)) {
     if (antennas_.size() == scene::max_listed_radios)

@@ -114,15 +114,23 @@ void summarise_criterion(const ListedReceivers& receivers, const Verdicts& verdi
         verdict.margin_db(), verdict.worst.position, verdict.budgets.front().distance_km));
   }
 
-  const std::vector<std::size_t> doubtful =
+  std::vector<std::size_t> doubtful =
       receivers_where(verdicts, index, [](const ReceiverVerdict& verdict) {
         return verdict.margin_db() >= 0.0 && verdict.margin_db() < verdict.worst.error_db;
       });
-  if (!doubtful.empty())
+  const auto inside = std::stable_partition(doubtful.begin(), doubtful.end(), [&](std::size_t i) {
+    return receivers.nearest_point(receivers.all()[i]) != receivers.all()[i].point;
+  });
+  const auto warn = [&](const std::vector<std::size_t>& indices, std::string_view advice) {
+    if (indices.empty()) return;
     findings.warnings.push_back(
         fmt::format("{} is met from every position, but may be exceeded from between them at these "
-                    "receivers: {}; lower station.spacing_km",
-                    criterion.name, some_names(receivers, doubtful)));
+                    "receivers: {}; {}",
+                    criterion.name, some_names(receivers, indices), advice));
+  };
+  warn({doubtful.begin(), inside}, "lower station.spacing_km");
+  warn({inside, doubtful.end()},
+       "they lie within station.area, so cut a hole round each if the station keeps away");
 }
 
 void warn_of_odd_receivers(const ListedReceivers& receivers, const Verdicts& verdicts,

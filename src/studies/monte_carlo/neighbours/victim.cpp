@@ -131,6 +131,7 @@ Victim read_victim(const job::Section& job, const job::Section& table,
   Victim victim = kind == "altimeter" ? read_altimeter_victim(table, deployment)
                                       : Victim{.receiver = read_receiver(table),
                                                .sees_mean = deployment.network.averages_links};
+  victim.freq_where = table.location("freq_mhz");
   victim.selectivities.resize(deployment.channels.size(), victim.receiver.selectivity);
   victim.reports_pfd = table.flag_or("pfd", kind == "radio-astronomy");
   if (victim.reports_pfd) scene::name_boresight_pfd(table);

@@ -16,6 +16,7 @@ struct Victim {
   bool reports_pfd = false;
   /// In TDD, whether it sees the mean of the two directions, or one of them in each snapshot.
   bool sees_mean = true;
+  core::Location freq_where{};  ///< The line that gives it its frequency.
 
   /// How much a direction counts, in a snapshot that drew `drawn`.
   [[nodiscard]] double weight_of(const scene::Network& network, scene::LinkDirection link,

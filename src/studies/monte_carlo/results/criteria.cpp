@@ -90,7 +90,8 @@ std::vector<SubjectCriterion> read_criteria(const job::Section& job, const Scena
       if (given.has("victim") && !is_named(scenario, subject, given.text("victim"))) continue;
       if (given.has("preset") && !is_victim) continue;
       const job::Section table =
-          is_victim ? scene::with_criterion_preset(given, scenario.victims[subject].receiver)
+          is_victim ? scene::with_criterion_preset(given, scenario.victims[subject].receiver,
+                                                   scenario.victims[subject].freq_where)
                     : given;
       const Measure measure =
           scene::read_measure(table, measures, has_own_limit).value_or(Measure::interference);

@@ -163,6 +163,7 @@ class FindingsWriter {
 
   void add(results::Findings more) {
     std::ranges::move(more.summary, std::back_inserter(findings_.summary));
+    std::ranges::move(more.warnings, std::back_inserter(findings_.warnings));
     std::ranges::move(more.tables, std::back_inserter(findings_.tables));
   }
 
