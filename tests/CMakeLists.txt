@@ -21,9 +21,14 @@ function(guardband_tests name folder)
     PRIVATE guardband_${name} Boost::headers GTest::gmock GTest::gtest_main)
   # The tests' own code compiles several times sooner this way.
   target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release>:-Og>)
-  gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} TEST_PREFIX ${name}.
-    PROPERTIES TIMEOUT 900
+  if(NOT GUARDBAND_SANITIZE)
+    gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+      WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} TEST_PREFIX ${name}. PROPERTIES TIMEOUT 900)
+    return()
+  endif()
+  # To start a program and look for its leaks takes longer than most tests, so it runs them all.
+  add_test(NAME ${name} COMMAND ${name}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1800
     ENVIRONMENT LSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/leak-suppressions.txt)
 endfunction()
 
@@ -39,3 +44,9 @@ endforeach()
 target_link_libraries(api_tests PRIVATE GDAL::GDAL)
 target_link_libraries(geo_tests PRIVATE GDAL::GDAL)
 target_link_libraries(results_tests PRIVATE GDAL::GDAL)
+
+if(GUARDBAND_SANITIZE)
+  # The longest starts first.
+  set_tests_properties(api PROPERTIES COST 100)
+  target_compile_definitions(api_tests PRIVATE GUARDBAND_IS_SANITIZED)
+endif()

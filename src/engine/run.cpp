@@ -33,7 +33,7 @@ ItemRange items_of_shard(std::uint64_t item_count, std::size_t case_index,
 }
 
 /// Leaves a study's stages, on all ranks at once, when the caller stops the run.
-struct StoppedInStage {};
+struct StoppedInStage : std::exception {};
 
 /// One run of a job. Rank 0 holds its state; the other ranks follow what it broadcasts.
 class Run {

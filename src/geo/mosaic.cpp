@@ -129,9 +129,11 @@ Point Mosaic::locate(LatLon point) const {
 void Mosaic::locate(const Track& track, std::vector<Point>& points) const {
   // Exact points are slow. A parabola through three of them holds for 10 km, and away from the
   // poles to a centimetre for more, which long paths make use of.
+  constexpr double long_path_km = 200.0;
   const double span_km =
-      std::max(10.0, std::min(track.way.distance_km / 20.0,
-                              25.0 * std::cos(core::to_radians(track.from.lat_deg))));
+      track.way.distance_km <= long_path_km
+          ? 10.0
+          : std::max(10.0, 25.0 * std::cos(core::to_radians(track.from.lat_deg)));
   const double step_km = track.way.distance_km / static_cast<double>(track.step_count);
   const auto stride = static_cast<std::size_t>(std::clamp(span_km / step_km, 1.0, 1e6));
   const GeodesicLine line(track.from, track.way.azimuth_deg);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "geo/coverage.hpp"
 #include "geo/ground_census.hpp"
@@ -36,6 +37,16 @@ void sample_codes(const Raster& raster, const Track& track, bool missing_is_sea,
   const auto gap = std::ranges::find_if(values, [](double value) { return std::isnan(value); });
   if (gap != values.end() && !missing_is_sea)
     refuse_gap(raster.mosaic(), track, gap - values.begin());
+}
+
+/// False too if any height is unknown.
+bool is_all_above_sea(std::span<const double> heights_m) {
+  const double* const end = heights_m.data() + heights_m.size();
+  double depths_m = 0.0;
+#pragma omp simd reduction(+ : depths_m)
+  for (const double* height_m = heights_m.data(); height_m < end; ++height_m)
+    depths_m += std::abs(*height_m) - *height_m;
+  return depths_m == 0.0;
 }
 
 }  // namespace
@@ -139,16 +150,20 @@ Terrain::Mends Terrain::sample_with_gaps(const Track& track, Profile& profile) c
   double* const distances_km = profile.distance_km.data();
 #pragma omp simd
   for (int i = 0; i < static_cast<int>(count); ++i) distances_km[i] = i * step_km;
-  profile.height_m.assign(count, 0.0);
   profile.void_count = 0;
   sample_zones(track, profile);
   sample_cover(track, profile);
-  if (!heights_) return {};
+  if (!heights_) {
+    profile.height_m.assign(count, 0.0);
+    return {};
+  }
 
   thread_local std::vector<Point> points;
   const Mosaic& mosaic = heights_->mosaic();
   mosaic.locate(track, points);
+  profile.height_m.resize(count);
   profile.void_count = heights_->sample(points, profile.height_m);
+  if (is_all_above_sea(profile.height_m)) return {};
   Mends mends;
   for (std::size_t i = 0; i < count; ++i) {
     double& height_m = profile.height_m[i];
@@ -168,7 +183,8 @@ Terrain::Mends Terrain::sample_with_gaps(const Track& track, Profile& profile) c
 }
 
 void Terrain::sample_zones(const Track& track, Profile& profile) const {
-  profile.zones.assign(profile.distance_km.size(), zone_);
+  profile.zones.resize(profile.distance_km.size());
+  std::memset(profile.zones.data(), static_cast<int>(zone_), profile.zones.size());
   if (!zones_) return;
   std::vector<double> codes;
   sample_codes(*zones_, track, missing_is_sea_, codes);

@@ -182,7 +182,7 @@ std::optional<Unknown> Job::unknown(std::size_t case_index) const {
   const auto document = std::make_shared<Document>(Document{job.root, job.keys});
   job.sweep.apply(case_index, document->root, job.keys);
   const Section solve = Section(document).table("solve");
-  const Unknown found = read_unknown(solve, job.keys);
+  Unknown found = read_unknown(solve, job.keys);
   if (job.sweep.sets(case_index, found.key))
     solve.fail("key", found.key + " is swept too, or set by a [[case]]");
   return found;

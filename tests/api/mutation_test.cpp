@@ -79,6 +79,9 @@ void survives_mutation(const std::string& name, const std::string& sample, unsig
                        const std::function<void(const path&)>& read) {
   testing::ScratchFolder folder;
   ASSERT_NO_THROW(read(folder.write(name, sample))) << name;
+#ifdef GUARDBAND_IS_SANITIZED
+  count = std::max(count / 4, std::min(count, 20U));  // Each takes twenty times as long.
+#endif
   unsigned refused = 0;
   for (unsigned seed = 0; seed < count; ++seed) {
     const std::string text = Mutator(seed).mutated(sample);

@@ -34,7 +34,7 @@ JOBS = {
     ],
     "coordination": [
         "coordination-i40",
-        *("station.spacing_km=150", "radials.azimuth_step_deg=10", "radials.max_distance_km=50"),
+        *("station.spacing_km=150", "radials.azimuth_step_deg=10", "radials.max_distance_km=20"),
         *("output.cell_m=2000", f"terrain={TERRAIN}"),
     ],
     "stages": ["contributors", "snapshots=40"],

@@ -131,9 +131,8 @@ void survey_terrain(const Profile& profile, bool with_cover, double radius_km, d
   path.median_nu = with_cover ? extremes(500.0 / radius_km, true).nu : bare.nu;
   path.beta_nu = extremes(500.0 / beta_radius_km, with_cover).nu;
 
-  SurfaceFit fit(ground_m.front());
-  for (std::size_t i = 1; i < ground_m.size(); ++i) fit.extend(distance_km[i], ground_m[i]);
-  const DuctSurface surface = fit.describe(extremes(0.0, false).highest, path);
+  const DuctSurface surface =
+      fit_surface(distance_km, ground_m).describe(extremes(0.0, false).highest, path);
   const std::size_t count = std::max(bare.tx_horizon, bare.rx_horizon) - bare.tx_horizon + 1;
   path.roughness_m =
       highest_above_m(std::span(distance_km).subspan(bare.tx_horizon, count),

@@ -1,7 +1,9 @@
 #include "radio/propagation/p452/scan_kernel.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 
 #include "guardband/radio/propagation/p452/geometry.hpp"
 
@@ -71,8 +73,10 @@ Extremes scan_on(const ScannedProfile& profile) {
   for (std::size_t first = 1; first < end; first += simd::lane_count<Real>) {
     const Rises<Real> rises(profile, ray_m_km, first);
     highest_m = max(highest_m, rises.above_m);
-    tx_slope.add(rises.above_m / rises.from_tx_km, rises.sample);
-    rx_slope.add(rises.above_m / rises.from_rx_km, rises.sample);
+    // One division serves both slopes.
+    const Real above_m_km2 = rises.above_m / (rises.from_tx_km * rises.from_rx_km);
+    tx_slope.add(above_m_km2 * rises.from_rx_km, rises.sample);
+    rx_slope.add(above_m_km2 * rises.from_tx_km, rises.sample);
   }
   const Obstruction highest{simd::max_of_lanes(highest_m), tx_slope.value(), rx_slope.value()};
   if (highest.height_m > 0.0) {
@@ -103,6 +107,33 @@ double highest_on(std::span<const double> distance_km, std::span<const double> g
   return simd::max_of_lanes(highest_m);
 }
 
+/// The steps are added in eight sums on every instruction set, so that all give the same bits.
+HWY_FLATTEN SurfaceFit fit_on_lanes(std::span<const double> distance_km,
+                                    std::span<const double> ground_m) {
+  using simd::Doubles;
+  constexpr std::size_t sum_count = 8;
+  constexpr std::size_t width = simd::lane_count<Doubles>;
+  const std::size_t last = (ground_m.size() - 1) / sum_count * sum_count;
+  std::array<double, sum_count> v1{};
+  std::array<double, sum_count> v2{};
+  for (std::size_t lane = 0; lane < sum_count; lane += width) {
+    FitSums<Doubles> sums;
+    for (std::size_t i = lane; i < last; i += sum_count) {
+      sums.add_step(simd::load<Doubles>(&distance_km[i]), simd::load<Doubles>(&ground_m[i]),
+                    simd::load<Doubles>(&distance_km[i + 1]),
+                    simd::load<Doubles>(&ground_m[i + 1]));
+    }
+    simd::store(sums.v1, &v1[lane]);
+    simd::store(sums.v2, &v2[lane]);
+  }
+  SurfaceFit fit(ground_m.front());
+  fit.extend(
+      distance_km[last], ground_m[last],
+      {std::accumulate(v1.begin(), v1.end(), 0.0), std::accumulate(v2.begin(), v2.end(), 0.0)});
+  for (std::size_t i = last + 1; i < ground_m.size(); ++i) fit.extend(distance_km[i], ground_m[i]);
+  return fit;
+}
+
 HWY_FLATTEN double highest_on_lanes(std::span<const double> distance_km,
                                     std::span<const double> ground_m, DuctSurface surface) {
   return ground_m.size() < simd::lane_count<simd::Doubles>
@@ -124,6 +155,11 @@ namespace guardband::radio::p452 {
 
 HWY_EXPORT(scan_on_lanes);
 HWY_EXPORT(highest_on_lanes);
+HWY_EXPORT(fit_on_lanes);
+
+SurfaceFit fit_surface(std::span<const double> distance_km, std::span<const double> ground_m) {
+  return HWY_DYNAMIC_DISPATCH(fit_on_lanes)(distance_km, ground_m);
+}
 
 double highest_above_m(std::span<const double> distance_km, std::span<const double> ground_m,
                        DuctSurface surface) {

@@ -28,6 +28,9 @@ struct ScannedProfile {
 /// Ties go as Attachment 2, §5.1 has them. Every instruction set gives the same bits.
 [[nodiscard]] Extremes scan(const ScannedProfile& profile);
 
+[[nodiscard]] SurfaceFit fit_surface(std::span<const double> distance_km,
+                                     std::span<const double> ground_m);
+
 /// The most that the ground stands above the surface.
 [[nodiscard]] double highest_above_m(std::span<const double> distance_km,
                                      std::span<const double> ground_m, DuctSurface surface);

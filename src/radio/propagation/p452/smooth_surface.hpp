@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "guardband/core/maths.hpp"
 #include "guardband/radio/propagation/p452/geometry.hpp"
 
 namespace guardband::radio::p452 {
@@ -21,16 +22,34 @@ struct DuctSurface {
   double slope_m_km;
 };
 
+template <class Real>
+struct FitSums {
+  Real v1 = 0.0;
+  Real v2 = 0.0;
+
+  GUARDBAND_INLINE void add_step(Real from_km, Real from_m, Real to_km, Real to_m) {
+    const Real step_km = to_km - from_km;
+    v1 = v1 + step_km * (to_m + from_m);  // (161)
+    v2 = v2 +
+         step_km * (to_m * (2.0 * to_km + from_km) + from_m * (to_km + 2.0 * from_km));  // (162)
+  }
+};
+
 /// The least-squares line through a growing profile.
 class SurfaceFit {
  public:
   explicit SurfaceFit(double first_m) : first_m_(first_m), last_m_(first_m) {}
 
   void extend(double distance_km, double height_m) {
-    const double step_km = distance_km - length_km_;
-    v1_ += step_km * (height_m + last_m_);  // (161)
-    v2_ += step_km * (height_m * (2.0 * distance_km + length_km_) +
-                      last_m_ * (distance_km + 2.0 * length_km_));  // (162)
+    FitSums<double> step;
+    step.add_step(length_km_, last_m_, distance_km, height_m);
+    extend(distance_km, height_m, step);
+  }
+
+  /// By several steps, whose sums are known.
+  void extend(double distance_km, double height_m, FitSums<double> steps) {
+    v1_ += steps.v1;
+    v2_ += steps.v2;
     length_km_ = distance_km;
     last_m_ = height_m;
   }
