@@ -9,7 +9,11 @@ import guardband
 from harness import SHARED, print_table, run_job
 
 JOB = "jobs/coordination-refined.toml"
-COAST_RANGE = "station.route=[[37.70, -121.72], [37.74, -121.65]]", "station.satellite_lon_deg=-101"
+COAST_RANGE = (
+    "station.route=[[37.70, -121.72], [37.74, -121.65]]",
+    "station.satellite_lon_deg=-101",
+    "terrain.missing=sea",
+)
 ROADS = {
     "Grants": (f"terrain.source={SHARED / 'terrain/new-mexico'}",),
     "Altamont Pass": (f"terrain.source={SHARED / 'terrain/california'}", *COAST_RANGE),
