@@ -19,9 +19,10 @@ guardband_layer(radio PUBLIC guardband_geo PRIVATE Boost::headers Eigen3::Eigen)
 # The scalar kernel uses these too, so no instruction set may round them in a way of its own.
 set_property(SOURCE src/geo/bilinear_kernel.cpp src/radio/propagation/p452/scan_kernel.cpp
              APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=off)
-guardband_layer(results PUBLIC guardband_core PRIVATE guardband_geo HDF5::HDF5 MPI::MPI_C GDAL::GDAL)
+guardband_layer(results PUBLIC guardband_core
+                PRIVATE guardband_geo HDF5::HDF5 MPI::MPI_C GDAL::GDAL PkgConfig::Deflate)
 guardband_layer(engine PUBLIC guardband_job guardband_results
-                PRIVATE Boost::serialization MPI::MPI_C OpenMP::OpenMP_CXX)
+                PRIVATE Boost::serialization MPI::MPI_C OpenMP::OpenMP_CXX PkgConfig::Zstd)
 
 guardband_layer(scene PUBLIC guardband_radio guardband_engine PRIVATE Eigen3::Eigen)
 

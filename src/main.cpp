@@ -1,5 +1,10 @@
+#include <malloc.h>
+
 #include "guardband/cli/program.hpp"
 
 int main(int argument_count, char** arguments) {
+  // Tiles and profiles come and go by the thousand. By default each would be mapped and faulted in.
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
   return guardband::cli::run_program(argument_count, arguments);
 }

@@ -4,9 +4,11 @@
 
 #include <CLI/CLI.hpp>
 #include <iostream>
+#include <optional>
 
 #include "cli/commands/command.hpp"
 #include "cli/terminal.hpp"
+#include "engine/launcher.hpp"
 #include "guardband/core/error.hpp"
 #include "guardband/core/provenance.hpp"
 
@@ -36,8 +38,9 @@ void declare(CLI::App& parser, const Argument& argument) {
   option->required(argument.is_required)->type_name(argument.value_name);
 }
 
+/// MPI starts only once there is a command, so that --help and --version work under any launcher.
 ExitStatus parse_and_execute(int argument_count, const char* const* arguments,
-                             const engine::Ranks& ranks) {
+                             std::optional<engine::Ranks>& ranks) {
   CLI::App parser("Guardband: radio spectrum sharing studies.", "guardband");
   parser.set_version_flag("--version", fmt::format("guardband {}", core::program_version()));
   parser.footer(
@@ -55,18 +58,20 @@ ExitStatus parse_and_execute(int argument_count, const char* const* arguments,
   try {
     parser.parse(argument_count, arguments);
   } catch (const CLI::Success& request) {
-    if (ranks.leads()) parser.exit(request);
+    if (engine::launch_of_process().task == 0) parser.exit(request);
     return done;
   } catch (const CLI::ParseError& error) {
+    // Otherwise the launcher may end rank 0 before it has spoken.
+    ranks.emplace();
     throw core::InputError(
         fmt::format("{}; --help lists the commands and their options", error.what()));
   }
 
   for (const auto& [own, command] : commands) {
     if (!own->parsed()) continue;
-    return ranks.leads() || command->uses_all_ranks() ? command->execute(ranks) : done;
+    return ranks.emplace().leads() || command->uses_all_ranks() ? command->execute(*ranks) : done;
   }
-  if (ranks.leads()) std::cerr << parser.help();
+  if (ranks.emplace().leads()) std::cerr << parser.help();
   return bad_input;
 }
 
@@ -80,7 +85,7 @@ ExitStatus report_failure(const std::exception& error, bool is_heard) {
 int run_program(int argument_count, const char* const* arguments) {
   std::optional<engine::Ranks> ranks;
   try {
-    const ExitStatus status = parse_and_execute(argument_count, arguments, ranks.emplace());
+    const ExitStatus status = parse_and_execute(argument_count, arguments, ranks);
     if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
     return status;
   } catch (const std::exception& error) {

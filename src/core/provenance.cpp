@@ -105,6 +105,12 @@ std::vector<InputChecksum> input_checksums() {
   return checksums;
 }
 
+std::size_t input_file_count() {
+  InputList& list = *current_inputs();
+  const std::scoped_lock lock(list.mutex);
+  return list.sha256_by_path.size();
+}
+
 std::string sha256_hex(std::string_view bytes) {
   Sha256 checksum;
   checksum.add(bytes);

@@ -1,25 +1,29 @@
 #include "engine/case_stages.hpp"
 
-#include <boost/serialization/vector.hpp>
-
-#include "engine/archive.hpp"
-#include "engine/plain_bytes.hpp"
+#include "engine/decisions.hpp"
 
 namespace guardband::engine {
 
 Conclusion CaseStages::run(const Study& study, const Concluding& conclude) {
   const std::size_t index = next_++;
-  const bool is_finished =
-      from_plain_bytes<bool>(ranks_.broadcast(plain_bytes(index < state_.stages.size())));
-  if (!is_finished) {
+  if (decide(ranks_, [&] { return index >= state_.stages.size(); })) {
     run_items_(study);
-    ranks_.on_leader([&] {
-      state_.stages.push_back({state_.done, conclude(state_.partial, state_.done)});
-      state_.done = state_.end = 0;
-    });
+    try {
+      const bool is_emptied = decide(ranks_, [&] {
+        Partial& partial = state_.tallies.in_hand();
+        state_.stages.push_back({state_.done, conclude(partial, state_.done)});
+        state_.done = state_.end = 0;
+        return partial.is_empty();
+      });
+      // The tiles that other ranks keep go with the rest.
+      if (is_emptied) state_.tallies = {};
+    } catch (...) {
+      // The conclusion may have spoilt the partial, which must not reach a checkpoint.
+      state_ = {{.end = state_.end}};
+      throw;
+    }
   }
-  return from_archive<Conclusion>(
-      ranks_.broadcast(ranks_.leads() ? to_archive(state_.stages[index].conclusion) : ""));
+  return decide(ranks_, [&] { return state_.stages[index].conclusion; });
 }
 
 }  // namespace guardband::engine

@@ -4,7 +4,7 @@
 #include <functional>
 #include <utility>
 
-#include "engine/checkpoint.hpp"
+#include "engine/case_state.hpp"
 #include "guardband/engine/ranks.hpp"
 #include "guardband/engine/study.hpp"
 

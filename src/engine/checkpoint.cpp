@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <fstream>
+#include <optional>
+#include <system_error>
 
 #include "engine/archive.hpp"
 #include "engine/plain_bytes.hpp"
@@ -10,12 +13,13 @@
 #include "guardband/core/error.hpp"
 #include "guardband/core/provenance.hpp"
 #include "guardband/results/result_file.hpp"
+#include "guardband/results/staged_file.hpp"
 
 namespace guardband::engine {
 namespace {
 
 constexpr std::string_view state_signature = "guardband-checkpoint\n";
-constexpr std::uint64_t state_format_version = 2;
+constexpr std::uint64_t state_format_version = 3;
 constexpr std::size_t digest_length = 64;
 
 struct StateHeader {
@@ -42,6 +46,9 @@ struct ModelFrame {
     archive& revision& assumptions& stages;
   }
 };
+
+/// The third frame, from format version 3 on: for each case, the items that are done ahead.
+using AheadFrame = std::vector<std::vector<ItemRange>>;
 
 /// Each frame's checksum covers the one before, so a lost or moved frame is detected.
 std::string chained_digest(const std::string& earlier, const std::string& bytes) {
@@ -99,29 +106,72 @@ class FrameReader {
   std::string digest_;
 };
 
+/// Up to version 2, the pieces go case by case, and an empty frame ends those of each.
+void read_pieces_by_case(FrameReader& frames, RunState& state) {
+  for (CaseState& one : state.cases) {
+    for (std::string piece; !(piece = frames.next()).empty();) one.tallies.add_piece(piece);
+  }
+}
+
+void read_numbered_pieces(FrameReader& frames, RunState& state) {
+  for (std::string frame; !(frame = frames.next()).empty();) {
+    std::string_view piece = frame;
+    CaseState& one = state.cases.at(cut_plain_bytes<std::uint64_t>(piece));
+    one.tallies.add_piece(std::string(piece));
+  }
+}
+
 }  // namespace
 
-void write_state(const RunState& state, bool with_partials, std::ostream& out) {
-  out << state_signature << plain_bytes(state_format_version);
+void write_state(const Ranks& ranks, const RunState& state, bool with_partials,
+                 const Ranks::Delivery& write) {
   std::string digest;
   const auto write_frame = [&](const std::string& bytes) {
     digest = chained_digest(digest, bytes);
-    out << plain_bytes(std::uint64_t{bytes.size()}) << bytes << digest;
+    write(plain_bytes(std::uint64_t{bytes.size()}) + bytes + digest);
   };
-  StateHeader header{state.identity, state.shard, state.elapsed_s, {}};
-  for (const CaseState& one : state.cases)
-    header.item_counts.insert(header.item_counts.end(), {one.first, one.done, one.end});
-  write_frame(to_archive(header));
-  ModelFrame model{state.identity.model_revision, state.assumptions};
-  for (const CaseState& one : state.cases) {
-    if (with_partials) model.stages.push_back(one.stages);
-  }
-  write_frame(to_archive(model));
-  for (const CaseState& one : state.cases) {
-    if (with_partials && (one.done > one.first || !one.stages.empty()))
-      one.partial.for_each_piece(write_frame);
-    write_frame("");
-  }
+  ranks.on_leader([&] {
+    write(std::string(state_signature) + plain_bytes(state_format_version));
+    StateHeader header{state.identity, state.shard, state.elapsed_s, {}};
+    ModelFrame model{state.identity.model_revision, state.assumptions};
+    AheadFrame ahead;
+    for (const CaseState& one : state.cases) {
+      header.item_counts.insert(header.item_counts.end(), {one.first, one.done, one.end});
+      if (with_partials) model.stages.push_back(one.stages);
+      ahead.push_back(one.ahead);
+    }
+    for (const std::string& frame : {to_archive(header), to_archive(model), to_archive(ahead)})
+      write_frame(frame);
+  });
+  ranks.funnel(
+      [&](const Ranks::Delivery& deliver) {
+        for (std::uint64_t index = 0; with_partials && index < state.cases.size(); ++index) {
+          state.cases[index].tallies.for_each_piece(
+              [&](const std::string& piece) { deliver(plain_bytes(index) + piece); });
+        }
+      },
+      write_frame);
+  ranks.on_leader([&] { write_frame(""); });
+}
+
+void write_checkpoint(const Ranks& ranks, const RunState& state,
+                      const std::filesystem::path& file) {
+  std::optional<results::StagedFile> staged;
+  std::ofstream out;
+  const auto check = [&] {
+    if (!out)
+      throw std::system_error(errno, std::generic_category(), "cannot write " + file.string());
+  };
+  ranks.on_leader([&] { out.open(staged.emplace(file).path(), std::ios::binary); });
+  write_state(ranks, state, true, [&](const std::string& bytes) {
+    out << bytes;
+    check();
+  });
+  ranks.on_leader([&] {
+    out.close();
+    check();
+    staged->commit();
+  });
 }
 
 RunState read_state(std::istream& in, const std::filesystem::path& source) {
@@ -130,13 +180,15 @@ RunState read_state(std::istream& in, const std::filesystem::path& source) {
   const auto model = frames.version() == 1 ? ModelFrame{} : from_archive<ModelFrame>(frames.next());
   RunState state{header.identity, header.shard, header.elapsed_s, model.assumptions};
   state.identity.model_revision = model.revision;
+  const auto ahead = frames.version() < 3 ? AheadFrame{} : from_archive<AheadFrame>(frames.next());
   const std::vector<std::uint64_t>& counts = header.item_counts;
-  for (std::size_t i = 0; i + 2 < counts.size(); i += 3) {
-    state.cases.push_back({counts[i], counts[i + 1], counts[i + 2]});
-    if (i / 3 < model.stages.size()) state.cases.back().stages = model.stages[i / 3];
-    for (std::string piece; !(piece = frames.next()).empty();)
-      state.cases.back().partial.merge_piece(piece);
+  for (std::size_t i = 0; i < counts.size() / 3; ++i) {
+    CaseState& one =
+        state.cases.emplace_back(CaseState{{counts[3 * i], counts[3 * i + 1], counts[3 * i + 2]}});
+    if (i < ahead.size()) one.ahead = ahead[i];
+    if (i < model.stages.size()) one.stages = model.stages[i];
   }
+  (frames.version() < 3 ? read_pieces_by_case : read_numbered_pieces)(frames, state);
   frames.expect_end();
   return state;
 }

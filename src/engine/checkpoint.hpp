@@ -8,36 +8,11 @@
 #include <string>
 #include <vector>
 
+#include "engine/case_state.hpp"
 #include "engine/identity.hpp"
-#include "guardband/engine/partial.hpp"
-#include "guardband/engine/study.hpp"
+#include "guardband/engine/ranks.hpp"
 
 namespace guardband::engine {
-
-struct FinishedStage {
-  std::uint64_t item_count = 0;
-  Conclusion conclusion;
-
-  template <class Archive>
-  void serialize(Archive& archive, unsigned /*version*/) {
-    archive& item_count& conclusion;
-  }
-};
-
-/// The partial holds items `first` up to `done`; this run is to take them up to `end`.
-struct CaseState {
-  std::uint64_t first = 0;
-  std::uint64_t done = 0;
-  std::uint64_t end = 0;
-  Partial partial{};
-  std::vector<FinishedStage> stages{};  ///< Those that came before these items.
-
-  [[nodiscard]] std::uint64_t items_of_stages() const {
-    std::uint64_t count = 0;
-    for (const FinishedStage& stage : stages) count += stage.item_count;
-    return count;
-  }
-};
 
 struct RunState {
   RunIdentity identity;
@@ -48,8 +23,13 @@ struct RunState {
   std::vector<CaseState> cases{};
 };
 
-/// A result that can be neither extended nor merged needs no partials.
-void write_state(const RunState& state, bool with_partials, std::ostream& out);
+/// All ranks call it with their part of the state, and rank 0 gets the bytes, block by block. A
+/// result that can be neither extended nor merged needs no partials.
+void write_state(const Ranks& ranks, const RunState& state, bool with_partials,
+                 const Ranks::Delivery& write);
+
+/// The file appears whole or not at all.
+void write_checkpoint(const Ranks& ranks, const RunState& state, const std::filesystem::path& file);
 
 /// `source` names it in errors. A damaged state throws core::InputError.
 [[nodiscard]] RunState read_state(std::istream& in, const std::filesystem::path& source);

@@ -9,9 +9,7 @@
 #include <cstdlib>
 #include <set>
 
-#include "engine/archive.hpp"
-#include "guardband/core/error.hpp"
-#include "guardband/core/instruction_set.hpp"
+#include "engine/decisions.hpp"
 
 namespace guardband::engine {
 namespace {
@@ -73,25 +71,9 @@ bool divide_cores(const std::vector<RankCores*>& ranks) {
 
 }  // namespace
 
-std::string agree_on_instruction_set(const Ranks& ranks, const std::string& earlier,
-                                     const std::filesystem::path& source) {
-  const std::string wanted = ranks.broadcast(earlier);
-  for (std::int64_t sets = ranks.common_bits(core::available_instruction_sets()); sets != 0;
-       sets &= sets - 1) {
-    if (!wanted.empty() && core::instruction_set_name(sets) != wanted) continue;
-    core::use_instruction_sets(sets);
-    return core::instruction_set_name(sets);
-  }
-  throw core::InputError(
-      {source},
-      fmt::format("was computed with the instruction set {}, which not every rank has", wanted));
-}
-
 ThreadAllocation allocate_threads(const Ranks& ranks, int threads_asked) {
   const RankCores own = cores_of_this_rank(threads_asked);
-  std::vector<RankCores> all;
-  for (const std::string& archive : ranks.gather(to_archive(own)))
-    all.push_back(from_archive<RankCores>(archive));
+  std::vector<RankCores> all = gathered(ranks, own);
   std::map<std::string, std::vector<RankCores*>> by_host;
   for (RankCores& rank : all) by_host[rank.host].push_back(&rank);
 

@@ -17,9 +17,4 @@ struct ThreadAllocation {
 /// may run on, divided among the ranks that may run on them too.
 [[nodiscard]] ThreadAllocation allocate_threads(const Ranks& ranks, int threads_asked);
 
-/// Makes all ranks use the best instruction set that they all have, or else the one that rank 0
-/// found in `source`, and gives its name.
-std::string agree_on_instruction_set(const Ranks& ranks, const std::string& earlier,
-                                     const std::filesystem::path& source);
-
 }  // namespace guardband::engine

@@ -16,8 +16,8 @@ namespace {
 /// What the threads of a rank find in a round, or the first error that any of them met.
 class RankWork {
  public:
-  RankWork(const RoundContext& context, const Study& study)
-      : context_(context), study_(study), max_range_(study.workload().max_range) {}
+  RankWork(const RoundContext& context, const Study& study, std::uint64_t max_range)
+      : context_(context), study_(study), max_range_(max_range) {}
 
   void evaluate(ItemSource& source, std::uint64_t item_count) {
     // NOLINTNEXTLINE(clang-analyzer-deadcode.DeadStores): the analyser does not see the pragma.
@@ -47,6 +47,7 @@ class RankWork {
   void rethrow() const {
     if (error_) std::rethrow_exception(error_);
   }
+  [[nodiscard]] Partial take_tiles() { return partial_.take_tiles(); }
   [[nodiscard]] Partial take() { return std::move(partial_); }
   [[nodiscard]] double computing_s() const { return computing_s_ / context_.threads; }
 
@@ -74,7 +75,7 @@ class RankWork {
       if (is_main) source.communicate();
       const std::optional<ItemRange> items = source.take(std::min(step, max_range_ - held));
       if (!items) break;
-      const std::uint64_t count = items->end - items->first;
+      const std::uint64_t count = items->size();
       if (count == 0) {
         backoff.wait();
         continue;
@@ -86,6 +87,7 @@ class RankWork {
       if (took_s > 4.0 * step_duration_s) step = step / 2 + 1;
       busy_s += took_s;
       source.count_done(count);
+      source.count_progress(count);
       if ((held += count) == max_range_) hand_in();
       backoff = {};
     }
@@ -130,25 +132,32 @@ class RankWork {
 
 }  // namespace
 
-RoundOutcome run_round(const RoundContext& context, const Study& study, ItemRange items,
-                       double duration_s, Partial& partial) {
+RoundOutcome run_round(const RoundContext& context, const Study& study,
+                       const std::vector<ItemRange>& items, double duration_s, Partial& partial) {
   const Stopwatch stopwatch;
-  RankWork work(context, study);
+  const Ranks& ranks = context.ranks;
+  const Workload workload = study.workload();
+  RankWork work(context, study, workload.max_range);
   RoundOutcome outcome;
-  if (context.ranks.leads()) {
-    Dispatcher dispatcher(context, items, duration_s);
-    work.evaluate(dispatcher, items.end - items.first);
+  if (ranks.leads()) {
+    Dispatcher dispatcher(context, {items, workload.is_regional ? ranks.size() : 1}, duration_s);
+    work.evaluate(dispatcher, count_items(items));
     outcome = dispatcher.outcome();
   } else {
     Client client(context);
-    work.evaluate(client, items.end - items.first);
+    work.evaluate(client, count_items(items));
   }
+  Partial own_tiles = workload.is_regional ? work.take_tiles() : Partial();
   work.merge_ranks();
-  context.ranks.together([&] { work.rethrow(); });
-  context.ranks.on_leader([&] { partial.merge(work.take()); });
+  ranks.together([&] { work.rethrow(); });
+  ranks.together([&] {
+    partial.merge(std::move(own_tiles));
+    if (ranks.leads()) partial.merge(work.take());
+  });
   context.times.computing_s += work.computing_s();
   context.times.waiting_s += stopwatch.elapsed_s() - work.computing_s();
-  return from_plain_bytes<RoundOutcome>(context.ranks.broadcast(plain_bytes(outcome)));
+  outcome.was_stopped = from_plain_bytes<bool>(ranks.broadcast(plain_bytes(outcome.was_stopped)));
+  return outcome;
 }
 
 }  // namespace guardband::engine

@@ -1,11 +1,12 @@
 #pragma once
 
-// Work goes out in rounds. Rank 0 hands out ranges in order, until the items or the round's time
-// run out; every rank keeps what it finds; then the ranks merge in a tree. So the messages of a
-// round are tiny, and after it rank 0 holds exactly the items before some count: all that a
-// checkpoint or a stop rule needs.
+// Work goes out in rounds. Rank 0 hands out ranges until the items or the round's time run out;
+// every rank keeps what it finds; then the ranks merge in a tree. So the messages of a round are
+// tiny, and after it rank 0 knows exactly which items are done, and holds their tallies: all that a
+// checkpoint or a stop rule needs. Only the tiles of a regional workload stay where they are.
 
 #include <cstdint>
+#include <vector>
 
 #include "engine/monitor.hpp"
 #include "guardband/engine/ranks.hpp"
@@ -17,6 +18,7 @@ namespace guardband::engine {
 struct RankTimes {
   double computing_s = 0.0;  ///< The mean of its threads.
   double waiting_s = 0.0;
+  double finishing_s = 0.0;  ///< Spent turning partials into tables.
   double writing_s = 0.0;
   double checkpoints_s = 0.0;
   double handing_out_s = 0.0;
@@ -34,13 +36,14 @@ struct RoundContext {
 };
 
 struct RoundOutcome {
-  std::uint64_t end = 0;  ///< The items before it are done.
+  std::vector<ItemRange> left;  ///< On rank 0: the items that are not done.
   bool was_stopped = false;
 };
 
-/// Evaluates `items`, or as many of the first as `duration_s` and a stop request allow, into rank
-/// 0's `partial`. All ranks call it with the same items, and all get its outcome.
+/// Evaluates `items` into `partial`, or as many as `duration_s` and a stop request allow. All ranks
+/// call it with the same items.
 [[nodiscard]] RoundOutcome run_round(const RoundContext& context, const Study& study,
-                                     ItemRange items, double duration_s, Partial& partial);
+                                     const std::vector<ItemRange>& items, double duration_s,
+                                     Partial& partial);
 
 }  // namespace guardband::engine

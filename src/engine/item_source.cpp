@@ -14,24 +14,16 @@ constexpr double range_duration_s = 0.5;
 
 struct Request {
   std::uint64_t wanted = 0;
-  std::uint64_t done = 0;  ///< Since the last request.
+  std::uint64_t progress = 0;  ///< Since the last request.
   bool has_failed = false;
   bool was_stopped = false;
 };
 
-std::uint64_t size_of(const ItemRange& range) { return range.end - range.first; }
-
-ItemRange cut_front(ItemRange& range, std::uint64_t count) {
-  const std::uint64_t first = range.first;
-  range.first += std::min(count, size_of(range));
-  return {first, range.first};
-}
-
 }  // namespace
 
-Dispatcher::Dispatcher(const RoundContext& context, ItemRange items, double duration_s)
+Dispatcher::Dispatcher(const RoundContext& context, ItemPool items, double duration_s)
     : context_(context),
-      left_(items),
+      left_(std::move(items)),
       duration_s_(duration_s),
       ranks_at_work_(context.ranks.size() - 1) {
   // Everyone gets a first range before rank 0 is busy with its own.
@@ -41,8 +33,8 @@ Dispatcher::Dispatcher(const RoundContext& context, ItemRange items, double dura
 
 std::optional<ItemRange> Dispatcher::take(std::uint64_t wanted) {
   const std::scoped_lock lock(mutex_);
-  if (has_failed() || size_of(left_) == 0) return std::nullopt;
-  return cut_front(left_, wanted);
+  if (has_failed() || is_closed_ || left_.size() == 0) return std::nullopt;
+  return left_.take(0, wanted);
 }
 
 void Dispatcher::answer(const Ranks::Message& message) {
@@ -52,16 +44,18 @@ void Dispatcher::answer(const Ranks::Message& message) {
   {
     const std::scoped_lock lock(mutex_);
     was_stopped_ = was_stopped_ || request.was_stopped;
-    if (request.has_failed || was_stopped_ || has_failed()) left_.end = left_.first;
+    is_closed_ = is_closed_ || request.has_failed || was_stopped_ || has_failed();
     // Towards the end the ranges shrink, so that all ranks finish together.
     const std::uint64_t even_count =
-        size_of(left_) / (3 * static_cast<std::uint64_t>(context_.ranks.size()));
-    granted = cut_front(
-        left_, std::clamp<std::uint64_t>(even_count, request.wanted / 32 + 1, request.wanted));
+        left_.size() / (3 * static_cast<std::uint64_t>(context_.ranks.size()));
+    if (!is_closed_)
+      granted = left_.take(
+          message.sender,
+          std::clamp<std::uint64_t>(even_count, request.wanted / 32 + 1, request.wanted));
   }
   context_.ranks.send(message.sender, Ranks::Channel::grant, plain_bytes(granted));
-  if (size_of(granted) == 0) --ranks_at_work_;
-  context_.monitor.advance(request.done);
+  if (granted.size() == 0) --ranks_at_work_;
+  context_.monitor.advance(request.progress);
   context_.times.handing_out_s += stopwatch.elapsed_s();
   context_.times.hand_outs += 1.0;
 }
@@ -73,13 +67,11 @@ void Dispatcher::communicate() {
     const std::scoped_lock lock(mutex_);
     was_stopped_ = was_stopped_ || should_stop;
     // A round does at least one item, however short its time.
-    if (was_stopped_ || (done() > 0 && stopwatch_.elapsed_s() > duration_s_))
-      left_.end = left_.first;
+    is_closed_ = is_closed_ || was_stopped_ || (done() > 0 && stopwatch_.elapsed_s() > duration_s_);
   }
   while (const auto message = context_.ranks.poll(Ranks::anyone, Ranks::Channel::request))
     answer(*message);
-  const std::uint64_t done_here = done();
-  context_.monitor.advance(done_here - std::exchange(done_shown_, done_here));
+  context_.monitor.advance(take_progress());
 }
 
 void Dispatcher::finish() {
@@ -90,12 +82,10 @@ void Dispatcher::finish() {
 Client::Client(const RoundContext& context) : context_(context) { ask(); }
 
 void Client::ask() {
-  const std::uint64_t done_here = done();
-  const double rate_per_s = static_cast<double>(done_here) / std::max(stopwatch_.elapsed_s(), 1e-6);
+  const double rate_per_s = static_cast<double>(done()) / std::max(stopwatch_.elapsed_s(), 1e-6);
   const std::uint64_t wanted = std::max(static_cast<std::uint64_t>(rate_per_s * range_duration_s),
                                         static_cast<std::uint64_t>(context_.threads));
-  const Request request{wanted, done_here - std::exchange(done_reported_, done_here), has_failed(),
-                        context_.monitor.should_stop()};
+  const Request request{wanted, take_progress(), has_failed(), context_.monitor.should_stop()};
   context_.ranks.send(0, Ranks::Channel::request, plain_bytes(request));
   is_asking_ = true;
 }
@@ -105,8 +95,8 @@ std::optional<ItemRange> Client::take(std::uint64_t wanted) {
   if (has_failed() || (is_dismissed_ && ranges_.empty())) return std::nullopt;
   if (ranges_.empty()) return ItemRange{};
   const ItemRange taken = cut_front(ranges_.front(), wanted);
-  if (size_of(ranges_.front()) == 0) ranges_.pop_front();
-  queued_ -= size_of(taken);
+  if (ranges_.front().size() == 0) ranges_.pop_front();
+  queued_ -= taken.size();
   return taken;
 }
 
@@ -116,7 +106,7 @@ void Client::communicate() {
   if (message) {
     const auto granted = from_plain_bytes<ItemRange>(message->bytes);
     is_asking_ = false;
-    last_granted_ = size_of(granted);
+    last_granted_ = granted.size();
     queued_ += last_granted_;
     is_dismissed_ = last_granted_ == 0;
     if (!is_dismissed_) ranges_.push_back(granted);

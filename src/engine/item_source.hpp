@@ -4,8 +4,10 @@
 #include <deque>
 #include <mutex>
 #include <optional>
+#include <utility>
 
 #include "engine/dispatch.hpp"
+#include "engine/item_pool.hpp"
 
 namespace guardband::engine {
 
@@ -22,40 +24,45 @@ class ItemSource {
   virtual void finish() = 0;
 
   void count_done(std::uint64_t items) { done_ += items; }
+  /// What the caller is shown. It differs from the items done where those are whole cases.
+  void count_progress(std::uint64_t items) { progress_ += items; }
   /// Ends the round early on all ranks.
   void fail() { has_failed_ = true; }
 
  protected:
   [[nodiscard]] bool has_failed() const { return has_failed_; }
   [[nodiscard]] std::uint64_t done() const { return done_; }
+  /// Since the last call.
+  [[nodiscard]] std::uint64_t take_progress() { return progress_.exchange(0); }
 
  private:
   std::atomic<std::uint64_t> done_ = 0;
+  std::atomic<std::uint64_t> progress_ = 0;
   std::atomic<bool> has_failed_ = false;
 };
 
 /// The source on rank 0. It holds the round's items, and grants ranges of them on request.
 class Dispatcher final : public ItemSource {
  public:
-  Dispatcher(const RoundContext& context, ItemRange items, double duration_s);
+  Dispatcher(const RoundContext& context, ItemPool items, double duration_s);
 
   [[nodiscard]] std::optional<ItemRange> take(std::uint64_t wanted) override;
   void communicate() override;
   void finish() override;
 
-  [[nodiscard]] RoundOutcome outcome() const { return {left_.first, was_stopped_}; }
+  [[nodiscard]] RoundOutcome outcome() const { return {left_.untaken(), was_stopped_}; }
 
  private:
   void answer(const Ranks::Message& message);
 
   const RoundContext& context_;
   std::mutex mutex_;
-  ItemRange left_;
+  ItemPool left_;
   double duration_s_;
   Stopwatch stopwatch_;
   int ranks_at_work_;
   bool was_stopped_ = false;
-  std::uint64_t done_shown_ = 0;
+  bool is_closed_ = false;  ///< No more items go out.
 };
 
 /// The source on every other rank. It asks for the next range before it has run out.
@@ -75,7 +82,6 @@ class Client final : public ItemSource {
   std::deque<ItemRange> ranges_;
   std::uint64_t queued_ = 0;
   std::uint64_t last_granted_ = 0;
-  std::uint64_t done_reported_ = 0;
   bool is_asking_ = false;
   bool is_dismissed_ = false;
   Stopwatch stopwatch_;

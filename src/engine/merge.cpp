@@ -7,7 +7,8 @@
 #include <stdexcept>
 
 #include "engine/case_stages.hpp"
-#include "engine/report.hpp"
+#include "engine/instruction_sets.hpp"
+#include "engine/output.hpp"
 #include "guardband/core/provenance.hpp"
 #include "guardband/engine/run.hpp"
 
@@ -83,16 +84,24 @@ class ShardSum {
       }
       if (part.done > part.first)
         items_by_case_[i].push_back({{part.first, part.done}, part.done < part.end, file});
-      whole_.cases[i].partial.merge(std::move(part.partial));
+      whole_.cases[i].tallies.add(std::move(part.tallies));
     }
   }
 
   void write(const Ranks& ranks, const std::filesystem::path& result) {
+    const Stopwatch stopwatch;
+    Output output(ranks, result);
+    const ThreadAllocation cores = allocate_threads(ranks, 0);
+    Monitor monitor({}, false);
+    RankTimes times;
+    const RoundContext context{ranks, cores.threads, times, monitor};
+    const bool can_go_on = !cases_.extension_key().empty();
+    std::unique_ptr<Study> study;
     for (std::size_t i = 0; i < whole_.cases.size(); ++i) {
       const Workload& workload = cases_.workloads()[i];
       const std::uint64_t covered = count_covered(items_by_case_[i], workload, cases_.label(i));
       CaseState& state = whole_.cases[i];
-      std::unique_ptr<Study> study = cases_.take_study(i);
+      study = cases_.take_study(i);
       if (workload.has_stages) {
         CaseStages stages(ranks, state, [](const Study& /*stage*/) {
           throw std::logic_error("a shard lacks a stage of its case");
@@ -102,9 +111,13 @@ class ShardSum {
         state.end = workload.item_count;
         state.done = covered;
       }
-      report_.add_case(i, std::move(study), state);
+      report_.add_case(i, finish_case(context, *study, i, state, report_.chunks()),
+                       state.items_done());
+      if (!can_go_on) state.tallies = {};
+      state.tallies.put_aside();
     }
-    report_.write(ranks, result, whole_, allocate_threads(ranks, 1), {});
+    whole_.elapsed_s += stopwatch.elapsed_s();
+    output.write(context, report_, whole_, can_go_on, cores);
   }
 
  private:
@@ -151,7 +164,7 @@ void merge(const Ranks& ranks, const std::vector<std::filesystem::path>& shards,
 
   // A study may run kernels as it finishes, and must use the shards' instruction set for them.
   const std::string instruction_set =
-      agree_on_instruction_set(ranks, first.identity.instruction_set, files.front());
+      agree_on_instruction_set(ranks, {first.identity.instruction_set, files.front()}, {}).name;
   const core::Kernel kernel =
       first.identity.kernel == "scalar" ? core::Kernel::scalar : core::Kernel::automatic;
   Cases cases(parse(first.identity.job), reader, kernel);

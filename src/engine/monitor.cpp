@@ -1,11 +1,19 @@
 #include "engine/monitor.hpp"
 
+#include <algorithm>
+#include <utility>
+
+#include "engine/stopped.hpp"
+
 namespace guardband::engine {
 
-Monitor::Monitor(const Callbacks& callbacks, Progress start, bool reports_progress)
-    : callbacks_(callbacks),
-      progress_(std::move(start)),
-      reports_progress_(reports_progress && callbacks.on_progress) {
+Monitor::Monitor(Callbacks callbacks, bool reports_progress)
+    : callbacks_(std::move(callbacks)),
+      reports_progress_(reports_progress && callbacks_.on_progress) {}
+
+void Monitor::start(Progress progress) {
+  progress_ = std::move(progress);
+  stopwatch_ = {};
   report();
 }
 
@@ -29,6 +37,10 @@ bool Monitor::should_stop() {
   return is_stopping_;
 }
 
+void Monitor::heed_stop() {
+  if (should_stop()) throw Stopped();
+}
+
 void Monitor::rethrow() const {
   if (error_) std::rethrow_exception(error_);
 }
@@ -37,7 +49,10 @@ void Monitor::report() {
   if (!reports_progress_ || error_) return;
   progress_.elapsed_s = stopwatch_.elapsed_s();
   try {
-    callbacks_.on_progress(progress_);
+    // Another rank's stages add to the total only when it hands in their case.
+    Progress shown = progress_;
+    shown.total = std::max(shown.total, shown.done);
+    callbacks_.on_progress(shown);
   } catch (...) {
     error_ = std::current_exception();
   }

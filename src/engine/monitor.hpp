@@ -12,20 +12,23 @@ namespace guardband::engine {
 class Monitor {
  public:
   /// Only the main thread may use it.
-  Monitor(const Callbacks& callbacks, Progress start, bool reports_progress);
+  Monitor(Callbacks callbacks, bool reports_progress);
 
+  void start(Progress progress);
   void advance(std::uint64_t items);
   /// For when a stop rule or a stage has changed how many items a case has.
   void revise_total(std::uint64_t before, std::uint64_t now);
 
   /// Once true, it stays true. An error from a callback also asks for a stop.
   [[nodiscard]] bool should_stop();
+  /// Throws `Stopped` where that is true.
+  void heed_stop();
   void rethrow() const;
 
  private:
   void report();
 
-  const Callbacks& callbacks_;
+  Callbacks callbacks_;
   Progress progress_;
   bool reports_progress_;
   bool is_stopping_ = false;

@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
+#include <stdexcept>
+#include <utility>
 
 #include "engine/archive.hpp"
+#include "engine/compression.hpp"
 #include "engine/tile_store.hpp"
 
 namespace guardband::engine {
@@ -54,17 +57,6 @@ struct Records {
   }
 };
 
-struct SavedHistogram {
-  std::int32_t first_bin = 0;
-  std::vector<std::uint64_t> counts;
-  std::uint64_t minus_infinity_count = 0;
-
-  template <class Archive>
-  void serialize(Archive& archive, unsigned /*version*/) {
-    archive& first_bin& counts& minus_infinity_count;
-  }
-};
-
 struct SavedTile {
   results::TileIndex index;
   std::vector<float> cells;
@@ -75,7 +67,24 @@ struct SavedTile {
   }
 };
 
-/// A part of a partial, as it is sent to another rank or saved.
+/// The first byte of a piece. That of an archive which an earlier release saved as it is, is 0.
+enum class PieceKind : char { plain, compressed, packed_tile };
+
+struct PackedTile {
+  TileStore::Key key;
+  std::string cells;
+
+  template <class Archive>
+  void serialize(Archive& archive, unsigned /*version*/) {
+    archive& key.first.row& key.first.column& key.second& cells;
+  }
+};
+
+std::string piece_of_tile(const TileStore& tiles, const TileStore::Key& key) {
+  return static_cast<char>(PieceKind::packed_tile) + to_archive(PackedTile{key, tiles.packed(key)});
+}
+
+/// A part of a partial, as it is sent to another rank or saved. Only a plain one has tiles.
 struct Piece {
   ByName<SavedHistogram> histograms;
   ByName<std::vector<std::int64_t>> sums;
@@ -97,6 +106,10 @@ struct Partial::Contents {
   ByName<std::vector<double>> maxima;
   ByName<Records> records;
   TileStore tiles;
+
+  [[nodiscard]] bool has_numbers() const {
+    return !(histograms.empty() && sums.empty() && maxima.empty() && records.empty());
+  }
 
   /// The containers that a piece and a whole partial both have.
   template <class Other>
@@ -163,43 +176,71 @@ void Partial::for_each_record(
 void Partial::erase_records(std::string_view name) { contents_->records.erase(std::string(name)); }
 
 std::span<float> Partial::tile(std::string_view name, results::TileIndex index) {
-  return contents_->tiles.cells({std::string(name), index});
+  return contents_->tiles.cells({index, std::string(name)});
 }
 
 std::vector<results::TileIndex> Partial::tile_indices(std::string_view name) const {
   std::vector<results::TileIndex> indices;
-  for (const auto& [map_name, index] : contents_->tiles.keys()) {
+  for (const auto& [index, map_name] : contents_->tiles.keys()) {
     if (map_name == name) indices.push_back(index);
   }
   return indices;
 }
 
 std::vector<float> Partial::read_tile(std::string_view name, results::TileIndex index) const {
-  return contents_->tiles.read({std::string(name), index});
+  return contents_->tiles.read({index, std::string(name)});
 }
+
+std::vector<results::TileIndex> Partial::tile_indices() const {
+  std::vector<results::TileIndex> indices;
+  for (const auto& [index, name] : contents_->tiles.keys()) {
+    if (indices.empty() || indices.back() != index) indices.push_back(index);
+  }
+  return indices;
+}
+
+bool Partial::has_tile(std::string_view name, results::TileIndex index) const {
+  return contents_->tiles.has({index, std::string(name)});
+}
+
+void Partial::erase_tiles(results::TileIndex index) {
+  for (const TileStore::Key& key : contents_->tiles.keys_at(index)) contents_->tiles.erase(key);
+}
+
+Partial Partial::take_tiles() {
+  Partial tiles;
+  std::swap(tiles.contents_->tiles, contents_->tiles);
+  return tiles;
+}
+
+bool Partial::is_empty() const { return !contents_->has_numbers() && tile_indices().empty(); }
 
 void Partial::merge(Partial&& other) {
   const std::unique_ptr<Contents> theirs =
       std::exchange(other.contents_, std::make_unique<Contents>());
   for (const auto& [name, counts] : theirs->histograms) histogram(name).merge(counts);
   contents_->merge_numbers(*theirs);
-  for (const TileStore::Key& key : theirs->tiles.keys())
-    contents_->tiles.merge(key, theirs->tiles.read(key));
+  contents_->tiles.merge(std::move(theirs->tiles));
 }
 
-void Partial::for_each_piece(const std::function<void(const std::string& archive)>& visit) const {
+void Partial::for_each_piece(const PieceVisitor& visit) const {
+  for (const TileStore::Key& key : contents_->tiles.keys())
+    visit(piece_of_tile(contents_->tiles, key));
+  if (!contents_->has_numbers()) return;
+
   constexpr std::size_t numbers_per_piece = std::size_t{1} << 20;
   Piece piece{.sums = contents_->sums, .maxima = contents_->maxima};
   std::size_t numbers = 0;
-  const auto count = [&](std::size_t more) {
-    if ((numbers += more) < numbers_per_piece) return;
-    visit(to_archive(std::exchange(piece, {})));
+  const auto hand_over = [&] {
+    visit(static_cast<char>(PieceKind::compressed) +
+          compressed(to_archive(std::exchange(piece, {}))));
     numbers = 0;
   };
+  const auto count = [&](std::size_t more) {
+    if ((numbers += more) >= numbers_per_piece) hand_over();
+  };
   for (const auto& [name, counts] : contents_->histograms) {
-    piece.histograms[name] = {counts.first_bin(),
-                              {counts.counts().begin(), counts.counts().end()},
-                              counts.minus_infinity_count()};
+    piece.histograms[name] = SavedHistogram(counts);
     count(counts.counts().size());
   }
   for (const auto& [name, records] : contents_->records) {
@@ -208,22 +249,26 @@ void Partial::for_each_piece(const std::function<void(const std::string& archive
       count(records.at(i).size() + 2);
     }
   }
-  for (const TileStore::Key& key : contents_->tiles.keys()) {
-    piece.tiles[key.first].push_back({key.second, contents_->tiles.read(key)});
-    count(results::tile_side * results::tile_side);
-  }
-  visit(to_archive(piece));
+  hand_over();
 }
 
-void Partial::merge_piece(const std::string& archive) {
-  auto piece = from_archive<Piece>(archive);
-  for (auto& [name, saved] : piece.histograms) {
-    histogram(name).merge({saved.first_bin, std::move(saved.counts), saved.minus_infinity_count});
+void Partial::for_each_piece(results::TileIndex index, const PieceVisitor& visit) const {
+  for (const TileStore::Key& key : contents_->tiles.keys_at(index))
+    visit(piece_of_tile(contents_->tiles, key));
+}
+
+void Partial::merge_piece(const std::string& piece) {
+  const auto kind = static_cast<PieceKind>(piece.at(0));
+  if (kind == PieceKind::packed_tile) {
+    auto tile = from_archive<PackedTile>(piece.substr(1));
+    return contents_->tiles.merge(tile.key, StoredBytes(std::move(tile.cells)));
   }
-  contents_->merge_numbers(piece);
-  for (auto& [name, tiles] : piece.tiles) {
-    for (SavedTile& saved : tiles)
-      contents_->tiles.merge({name, saved.index}, std::move(saved.cells));
+  auto saved = from_archive<Piece>(
+      kind == PieceKind::plain ? piece : decompressed(std::string_view(piece).substr(1)));
+  for (auto& [name, bins] : saved.histograms) histogram(name).merge(std::move(bins).restored());
+  contents_->merge_numbers(saved);
+  for (auto& [name, tiles] : saved.tiles) {
+    for (SavedTile& tile : tiles) contents_->tiles.merge({tile.index, name}, std::move(tile.cells));
   }
 }
 

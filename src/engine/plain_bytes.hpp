@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <string>
+#include <string_view>
 #include <type_traits>
 
 namespace guardband::engine {
@@ -15,9 +16,17 @@ template <class Plain>
 }
 
 template <class Plain>
-[[nodiscard]] Plain from_plain_bytes(const std::string& bytes) {
+[[nodiscard]] Plain from_plain_bytes(std::string_view bytes) {
   Plain value;
-  std::memcpy(&value, bytes.data(), sizeof(Plain));
+  std::memcpy(static_cast<void*>(&value), bytes.data(), sizeof(Plain));
+  return value;
+}
+
+/// Takes it off the front.
+template <class Plain>
+[[nodiscard]] Plain cut_plain_bytes(std::string_view& bytes) {
+  const auto value = from_plain_bytes<Plain>(bytes);
+  bytes.remove_prefix(sizeof(Plain));
   return value;
 }
 

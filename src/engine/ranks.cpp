@@ -5,34 +5,27 @@
 
 #include <array>
 #include <cstdlib>
+#include <exception>
 #include <limits>
+#include <utility>
 
 #include "engine/backoff.hpp"
+#include "engine/launcher.hpp"
 #include "engine/mpi_session.hpp"
+#include "engine/plain_bytes.hpp"
+#include "engine/stopped.hpp"
 #include "guardband/core/error.hpp"
 
 namespace guardband::engine {
 namespace {
 
-bool was_launched() {
-  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE"}) {
-    if (std::getenv(variable) != nullptr) return true;
-  }
-  return false;
-}
-
-/// Without an MPI plugin, srun would start that many runs that all write one file.
-void refuse_unconnected_tasks() {
-  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
-  if (tasks == nullptr || std::string_view(tasks) == "1") return;
-  throw core::InputError(fmt::format("srun started {} tasks without MPI; add --mpi=pmix", tasks));
+bool is_complete(MPI_Request& request) {
+  int is_done = 0;
+  return MPI_Test(&request, &is_done, MPI_STATUS_IGNORE) != MPI_SUCCESS || is_done != 0;
 }
 
 void complete(MPI_Request& request) {
-  int is_done = 0;
-  for (Backoff backoff;
-       MPI_Test(&request, &is_done, MPI_STATUS_IGNORE) == MPI_SUCCESS && is_done == 0;)
-    backoff.wait();
+  for (Backoff backoff; !is_complete(request);) backoff.wait();
 }
 
 int byte_count(const std::string& bytes) {
@@ -65,13 +58,77 @@ std::string host_name() {
   return name.data();
 }
 
+/// One rank's side of an exchange. Parts travel in batches, each after its length, and an empty
+/// message ends those of a sender. After an error it goes on listening, so that no rank hangs.
+class Exchange {
+ public:
+  Exchange(const Ranks& ranks, int sender_count, const Ranks::Delivery& take)
+      : ranks_(ranks), senders_left_(sender_count), take_(take) {}
+
+  void send_to(int receiver, const std::function<void(int, const Ranks::Delivery&)>& send) {
+    constexpr std::size_t batch_bytes = std::size_t{1} << 20;
+    if (receiver == ranks_.rank()) return attempt([&] { send(receiver, take_); });
+    std::string batch;
+    attempt([&] {
+      send(receiver, [&](const std::string& part) {
+        batch += plain_bytes(std::uint64_t{part.size()});
+        batch += part;
+        if (batch.size() >= batch_bytes) post(receiver, std::exchange(batch, {}));
+      });
+      if (!batch.empty()) post(receiver, batch);
+    });
+    post(receiver, "");
+  }
+
+  void finish() {
+    for (Backoff backoff; senders_left_ > 0;) listen(backoff);
+    ranks_.together([&] {
+      if (error_) std::rethrow_exception(error_);
+    });
+  }
+
+ private:
+  void attempt(const std::function<void()>& step) {
+    try {
+      if (!error_) step();
+    } catch (...) {
+      if (!error_) error_ = std::current_exception();
+    }
+  }
+
+  /// Waits until the receiver has it, so that a thousand senders cannot flood one.
+  void post(int receiver, const std::string& batch) {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Issend(batch.data(), byte_count(batch), MPI_BYTE, receiver,
+               static_cast<int>(Ranks::Channel::batch), MPI_COMM_WORLD, &request);
+    for (Backoff backoff; !is_complete(request);) listen(backoff);
+  }
+
+  void listen(Backoff& backoff) {
+    const auto message =
+        senders_left_ > 0 ? ranks_.poll(Ranks::anyone, Ranks::Channel::batch) : std::nullopt;
+    if (!message) return backoff.wait();
+    backoff = {};
+    if (message->bytes.empty()) --senders_left_;
+    attempt([&] {
+      for (std::string_view rest = message->bytes; !rest.empty();) {
+        const auto size = cut_plain_bytes<std::uint64_t>(rest);
+        take_(std::string(rest.substr(0, size)));
+        rest.remove_prefix(size);
+      }
+    });
+  }
+
+  const Ranks& ranks_;
+  int senders_left_;
+  const Ranks::Delivery& take_;
+  std::exception_ptr error_;
+};
+
 }  // namespace
 
-Ranks::Ranks() : uses_mpi_(was_launched()) {
-  if (!uses_mpi_) {
-    refuse_unconnected_tasks();
-    return;
-  }
+Ranks::Ranks() : uses_mpi_(launch_of_process().offers_mpi) {
+  if (!uses_mpi_) return;
   MpiSession::of_process().join();
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
@@ -108,13 +165,15 @@ std::int64_t Ranks::common_bits(std::int64_t bits) const {
 
 void Ranks::together(const std::function<void()>& step) const {
   if (size_ == 1) return step();
-  // The first letter tells bad input from any other failure.
+  // The first letter tells a stop and bad input from any other failure.
   std::string failure;
   const auto on_host = [this] {
     return leads() ? "" : fmt::format(" (rank {} on {})", rank_, host_name());
   };
   try {
     step();
+  } catch (const Stopped&) {
+    failure = "s";
   } catch (const core::InputError& error) {
     failure = fmt::format("i{}{}", error.what(), on_host());
   } catch (const std::exception& error) {
@@ -123,6 +182,7 @@ void Ranks::together(const std::function<void()>& step) const {
   const auto first = static_cast<int>(reduced(failure.empty() ? size_ : rank_, MPI_MIN));
   if (first == size_) return;
   failure = broadcast_from(first, failure);
+  if (failure.front() == 's') throw Stopped();
   if (failure.front() == 'i') throw core::InputError(failure.substr(1));
   throw std::runtime_error(failure.substr(1));
 }
@@ -131,6 +191,21 @@ void Ranks::on_leader(const std::function<void()>& step) const {
   together([&] {
     if (leads()) step();
   });
+}
+
+void Ranks::exchange(const std::vector<int>& receivers,
+                     const std::function<void(int receiver, const Delivery& deliver)>& send,
+                     int sender_count, const Delivery& take) const {
+  Exchange exchange(*this, sender_count, take);
+  for (const int receiver : receivers) exchange.send_to(receiver, send);
+  exchange.finish();
+}
+
+void Ranks::funnel(const std::function<void(const Delivery& deliver)>& send,
+                   const Delivery& take) const {
+  exchange(
+      {0}, [&](int /*receiver*/, const Delivery& deliver) { send(deliver); },
+      leads() ? size_ - 1 : 0, take);
 }
 
 void Ranks::abort(std::string_view message) const {

@@ -3,65 +3,71 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <fstream>
+#include <tuple>
 #include <utility>
 
-#include "engine/case_stages.hpp"
-#include "engine/plain_bytes.hpp"
-#include "engine/report.hpp"
+#include "engine/case_work.hpp"
+#include "engine/dealing.hpp"
+#include "engine/decisions.hpp"
+#include "engine/instruction_sets.hpp"
+#include "engine/launcher.hpp"
+#include "engine/output.hpp"
+#include "engine/plan.hpp"
+#include "engine/stopped.hpp"
+#include "engine/tile_owners.hpp"
+#include "guardband/core/lists.hpp"
 #include "guardband/core/provenance.hpp"
 #include "guardband/results/staged_file.hpp"
 
 namespace guardband::engine {
 namespace {
 
-std::string shard_name(const std::optional<Shard>& shard) {
-  if (!shard) return "";
-  return fmt::format("{}/{} by {}", shard->number, shard->count,
-                     shard->takes_whole_cases ? "cases" : "items");
+/// Such tasks would each do the whole job. Shards of different numbers are meant to run apart.
+void refuse_unconnected_tasks(const Ranks& ranks) {
+  const int task_count = launch_of_process().task_count;
+  if (ranks.size() > 1 || task_count <= 1) return;
+  throw core::InputError(fmt::format(
+      "{} tasks were started without MPI between them, and each would do the whole job; "
+      "use srun --mpi=pmix, or the mpirun that Guardband was built with",
+      task_count));
 }
 
-ItemRange items_of_shard(std::uint64_t item_count, std::size_t case_index,
-                         const std::optional<Shard>& shard) {
-  if (!shard) return {0, item_count};
-  if (shard->takes_whole_cases)
-    return {0, case_index % shard->count + 1 == shard->number ? item_count : 0};
-  const auto boundary = [&](std::uint64_t number) {
-    return item_count / shard->count * number + item_count % shard->count * number / shard->count;
+/// The caller's own, but a scratch file that fails stops the run too.
+Callbacks watching_scratch(Callbacks callbacks) {
+  forget_scratch_failure();
+  callbacks.should_stop = [callers = callbacks.should_stop] {
+    report_scratch_failure();
+    return callers && callers();
   };
-  return {boundary(shard->number - 1), boundary(shard->number)};
+  return callbacks;
 }
 
-/// Leaves a study's stages, on all ranks at once, when the caller stops the run.
-struct StoppedInStage : std::exception {};
-
-/// One run of a job. Rank 0 holds its state; the other ranks follow what it broadcasts.
+/// One run of a job. Rank 0 holds its counts; the other ranks follow what it decides.
 class Run {
  public:
   Run(const Ranks& ranks, const RunOptions& options, const Callbacks& callbacks)
       : ranks_(ranks),
         options_(options),
         callbacks_(callbacks),
-        checkpoint_(checkpoint_path(options.result)) {}
+        checkpoint_(checkpoint_path(options.result)),
+        monitor_(watching_scratch(callbacks), ranks.leads() && !options.is_quiet) {}
 
   Ending execute(const job::Job& job, const StudyReader& reader) {
-    ranks_.on_leader([&] { look_at_earlier_work(); });
-    const std::string instruction_set = agree_on_instruction_set(
-        ranks_, earlier_ ? earlier_->identity.instruction_set : "", earlier_source_);
-    ranks_.together([&] { cases_.emplace(job, reader, options_.kernel); });
-    cores_ = allocate_threads(ranks_, options_.threads);
-    if (decide([&] { return plan(instruction_set); })) {
-      warn_of_result();
-      return Ending::was_finished_before;
-    }
-
-    Report report(*cases_);
-    report.add_warnings(revision_warnings_);
-    if (!run_cases(report)) return Ending::stopped_with_checkpoint;
+    if (!options_.shard) refuse_unconnected_tasks(ranks_);
     try {
-      state_.elapsed_s = elapsed_before_s_ + stopwatch_.elapsed_s();
-      report.write(ranks_, options_.result, state_, cores_, times_);
-    } catch (const std::exception&) {
+      if (!read_and_plan(job, reader)) {
+        warn_of_result();
+        return Ending::was_finished_before;
+      }
+      run_cases();
+      write_result();
+    } catch (const Stopped&) {
+      output_.reset();  // Its space may be needed.
+      if (has_begun_) save_checkpoint();
+      ranks_.together([&] { monitor_.rethrow(); });
+      return Ending::stopped_with_checkpoint;
+    } catch (...) {
+      output_.reset();
       rescue_work();
       throw;
     }
@@ -71,13 +77,7 @@ class Run {
   }
 
  private:
-  /// Rank 0 answers the question, and every rank gets the answer.
-  template <class Question>
-  std::invoke_result_t<Question> decide(const Question& question) const {
-    std::invoke_result_t<Question> answer{};
-    ranks_.on_leader([&] { answer = question(); });
-    return from_plain_bytes<decltype(answer)>(ranks_.broadcast(plain_bytes(answer)));
-  }
+  [[nodiscard]] RoundContext context() { return {ranks_, cores_.threads, times_, monitor_}; }
 
   /// Passes on those warnings of the written result that the caller has not had yet.
   void warn_of_result() const {
@@ -89,182 +89,186 @@ class Run {
     });
   }
 
-  void look_at_earlier_work() {
-    const results::StagedFile proof_that_it_can_be_written(options_.result);
-    if (!options_.resumes) return;
-    if (std::filesystem::exists(checkpoint_)) {
-      std::ifstream in(checkpoint_, std::ios::binary);
-      earlier_ = read_state(in, earlier_source_ = checkpoint_);
-    } else if (std::filesystem::exists(options_.result)) {
-      earlier_ = read_state_of_result(earlier_source_ = options_.result);
-    }
+  /// False if an earlier run has already finished the job.
+  bool read_and_plan(const job::Job& job, const StudyReader& reader) {
+    std::optional<EarlierWork> earlier;
+    InstructionSetWish wish{options_.instruction_set};
+    ranks_.on_leader([&] {
+      for (const std::filesystem::path& path : {options_.result, checkpoint_})
+        const results::StagedFile proof_that_it_can_be_written(path);
+      std::ignore = std::filesystem::exists(checkpoint_);  // Throws if its name is too long.
+      earlier = find_earlier_work(options_);
+      if (earlier && wish.name.empty())
+        wish = {earlier->state.identity.instruction_set, earlier->source};
+    });
+    const InstructionSetChoice set = agree_on_instruction_set(ranks_, wish, options_.check_kernels);
+    cases_.emplace(job, reader, options_.kernel, ranks_, [&] { monitor_.heed_stop(); });
+    cores_ = allocate_threads(ranks_, options_.threads);
+    state_ = fresh_state(*cases_, options_.shard);
+    report_.emplace(*cases_).add_warnings(set.warnings);
+
+    const bool is_finished = decide(ranks_, [&] {
+      state_.identity = identity_of(*cases_, options_.kernel, set.name);
+      if (!earlier) return false;
+      const bool is_result = earlier->source == options_.result;
+      const TakeOver taken = take_over(std::move(*earlier), *cases_, state_);
+      report_->add_warnings(taken.warnings);
+      return taken.is_unchanged && is_result;
+    });
+    elapsed_before_s_ = state_.elapsed_s;
+    saved_items_ = items_done();
+    ranks_.together([&] {
+      if (callbacks_.on_job_read) callbacks_.on_job_read();
+    });
+    if (!is_finished) open_output();
+    ranks_.on_leader([&] { give_first_warnings(); });
+    return !is_finished;
   }
 
-  /// Sets out the items of each case. True if an earlier run has already finished them.
-  bool plan(const std::string& instruction_set) {
-    state_ = {identity_of(*cases_, options_.kernel, instruction_set), shard_name(options_.shard)};
-    state_.assumptions = cases_->job().assumptions();
-    for (const Workload& workload : cases_->workloads()) {
-      const ItemRange items =
-          items_of_shard(workload.item_count, state_.cases.size(), options_.shard);
-      state_.cases.push_back({items.first, items.first, items.end});
-    }
-    const bool is_unchanged = earlier_ && take_over(*earlier_);
-    earlier_.reset();
-    const bool is_finished = is_unchanged && earlier_source_ == options_.result;
+  void open_output() {
+    output_.emplace(ranks_, options_.result);
+    // Below this, rank 0 appends the tiles sooner than the ranks can agree on their places.
+    constexpr double worth_parallel_mb = 2000.0;
+    double maps_mb = 0.0;
+    for (const Workload& workload : cases_->workloads()) maps_mb += workload.maps_mb;
+    const bool is_wanted = options_.writing == Writing::automatic
+                               ? maps_mb > worth_parallel_mb
+                               : options_.writing == Writing::parallel;
+    if (is_wanted && ranks_.size() > 1 && !options_.shard) output_->prefer_parallel();
+  }
 
-    std::vector<std::string>& warnings = first_warnings_ = cases_->job().warnings();
-    warnings.insert(warnings.end(), revision_warnings_.begin(), revision_warnings_.end());
+  void give_first_warnings() {
+    std::vector<std::string>& warnings = first_warnings_ = report_->record(state_).warnings;
+    if (output_) core::add_new(warnings, output_->warnings());
     if (!options_.resumes && std::filesystem::exists(checkpoint_)) {
       warnings.push_back(
           fmt::format("{} will be replaced; --resume would go on from it", checkpoint_.string()));
     }
     if (options_.on_start) options_.on_start(warnings);
     if (callbacks_.on_warning) std::ranges::for_each(warnings, std::cref(callbacks_.on_warning));
-    return is_finished;
   }
 
-  /// Adopts the work of an earlier run. True if that run had the same items to do.
-  bool take_over(RunState& earlier) {
-    const Workload& workload = cases_->workloads().front();
-    auto [differences, warnings] = compare(earlier.identity, earlier_source_, state_.identity,
-                                           *cases_, options_.shard ? "" : cases_->extension_key());
-    std::vector<std::string> changes;
-    changes.reserve(differences.size());
-    for (const Difference& difference : differences) changes.push_back(difference.sentence());
-    if (earlier.shard != state_.shard)
-      changes.push_back(
-          fmt::format("--shard was \"{}\", and is now \"{}\"", earlier.shard, state_.shard));
-    if (changes.empty() && earlier.cases.size() != state_.cases.size())
-      changes.emplace_back("the count of cases");
-    for (std::size_t i = 0; i < earlier.cases.size() && changes.empty(); ++i) {
-      if (cases_->workloads()[i].has_stages) state_.cases[i].end = earlier.cases[i].end;
-      if (earlier.cases[i].done <= state_.cases[i].end) continue;
-      changes.push_back(fmt::format("it already has {} {}s, more than the {} asked for",
-                                    earlier.cases[i].done, workload.item_noun,
-                                    state_.cases[i].end));
-    }
-    if (!changes.empty()) {
-      throw core::InputError(
-          {earlier_source_},
-          fmt::format("is of another job, so it is left as it is: {}", fmt::join(changes, "; ")));
-    }
-
-    bool is_unchanged = true;
-    for (std::size_t i = 0; i < earlier.cases.size(); ++i) {
-      is_unchanged = is_unchanged && earlier.cases[i].end == state_.cases[i].end;
-      state_.cases[i].done = earlier.cases[i].done;
-      state_.cases[i].partial = std::move(earlier.cases[i].partial);
-      state_.cases[i].stages = std::move(earlier.cases[i].stages);
-    }
-    elapsed_before_s_ = earlier.elapsed_s;
-    state_.identity.model_revision = earlier.identity.model_revision;
-    revision_warnings_ = std::move(warnings);
-    return is_unchanged;
-  }
-
-  /// False if the caller stopped it.
-  bool run_cases(Report& report) {
+  [[nodiscard]] std::uint64_t items_done() const {
     std::uint64_t done = 0;
-    std::uint64_t total = 0;
-    for (const CaseState& one : state_.cases) {
-      done += one.items_of_stages() + one.done - one.first;
-      total += one.items_of_stages() + one.end - one.first;
-    }
-    const std::string& noun = cases_->workloads().front().item_noun;
-    Monitor monitor(callbacks_, {noun, done, total, done}, ranks_.leads() && !options_.is_quiet);
-    state_.cases.resize(cases_->workloads().size());
-
-    bool is_complete = true;
-    for (std::size_t index = 0; index < state_.cases.size(); ++index) {
-      std::unique_ptr<Study> study;
-      ranks_.together([&] { study = cases_->take_study(index); });
-      CaseState& state = state_.cases[index];
-      is_complete = cases_->workloads()[index].has_stages ? run_in_stages(*study, state, monitor)
-                                                          : run_items(*study, state, monitor);
-      if (!is_complete) break;
-      if (!options_.shard)
-        ranks_.on_leader([&] { report.add_case(index, std::move(study), state); });
-    }
-    try {
-      ranks_.together([&] { monitor.rethrow(); });
-    } catch (...) {
-      // An error in the last call came too late to stop a round, so no checkpoint has that work.
-      if (is_complete) rescue_work();
-      throw;
-    }
-    return is_complete;
+    for (const CaseState& one : state_.cases) done += one.items_done();
+    return done;
   }
 
-  /// The items up to the next check of the stop rule; none if the case is finished.
-  ItemRange next_items(const Study& study, const CaseState& state) const {
-    if (options_.shard && !options_.shard->takes_whole_cases &&
-        study.next_stop_check(0) != Study::never) {
-      throw core::InputError(
-          "a stop rule needs all the items of a case in one run; use --shard-by cases, or no stop "
-          "rule");
-    }
-    const bool is_at_check = state.done > 0 && study.next_stop_check(state.done - 1) == state.done;
-    if (is_at_check && study.has_enough(state.partial)) return {};
-    return {state.done, std::min(state.end, study.next_stop_check(state.done))};
-  }
-
-  bool run_in_stages(Study& study, CaseState& state, Monitor& monitor) {
-    if (options_.shard && !options_.shard->takes_whole_cases) {
-      throw core::InputError(
-          "[solve], refine and find_remedy need all the items of a case in one run; use --shard-by "
-          "cases");
-    }
-    const bool is_of_other_shard = decide([&] { return state.end == 0 && state.stages.empty(); });
-    if (is_of_other_shard) return true;
-    const auto run_stage = [&](const Study& stage) {
-      const std::uint64_t count = stage.workload().item_count;
-      monitor.revise_total(std::exchange(state.end, count), count);
-      if (!run_items(stage, state, monitor)) throw StoppedInStage{};
-    };
-    CaseStages stages(ranks_, state, run_stage);
-    try {
-      study.prepare(stages, Purpose::findings);
-      run_stage(study);
-    } catch (const StoppedInStage&) {
-      return false;
-    }
-    return true;
-  }
-
-  bool run_items(const Study& study, CaseState& state, Monitor& monitor) {
-    while (true) {
-      const ItemRange items = decide([&] { return next_items(study, state); });
-      if (items.first == items.end) {
-        monitor.revise_total(state.end, state.done);
-        return true;
+  template <class Test>
+  [[nodiscard]] std::vector<std::size_t> own_cases_where(const Test& test) const {
+    return decide(ranks_, [&] {
+      std::vector<std::size_t> indices;
+      for (std::size_t index = 0; index < state_.cases.size(); ++index) {
+        const CaseState& one = state_.cases[index];
+        const bool is_of_other_shards = options_.shard && !is_slice() && one.items_in_all() == 0;
+        if (!is_of_other_shards && test(one)) indices.push_back(index);
       }
-      const double time_left_s = options_.checkpoint_every_s - since_checkpoint_.elapsed_s();
-      const RoundOutcome outcome = run_round({ranks_, cores_.threads, times_, monitor}, study,
-                                             items, time_left_s, state.partial);
-      state.done = outcome.end;
-      ranks_.on_leader([&] {
-        if (outcome.was_stopped || since_checkpoint_.elapsed_s() >= options_.checkpoint_every_s)
-          save_checkpoint();
+      return indices;
+    });
+  }
+
+  [[nodiscard]] bool is_slice() const {
+    return options_.shard && !options_.shard->takes_whole_cases;
+  }
+
+  void run_cases() {
+    std::uint64_t total = 0;
+    for (const CaseState& one : state_.cases) total += one.items_in_all();
+    has_begun_ = true;
+    monitor_.start({cases_->workloads().front().item_noun, items_done(), total, items_done()});
+
+    std::vector<std::size_t> left = own_cases_where([](const CaseState& /*one*/) { return true; });
+    std::vector<std::size_t> fresh =
+        own_cases_where([](const CaseState& one) { return !one.has_begun(); });
+    if (ranks_.size() == 1 || std::ssize(fresh) < 2 * std::int64_t{ranks_.size()}) fresh.clear();
+    const Sweep sweep{*cases_, state_, options_.shard ? nullptr : &*report_, is_slice()};
+    while (!fresh.empty()) {
+      DealOutcome dealt = deal_cases(context(), sweep, fresh, time_to_checkpoint_s());
+      std::ranges::sort(dealt.finished);
+      std::erase_if(left, [&](std::size_t index) {
+        return std::ranges::binary_search(dealt.finished, index);
       });
-      if (outcome.was_stopped) return false;
+      fresh = std::move(dealt.untouched);
+      save_checkpoint_after(options_.checkpoint_every_s);
     }
+
+    std::unique_ptr<Study> study;
+    for (const std::size_t index : left) {
+      // The last study goes only once the next is built, so that the two share their terrain.
+      ranks_.together([&] {
+        monitor_.heed_stop();
+        study = cases_->take_study(index);
+      });
+      share_case(*study, index, index == left.back());
+    }
+  }
+
+  void share_case(Study& study, std::size_t index, bool is_last) {
+    CaseState& state = state_.cases[index];
+    in_hand_ = index;
+    work_through(context(), study, state,
+                 {[&] { return time_to_checkpoint_s(); },
+                  [&] { save_checkpoint_after(options_.checkpoint_every_s); }, is_slice()});
+    if (is_last) save_checkpoint_before_finish();
+    if (!options_.shard) {
+      results::Findings findings = finish_case(context(), study, index, state, report_->chunks());
+      ranks_.on_leader([&] { report_->add_case(index, std::move(findings), state.items_done()); });
+    } else {
+      merge_tiles_in_hand();
+    }
+    in_hand_.reset();
+    if (!is_last) ranks_.together([&] { state.tallies.put_aside(); });
+  }
+
+  void write_result() {
+    // An error in the last call of a callback came too late to stop a round.
+    ranks_.together([&] { monitor_.rethrow(); });
+    // A parallel write can end all ranks at once.
+    if (output_->is_parallel()) {
+      save_checkpoint();
+    } else {
+      save_checkpoint_before_finish();
+    }
+    state_.elapsed_s = elapsed_before_s_ + stopwatch_.elapsed_s();
+    const bool can_go_on = options_.shard || !cases_->extension_key().empty();
+    output_->write(context(), *report_, state_, can_go_on, cores_);
+  }
+
+  [[nodiscard]] double time_to_checkpoint_s() const {
+    return options_.checkpoint_every_s - since_checkpoint_.elapsed_s();
+  }
+
+  [[nodiscard]] bool has_unsaved_work() const { return items_done() != saved_items_; }
+
+  void save_checkpoint_after(double interval_s) {
+    if (decide(ranks_,
+               [&] { return since_checkpoint_.elapsed_s() >= interval_s && has_unsaved_work(); }))
+      save_checkpoint();
+  }
+
+  /// Finishing takes the most memory, and a process that is killed for that can save nothing.
+  void save_checkpoint_before_finish() { save_checkpoint_after(0.1 * options_.checkpoint_every_s); }
+
+  /// So that what is saved has each tile once.
+  void merge_tiles_in_hand() {
+    if (in_hand_ && ranks_.size() > 1 && cases_->workloads()[*in_hand_].is_regional)
+      send_tiles_to_owners(ranks_, state_.cases[*in_hand_].tallies.in_hand());
   }
 
   void save_checkpoint() {
     const Stopwatch stopwatch;
     state_.elapsed_s = elapsed_before_s_ + stopwatch_.elapsed_s();
-    results::write_whole_file(checkpoint_,
-                              [&](std::ostream& out) { write_state(state_, true, out); });
+    merge_tiles_in_hand();
+    write_checkpoint(ranks_, state_, checkpoint_);
+    saved_items_ = items_done();
     times_.checkpoints_s += stopwatch.elapsed_s();
     since_checkpoint_ = {};
   }
 
   /// Tries to save finished work that will not reach the result.
   void rescue_work() {
-    if (!ranks_.leads()) return;
     try {
-      save_checkpoint();
+      if (has_begun_) save_checkpoint_after(0.0);
     } catch (const std::exception&) {
       // The first failure is the one to report, and the last checkpoint is still whole.
     }
@@ -274,13 +278,16 @@ class Run {
   const RunOptions& options_;
   const Callbacks& callbacks_;
   std::filesystem::path checkpoint_;
-  std::optional<RunState> earlier_;
-  std::filesystem::path earlier_source_;
+  Monitor monitor_;
   std::optional<Cases> cases_;
   ThreadAllocation cores_;
   RunState state_;
-  std::vector<std::string> revision_warnings_;
+  std::optional<Report> report_;
+  std::optional<Output> output_;
   std::vector<std::string> first_warnings_;  ///< Those given before the work started.
+  bool has_begun_ = false;
+  std::optional<std::size_t> in_hand_;  ///< The case that all ranks share just now.
+  std::uint64_t saved_items_ = 0;
   RankTimes times_;
   double elapsed_before_s_ = 0.0;
   Stopwatch stopwatch_;

@@ -2,15 +2,20 @@
 
 #include <unistd.h>
 
+#include <cstdlib>
 #include <filesystem>
 #include <system_error>
 
 namespace guardband::engine {
 
 std::fstream open_scratch_file() {
-  std::string name = std::filesystem::temp_directory_path() / "guardband-XXXXXX";
+  const char* folder = std::getenv("TMPDIR");
+  std::string name = std::filesystem::path(folder != nullptr && *folder != '\0' ? folder : "/tmp") /
+                     "guardband-XXXXXX";
   const int descriptor = mkstemp(name.data());
   std::fstream file;
+  // With no buffer, a write that fails leaves nothing behind to fail again.
+  file.rdbuf()->pubsetbuf(nullptr, 0);
   if (descriptor < 0) {
     file.setstate(std::ios::failbit);
   } else {

@@ -102,7 +102,9 @@ void CellOutline::add_tile(std::int64_t first_row, std::int64_t first_column, in
                            std::span<const std::uint8_t> marks) {
   const auto left = static_cast<double>(first_column);
   const auto top = static_cast<double>(first_row);
-  if (std::ranges::count(marks, 0) == 0) {
+  const auto clear_count = std::ranges::count(marks, 0);
+  if (clear_count == std::ssize(marks)) return;
+  if (clear_count == 0) {
     return collect(rectangle(left, top, left + side, top + side), wkbPolygon, *pieces_);
   }
   start_gdal();
@@ -124,6 +126,33 @@ void CellOutline::add_tile(std::int64_t first_row, std::int64_t first_column, in
   // Where cells meet at a corner, GDAL lets a ring touch itself.
   for (const OGRFeatureUniquePtr& feature : *layer) {
     collect(*owned(feature->GetGeometryRef()->MakeValid()), wkbPolygon, *pieces_);
+  }
+}
+
+// Each polygon is its count of rings, and each ring its count of points and then their x and y.
+std::vector<double> CellOutline::corners() const {
+  std::vector<double> numbers;
+  for (const OGRPolygon* polygon : *pieces_) {
+    numbers.push_back(1.0 + polygon->getNumInteriorRings());
+    for (const OGRLinearRing* ring : *polygon) {
+      numbers.push_back(ring->getNumPoints());
+      for (const OGRPoint& point : *ring)
+        numbers.insert(numbers.end(), {point.getX(), point.getY()});
+    }
+  }
+  return numbers;
+}
+
+void CellOutline::add_corners(std::span<const double> corners) {
+  for (auto next = corners.begin(); next != corners.end();) {
+    OGRPolygon polygon;
+    for (auto rings_left = static_cast<int>(*next++); rings_left > 0; --rings_left) {
+      OGRLinearRing ring;
+      for (auto points_left = static_cast<int>(*next++); points_left > 0; --points_left, next += 2)
+        ring.addPoint(next[0], next[1]);
+      polygon.addRing(&ring);
+    }
+    pieces_->addGeometry(&polygon);
   }
 }
 

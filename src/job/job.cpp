@@ -34,6 +34,12 @@ std::string read_study_name(const Value& root, const std::vector<Setting>& overr
   return study->text;
 }
 
+std::size_t count_values(const Value& value) {
+  std::size_t count = 1;
+  for (const Value& child : value.children) count += count_values(child);
+  return count;
+}
+
 /// Drops from `common` whatever `other` lacks or has otherwise.
 void keep_shared(Value& common, const Value& other) {
   if (common.type == Value::Type::list) {
@@ -114,6 +120,7 @@ struct Job::State {
   std::vector<std::string> assumptions{};
   std::vector<NotedCorrection> corrections{};
   StudyKeys studies{};
+  std::size_t unshared_count = 0;  ///< Of the values that have been dropped from `read_by_all`.
 };
 
 Job::Job(std::string_view toml, const std::filesystem::path& file,
@@ -240,7 +247,9 @@ std::shared_ptr<Document> Job::read_amended(std::size_t case_index,
   core::add_new(job.assumptions, document->assumptions);
   core::add_new(job.corrections, document->corrections);
   if (job.read_by_all) {
+    const std::size_t count_before = count_values(*job.read_by_all);
     keep_shared(*job.read_by_all, document->root);
+    job.unshared_count += count_before - count_values(*job.read_by_all);
   } else {
     job.read_by_all = document->root;
   }
@@ -265,6 +274,12 @@ std::vector<std::string> Job::warnings() const {
 const std::vector<std::string>& Job::assumptions() const { return state_->assumptions; }
 
 const std::vector<std::string>& Job::readings() const { return state_->readings; }
+
+std::size_t Job::note_count() const {
+  const State& job = *state_;
+  return job.warnings.size() + job.assumptions.size() + job.corrections.size() +
+         job.readings.size() + job.usage.fact_count() + job.unshared_count;
+}
 
 const std::vector<NotedCorrection>& Job::corrections() const { return state_->corrections; }
 

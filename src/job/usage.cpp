@@ -26,6 +26,12 @@ void Usage::add(const Value& table, const Keys& keys, const std::string& prefix)
   }
 }
 
+std::size_t Usage::fact_count() const {
+  std::size_t count = 0;
+  for (const auto& [name, use] : uses_) count += use.was_read ? 2 : 1;
+  return count;
+}
+
 std::vector<std::string> Usage::warnings() const {
   std::vector<std::string> warnings;
   for (const auto& [name, use] : uses_) {

@@ -16,6 +16,9 @@ class Usage {
   /// One for each key that was never read, or for its table if none of that was.
   [[nodiscard]] std::vector<std::string> warnings() const;
 
+  /// It grows whenever `add` meets a new key, or one that is read for the first time.
+  [[nodiscard]] std::size_t fact_count() const;
+
  private:
   struct Use {
     core::Location where;

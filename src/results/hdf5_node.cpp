@@ -39,6 +39,13 @@ std::string up_to_zero(std::string_view padded) {
 
 }  // namespace
 
+std::size_t stored_width(const std::vector<std::string>& texts) {
+  std::size_t width = 1;
+  for (const std::string& text : texts)
+    width = std::max(width, core::is_utf8(text) ? text.size() : core::valid_utf8(text).size());
+  return width;
+}
+
 void start() {
   // At exit HDF5 would try again to close a file that it could not flush, and crash.
   H5dont_atexit();
@@ -102,31 +109,26 @@ Node Node::add_dataset(const std::string& name, hid_t type, const Layout& layout
     if (H5Tget_class(type) != H5T_STRING) checked(H5Pset_shuffle(properties.id()));
     checked(H5Pset_deflate(properties.id(), 1));
   }
-  if (layout.is_reserved) {
+  if (layout.gaps != Layout::Gaps::none) {
     const double nothing = std::nan("");
     checked(H5Pset_fill_value(properties.id(), H5T_NATIVE_DOUBLE, &nothing));
-    checked(H5Pset_alloc_time(properties.id(), H5D_ALLOC_TIME_EARLY));
   }
+  if (layout.gaps == Layout::Gaps::are_reserved)
+    checked(H5Pset_alloc_time(properties.id(), H5D_ALLOC_TIME_EARLY));
   return Node(H5Dcreate2(id(), name.c_str(), type, space_of(layout.shape).id(), H5P_DEFAULT,
                          properties.id(), H5P_DEFAULT));
 }
 
-Node Node::add_texts(const std::string& name, const std::vector<std::string>& texts) const {
-  if (!std::ranges::all_of(texts, core::is_utf8)) {
-    std::vector<std::string> valid(texts.size());
-    std::ranges::transform(texts, valid.begin(), core::valid_utf8);
-    return add_texts(name, valid);
-  }
-  std::size_t width = 1;
-  for (const std::string& text : texts) width = std::max(width, text.size());
-  std::string padded(width * texts.size(), '\0');
-  for (std::size_t i = 0; i < texts.size(); ++i) texts[i].copy(&padded[i * width], width);
-  Layout layout = layout_of_list(texts.size());
+Node Node::add_text_list(const std::string& name, std::size_t count, std::size_t width) const {
+  Layout layout = layout_of_list(count);
   if (!layout.chunk.empty())
     layout.chunk[0] = std::max<hsize_t>(layout.chunk[0] * 16 / std::max<std::size_t>(width, 16), 1);
-  const Node type = text_type(width);
-  Node dataset = add_dataset(name, type.id(), layout);
-  dataset.write(type.id(), {{0}, {texts.size()}}, padded.data());
+  return add_dataset(name, text_type(width).id(), layout);
+}
+
+Node Node::add_texts(const std::string& name, const std::vector<std::string>& texts) const {
+  Node dataset = add_text_list(name, texts.size(), stored_width(texts));
+  dataset.write_texts(0, texts);
   return dataset;
 }
 
@@ -249,6 +251,31 @@ void Node::write(hid_t type, const Slice& slice, const void* values, bool is_col
   // Compressed chunks wait in a cache, and a failure to write them when it closes would go unseen.
   if (!is_collective && H5Pget_layout(Node(H5Dget_create_plist(id())).id()) == H5D_CHUNKED)
     checked(H5Dflush(id()));
+}
+
+void Node::write_chunk(const Shape& start, std::string_view chunk) const {
+  checked(H5Dwrite_chunk(id(), H5P_DEFAULT, 0, start.data(), chunk.size(), chunk.data()));
+}
+
+void Node::write_texts(std::size_t start, const std::vector<std::string>& texts) const {
+  const std::size_t width = H5Tget_size(Node(H5Dget_type(id())).id());
+  std::string padded(width * texts.size(), '\0');
+  for (std::size_t i = 0; i < texts.size(); ++i) {
+    if (core::is_utf8(texts[i])) {
+      texts[i].copy(&padded[i * width], width);
+    } else {
+      core::valid_utf8(texts[i]).copy(&padded[i * width], width);
+    }
+  }
+  write(text_type(width).id(), {{start}, {texts.size()}}, padded.data());
+}
+
+std::size_t Node::chunk_length() const {
+  const Node properties(H5Dget_create_plist(id()));
+  hsize_t length = 0;
+  if (H5Pget_layout(properties.id()) == H5D_CHUNKED)
+    checked(H5Pget_chunk(properties.id(), 1, &length));
+  return length;
 }
 
 void Node::read(hid_t type, const Slice& slice, void* values) const {

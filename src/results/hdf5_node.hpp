@@ -5,12 +5,18 @@
 
 #include <hdf5.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <span>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
+
+#include "results/byte_planes.hpp"
+#include "results/chunks.hpp"
 
 namespace guardband::results::hdf5 {
 
@@ -29,8 +35,8 @@ enum class Access { create, read, update, update_together };
 struct Layout {
   Shape shape;
   Shape chunk{};  ///< If not empty, it is compressed in chunks of this shape.
-  /// For a dataset of floats that is filled in later: it takes its space at once, and holds NaN.
-  bool is_reserved = false;
+  /// For a dataset of floats, which holds NaN where nothing is written.
+  enum class Gaps { none, take_no_space, are_reserved } gaps = Gaps::none;
 };
 
 /// A part of a dataset. If it is empty, the call only keeps the other ranks company.
@@ -47,21 +53,27 @@ template <class Number>
   throw std::logic_error("no HDF5 type is declared for this number");
 }
 
+/// The most bytes that any of these takes in a file, and at least one.
+[[nodiscard]] std::size_t stored_width(const std::vector<std::string>& texts);
+
 /// A file, a group or a dataset.
 class Node {
  public:
   [[nodiscard]] static Node open_file(const std::filesystem::path& path, Access access);
   /// Of a file that was written, so that a failure to flush it is seen. Drop all else first.
   void close();
+  /// Leaves it open for good. Closing is collective, so a rank that fails alone must not try.
+  void abandon() { *id_ = -1; }
 
   [[nodiscard]] Node add_group(const std::string& name) const;
   [[nodiscard]] Node add_dataset(const std::string& name, hid_t type, const Layout& layout) const;
+  /// An empty list for `count` texts, with room for the `stored_width` of each.
+  [[nodiscard]] Node add_text_list(const std::string& name, std::size_t count,
+                                   std::size_t width) const;
   Node add_texts(const std::string& name, const std::vector<std::string>& texts) const;
   template <class Number>
-  Node add_numbers(const std::string& name, const std::vector<Number>& numbers) const {
-    Node dataset = add_dataset(name, type_of<Number>(), layout_of_list(numbers.size()));
-    dataset.write(type_of<Number>(), {{0}, {numbers.size()}}, numbers.data());
-    return dataset;
+  [[nodiscard]] Node add_number_list(const std::string& name, std::size_t count) const {
+    return add_dataset(name, type_of<Number>(), layout_of_list(count));
   }
   void add_text(const std::string& name, const std::string& text) const;
 
@@ -79,6 +91,25 @@ class Node {
 
   [[nodiscard]] Shape shape() const;
   void write(hid_t type, const Slice& slice, const void* values, bool is_collective = false) const;
+  /// `chunk` has been through the dataset's filters.
+  void write_chunk(const Shape& start, std::string_view chunk) const;
+  void write_texts(std::size_t start, const std::vector<std::string>& texts) const;
+  /// Compresses the chunks that they fill by itself, which is several times quicker than HDF5.
+  template <class Number>
+  void write_numbers(std::size_t start, std::span<const Number> numbers) const {
+    const std::size_t chunk = chunk_length();
+    while (!numbers.empty()) {
+      const std::size_t count =
+          chunk == 0 ? numbers.size() : std::min(chunk - start % chunk, numbers.size());
+      if (count == chunk) {
+        write_chunk({start}, deflated(to_byte_planes(numbers.first(count))));
+      } else {
+        write(type_of<Number>(), {{start}, {count}}, numbers.data());
+      }
+      start += count;
+      numbers = numbers.subspan(count);
+    }
+  }
   void read(hid_t type, const Slice& slice, void* values) const;
   [[nodiscard]] std::vector<std::string> texts() const;
   template <class Number>
@@ -92,6 +123,8 @@ class Node {
   explicit Node(hid_t id);
   [[nodiscard]] hid_t id() const { return *id_; }
   [[nodiscard]] static Layout layout_of_list(std::size_t count);
+  /// Of a list; 0 if it is not compressed.
+  [[nodiscard]] std::size_t chunk_length() const;
   /// Refuses a dataset that claims far more than the file can hold.
   [[nodiscard]] std::size_t element_count(std::size_t element_bytes) const;
   void write_attribute(const std::string& attribute, hid_t type, const void* value) const;

@@ -70,11 +70,7 @@ std::vector<float> read_map_tile(const hdf5::Node& dataset, TileIndex tile) {
   const hdf5::Slice slice = tile_slice(tile, dataset.shape());
   std::vector<float> cropped(slice.count[0] * slice.count[1]);
   dataset.read(H5T_NATIVE_FLOAT, slice, cropped.data());
-  std::vector<float> cells(tile_side * tile_side, std::nanf(""));
-  for (std::size_t row = 0; row < slice.count[0]; ++row) {
-    std::copy_n(cropped.data() + row * slice.count[1], slice.count[1], &cells[row * tile_side]);
-  }
-  return cells;
+  return padded_cells(cropped, slice.count);
 }
 
 }  // namespace

@@ -142,9 +142,7 @@ TEST_F(Engine, AResumeKeepsTheInstructionSetOrIsRefused) {
   RunState state = read_state_of_result(result);
   const auto resume_on = [&](const std::string& instruction_set) {
     state.identity.instruction_set = instruction_set;
-    std::ofstream file(checkpoint_path(result), std::ios::binary);
-    write_state(state, true, file);
-    file.close();
+    write_checkpoint(ranks, state, checkpoint_path(result));
     return testing::input_error_of([&] { return run_toy("items = 3", {.resumes = true}); });
   };
   EXPECT_THAT(resume_on("AltiVec"), HasSubstr("instruction set AltiVec, which not every rank has"));

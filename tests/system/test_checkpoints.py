@@ -56,7 +56,7 @@ def test_a_changed_job_or_a_damaged_checkpoint_is_refused_and_kept(guardband, tm
         (whole, ("--kernel", "scalar"), "--kernel was auto, and is now scalar"),
         (whole[:middle], (), "cut off"),
         (whole[:middle] + bytes([whole[middle] ^ 1]) + whole[middle + 1 :], (), "checksum"),
-        (whole.replace(b"checkpoint\n\x02", b"checkpoint\n\x09"), (), "format version 9"),
+        (whole.replace(b"checkpoint\n\x03", b"checkpoint\n\x09"), (), "format version 9"),
         (b"", (), "cut off"),
     ]:
         checkpoint.write_bytes(content)

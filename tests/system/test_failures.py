@@ -108,7 +108,7 @@ def small_disk(tmp_path):
     subprocess.run(["umount", "--lazy", disk], check=True)
 
 
-@pytest.mark.parametrize(("free_kb", "interval_s"), [(8, 0.01), (100, 300)])
+@pytest.mark.parametrize(("free_kb", "interval_s"), [(0, 0.01), (100, 300)])
 def test_a_full_disk_spoils_no_earlier_work(guardband, small_disk, free_kb, interval_s):
     """First a checkpoint meets the full disk; then the result does, and its work is rescued."""
     result = small_disk / "r.h5"
@@ -131,7 +131,7 @@ def test_a_full_disk_spoils_no_earlier_work(guardband, small_disk, free_kb, inte
     assert result.read_bytes() == earlier
 
     (small_disk / "ballast").unlink()
-    assert f"resuming after {1000 if free_kb == 8 else 20000} " in guardband(*run).stderr
+    assert f"resuming after {1000 if free_kb == 0 else 20000} " in guardband(*run).stderr
     guardband("run", *main_job("snapshots=20000"), "-o", "unbroken.h5")
     assert guardband.ccdf(result) == guardband.ccdf("unbroken.h5")
 

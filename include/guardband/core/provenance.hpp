@@ -22,6 +22,9 @@ void forget_input_file(const std::filesystem::path& path);
 /// The files noted there so far, in order of their absolute paths. Each call reads them again.
 [[nodiscard]] std::vector<InputChecksum> input_checksums();
 
+/// How many files are noted in the innermost of those lists.
+[[nodiscard]] std::size_t input_file_count();
+
 struct InputList;
 
 /// While it lives, the files that this thread notes go into a list of its own, which ends with it.

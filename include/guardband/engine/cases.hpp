@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "guardband/core/instruction_set.hpp"
+#include "guardband/engine/ranks.hpp"
 #include "guardband/engine/study.hpp"
 #include "guardband/job/job.hpp"
 
@@ -18,6 +19,10 @@ using StudyReader = std::function<std::unique_ptr<Study>(job::Job& job, std::siz
 class Cases {
  public:
   Cases(job::Job job, StudyReader reader, core::Kernel kernel);
+  /// All ranks call it, and share the cases of a large sweep. Each calls `before_case` before it
+  /// reads one; an error from that, or from a case, is thrown on all.
+  Cases(job::Job job, StudyReader reader, core::Kernel kernel, const Ranks& ranks,
+        const std::function<void()>& before_case);
 
   [[nodiscard]] const job::Job& job() const { return job_; }
   [[nodiscard]] const std::vector<Workload>& workloads() const { return workloads_; }
@@ -33,11 +38,15 @@ class Cases {
   [[nodiscard]] std::unique_ptr<Study> take_study(std::size_t case_index);
 
  private:
+  /// Reads and checks a case. True if that told the job something new, such as a warning.
+  bool check(std::size_t case_index);
+
   job::Job job_;
   StudyReader reader_;
   core::Kernel kernel_;
   std::vector<Workload> workloads_;
   std::vector<std::unique_ptr<Study>> kept_;
+  std::unique_ptr<Study> last_;  ///< Keeps its terrain open for the next.
 };
 
 }  // namespace guardband::engine

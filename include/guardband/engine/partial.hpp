@@ -51,11 +51,22 @@ class Partial {
   [[nodiscard]] std::vector<results::TileIndex> tile_indices(std::string_view name) const;
   [[nodiscard]] std::vector<float> read_tile(std::string_view name, results::TileIndex index) const;
 
+  [[nodiscard]] bool has_tile(std::string_view name, results::TileIndex index) const;
+  /// Where any map has a tile, in order.
+  [[nodiscard]] std::vector<results::TileIndex> tile_indices() const;
+  void erase_tiles(results::TileIndex index);
+  /// Moves all tiles into a partial of their own.
+  [[nodiscard]] Partial take_tiles();
+
+  [[nodiscard]] bool is_empty() const;
   void merge(Partial&& other);
 
-  /// Hands over the contents as Boost.Serialization archives of a few megabytes each.
-  void for_each_piece(const std::function<void(const std::string& archive)>& visit) const;
-  void merge_piece(const std::string& archive);
+  using PieceVisitor = std::function<void(const std::string& piece)>;
+  /// Hands over the contents as compressed pieces of a few megabytes at most.
+  void for_each_piece(const PieceVisitor& visit) const;
+  /// The same for the tiles of all maps at one place.
+  void for_each_piece(results::TileIndex index, const PieceVisitor& visit) const;
+  void merge_piece(const std::string& piece);
 
  private:
   struct Contents;

@@ -22,6 +22,9 @@ class Ranks final : public results::Team {
   Ranks& operator=(const Ranks&) = delete;
   ~Ranks() override;
 
+  /// This process as a run of its own, whatever others there are.
+  [[nodiscard]] static Ranks alone() { return Ranks(Alone{}); }
+
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int size() const override { return size_; }
   [[nodiscard]] bool leads() const { return rank_ == 0; }
@@ -39,7 +42,16 @@ class Ranks final : public results::Team {
   /// For a failure inside a collective call, where the others cannot be told.
   [[noreturn]] void abort(std::string_view message) const;
 
-  enum class Channel { request, grant, piece, part };
+  using Delivery = std::function<void(const std::string& part)>;
+  /// Each rank has `send` make parts for each of its `receivers`, and `take`s those of
+  /// `sender_count` other ranks as they come. An error on either side is thrown on all ranks.
+  void exchange(const std::vector<int>& receivers,
+                const std::function<void(int receiver, const Delivery& deliver)>& send,
+                int sender_count, const Delivery& take) const;
+  /// An exchange in which rank 0 takes the parts of all ranks, its own first.
+  void funnel(const std::function<void(const Delivery& deliver)>& send, const Delivery& take) const;
+
+  enum class Channel { request, grant, piece, part, batch };
   struct Message {
     int sender;
     std::string bytes;
@@ -51,6 +63,9 @@ class Ranks final : public results::Team {
   [[nodiscard]] Message receive(int sender, Channel channel) const;
 
  private:
+  struct Alone {};
+  explicit Ranks(Alone /*tag*/) {}
+
   int rank_ = 0;
   int size_ = 1;
   bool uses_mpi_ = false;

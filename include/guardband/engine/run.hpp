@@ -17,6 +17,9 @@ struct Shard {
   bool takes_whole_cases = false;  ///< If false, it takes a slice of every case.
 };
 
+/// Whether rank 0 appends the maps' tiles, or their owners write them with parallel HDF5.
+enum class Writing { automatic, serial, parallel };
+
 struct RunOptions {
   std::filesystem::path result;
   int threads = 0;  ///< Zero for as many as the rank has cores.
@@ -27,6 +30,10 @@ struct RunOptions {
   std::optional<Shard> shard{};
   /// Rank 0 calls it with the warnings about the job, before the work starts.
   std::function<void(const std::vector<std::string>& warnings)> on_start{};
+  std::string instruction_set{};  ///< Such as "AVX2"; empty for the best that all ranks have.
+  /// Throws if the instruction set in use gives wrong answers. The next best is then tried.
+  std::function<void()> check_kernels{};
+  Writing writing = Writing::automatic;
 };
 
 /// How far a run has come, in the items of all its cases.
@@ -39,15 +46,18 @@ struct Progress {
 };
 
 /// How a run talks to its caller. Each may be empty, and all are called on the caller's thread. The
-/// last two are called every few milliseconds, so they must be quick. If one of those two throws,
-/// the run saves a checkpoint and passes the error on.
+/// second and third are called every few milliseconds, so they must be quick. If one of those two
+/// throws, the run saves a checkpoint and passes the error on.
 struct Callbacks {
   /// Rank 0 gets the warnings about the job before the work starts, and the others at the end.
   std::function<void(const std::string& warning)> on_warning{};
   /// Rank 0 gets one call before the first item, and more as items are done.
   std::function<void(const Progress& progress)> on_progress{};
-  /// Once it gives true on any rank, the run saves a checkpoint and returns.
+  /// Once it gives true on any rank, the run saves a checkpoint and returns. While the job is
+  /// still being read, it returns and leaves any earlier checkpoint as it is.
   std::function<bool()> should_stop{};
+  /// Every rank gets one call when the job has been read. Until then there is no work to lose.
+  std::function<void()> on_job_read{};
 };
 
 enum class Ending { finished, was_finished_before, stopped_with_checkpoint };

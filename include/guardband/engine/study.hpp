@@ -3,7 +3,9 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "guardband/core/error.hpp"
@@ -17,6 +19,8 @@ namespace guardband::engine {
 struct ItemRange {
   std::uint64_t first = 0;
   std::uint64_t end = 0;
+
+  [[nodiscard]] std::uint64_t size() const { return end - first; }
 };
 
 struct Workload {
@@ -31,6 +35,13 @@ struct Workload {
   std::vector<std::string> notes{};     ///< What else `check` should say.
   std::vector<std::string> criteria{};  ///< The names of those that have a margin.
   bool has_stages = false;              ///< Whether `Study::prepare` runs any.
+  /// Whether neighbouring items paint neighbouring tiles. Each rank then gets a run of items, and
+  /// keeps its tiles: only the study's `Survey` can read them.
+  bool is_regional = false;
+  /// About how often the stages do all the items; 0 if they cannot be evaluated before `prepare`.
+  double pass_count = 1.0;
+  double result_mb = 0.1;  ///< An estimate.
+  double maps_mb = 0.0;    ///< The part of that which is maps.
 };
 
 /// How far the interference stays below a criterion's limit, where it comes nearest.
@@ -61,6 +72,32 @@ class Stages {
   virtual void on_all_ranks(const std::function<void()>& step) = 0;
 };
 
+struct SurveyedTile {
+  std::vector<double> record;
+  /// Its cells in each of the first maps of the findings; none where a map lacks the tile.
+  std::vector<std::vector<float>> maps;
+};
+
+/// The part of finishing that goes tile by tile. The rank that owns a tile does it, on any thread.
+/// `Study::finish` then finds the records in its partial, and its first maps are never read.
+struct Survey {
+  static constexpr std::string_view records = "survey";
+
+  results::MapGrid grid;
+  std::size_t map_count = 0;
+  /// Tiles to be surveyed even if no item has painted them.
+  std::function<std::vector<results::TileIndex>()> further_tiles;
+  std::function<SurveyedTile(const Partial& partial, results::TileIndex tile)> survey_tile;
+
+  /// The item under which a tile's record is kept, and the reverse.
+  [[nodiscard]] static std::uint64_t item_of(results::TileIndex tile) {
+    return static_cast<std::uint64_t>(tile.row) << 32U | static_cast<std::uint32_t>(tile.column);
+  }
+  [[nodiscard]] static results::TileIndex tile_of(std::uint64_t item) {
+    return {static_cast<std::int32_t>(item >> 32U), static_cast<std::int32_t>(item)};
+  }
+};
+
 /// What will be asked of a study once its items are done.
 enum class Purpose { findings, margins };
 
@@ -88,6 +125,9 @@ class Study {
   }
   /// Judges the stop rule. The partial holds exactly the items before such a count.
   [[nodiscard]] virtual bool has_enough(const Partial& /*partial*/) const { return false; }
+
+  /// A regional workload needs one.
+  [[nodiscard]] virtual std::optional<Survey> survey() const { return std::nullopt; }
 
   /// Turns the first `item_count` items into results. Maps may refer to the partial.
   [[nodiscard]] virtual results::Findings finish(const Partial& partial,

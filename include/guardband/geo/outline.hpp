@@ -4,6 +4,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "guardband/geo/shapes.hpp"
 
@@ -19,6 +20,10 @@ class CellOutline {
   /// Row by row from the north-west, `side` cells a side; non-zero marks a cell.
   void add_tile(std::int64_t first_row, std::int64_t first_column, int side,
                 std::span<const std::uint8_t> marks);
+
+  /// What has been added, as numbers that `add_corners` of another outline takes.
+  [[nodiscard]] std::vector<double> corners() const;
+  void add_corners(std::span<const double> corners);
 
   /// A valid MULTIPOLYGON in well-known text, cut at the antimeridian, with outer rings
   /// anticlockwise. `corner` is the north-west corner of cell (0, 0).

@@ -72,6 +72,8 @@ class Job {
   [[nodiscard]] const std::vector<NotedCorrection>& corrections() const;
   /// How they have read their files.
   [[nodiscard]] const std::vector<std::string>& readings() const;
+  /// It grows whenever a case changes any of those, or the resolved job.
+  [[nodiscard]] std::size_t note_count() const;
 
  private:
   struct State;

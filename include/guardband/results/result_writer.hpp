@@ -1,7 +1,8 @@
 #pragma once
 
-// A result is written in three steps: rank 0 lays it out, all ranks fill in the large datasets with
-// collective calls, and rank 0 adds what is known only then.
+// For a program that holds a whole result on rank 0. It is written in three steps: rank 0 lays it
+// out, all ranks fill in the large datasets with collective calls, and rank 0 adds what is known
+// only then.
 
 #include <filesystem>
 #include <string>

@@ -7,10 +7,10 @@
 namespace guardband::results {
 
 /// A file that appears whole or not at all: it is written under another name, which is removed
-/// unless it is committed.
+/// unless it is committed. Only one process at a time can stage a file.
 class StagedFile {
  public:
-  /// Throws core::InputError if nothing can be written there.
+  /// Throws core::InputError if nothing can be written there, or another process is at it.
   explicit StagedFile(const std::filesystem::path& destination);
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;
@@ -18,12 +18,15 @@ class StagedFile {
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
-  /// Flushes it to the disk, and gives it its name.
+  /// Waits until the disk has what was written so far.
+  void flush() const;
+  /// Flushes it, and gives it its name.
   void commit();
 
  private:
   std::filesystem::path destination_;
   std::filesystem::path path_;
+  int descriptor_ = -1;  ///< Holds the lock.
 };
 
 /// Stages what `write` writes. A device or a pipe is written directly.

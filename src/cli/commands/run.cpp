@@ -27,6 +27,10 @@ class RunCommand final : public Command {
         {"--threads", &threads_, "N", "Threads for each rank; by default as many as it has cores"},
         {"--kernel", &kernel_, "auto|scalar",
          "Computes with vector instructions, or in plain double precision to check them"},
+        {"--instruction-set", &options_.instruction_set, "NAME",
+         "One that `guardband selftest` lists; by default the best that all ranks have"},
+        {"--write", &writing_, "auto|serial|parallel",
+         "Whether rank 0 appends the tiles of the maps, or their owners write them"},
         {"--resume", &options_.resumes, "",
          "Goes on from a checkpoint, or extends a finished result"},
         {"--checkpoint-every", &checkpoint_every_s_, "SECONDS",
@@ -41,13 +45,15 @@ class RunCommand final : public Command {
   [[nodiscard]] bool uses_all_ranks() const override { return true; }
 
   [[nodiscard]] ExitStatus execute(const engine::Ranks& ranks) override {
+    // Reading a job can take minutes, and there is nothing to save until it is read.
+    engine::exit_on_stop_signals(
+        stopped_with_checkpoint,
+        ranks.leads() ? "Stopped while the job was read. Run again with --resume to go on.\n" : "");
     std::optional<job::Job> job;
     ranks.together([&] {
       read_options();
       job = job_.load();
     });
-    // The handlers stay to the end, so that a late signal cannot spoil the exit status.
-    engine::catch_stop_signals();
     engine::ProgressPrinter printer;
     const auto warn = [&](const std::string& warning) {
       printer.wipe_bar();
@@ -57,7 +63,9 @@ class RunCommand final : public Command {
         api::run(ranks, *job, options_,
                  {.on_warning = warn,
                   .on_progress = [&](const api::Progress& progress) { printer.show(progress); },
-                  .should_stop = engine::stop_was_signalled});
+                  .should_stop = engine::stop_was_signalled,
+                  // These handlers stay to the end, so that a late signal cannot spoil the status.
+                  .on_job_read = engine::catch_stop_signals});
     printer.wipe_bar();
     const bool was_stopped = ending == api::Ending::stopped_with_checkpoint;
     if (!ranks.leads()) return was_stopped ? stopped_with_checkpoint : done;
@@ -76,10 +84,14 @@ class RunCommand final : public Command {
 
  private:
   void read_options() {
-    const job::Section choices =
-        job::Section::from_settings({job::choice("--kernel", {"auto", "scalar"}, ""),
-                                     job::choice("--shard-by", {"items", "cases"}, "")},
-                                    {{"--kernel", kernel_, {}}, {"--shard-by", shard_by_, {}}});
+    const job::Section choices = job::Section::from_settings(
+        {job::choice("--kernel", {"auto", "scalar"}, ""),
+         job::choice("--shard-by", {"items", "cases"}, ""),
+         job::choice("--write", {"auto", "serial", "parallel"}, "")},
+        {{"--kernel", kernel_, {}}, {"--shard-by", shard_by_, {}}, {"--write", writing_, {}}});
+    if (writing_ != "auto")
+      options_.writing =
+          choices.text("--write") == "serial" ? engine::Writing::serial : engine::Writing::parallel;
     options_.kernel =
         choices.text("--kernel") == "scalar" ? core::Kernel::scalar : core::Kernel::automatic;
     if (!threads_.empty())
@@ -106,6 +118,7 @@ class RunCommand final : public Command {
   std::string threads_;
   std::string kernel_ = "auto";
   std::string checkpoint_every_s_ = "300";
+  std::string writing_ = "auto";
   std::string shard_;
   std::string shard_by_ = "items";
 };

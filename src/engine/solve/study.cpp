@@ -36,8 +36,9 @@ class SolvingStudy final : public Study {
   [[nodiscard]] Workload workload() const override {
     Workload workload = study_->workload();
     workload.has_stages = true;
-    workload.notes.push_back(
-        fmt::format("[solve] does that work about {} times", solution_.unknown.step_count + 12));
+    const std::size_t trial_count = solution_.unknown.step_count + 12;
+    workload.pass_count *= static_cast<double>(trial_count);
+    workload.notes.push_back(fmt::format("[solve] does that work about {} times", trial_count));
     return workload;
   }
 
@@ -59,6 +60,8 @@ class SolvingStudy final : public Study {
   [[nodiscard]] bool has_enough(const Partial& partial) const override {
     return study_->has_enough(partial);
   }
+
+  [[nodiscard]] std::optional<Survey> survey() const override { return study_->survey(); }
 
   [[nodiscard]] results::Findings finish(const Partial& partial,
                                          std::uint64_t item_count) const override {

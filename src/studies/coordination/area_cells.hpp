@@ -21,21 +21,13 @@ enum class Found : std::uint8_t {
 /// Whether a sampling of twice the spacing would have this position.
 [[nodiscard]] bool is_in_half(const scene::ServiceArea& service_area, std::size_t position);
 
-/// Those that the radials found, and those of the service area itself.
-class AreaCells {
- public:
-  AreaCells(const Scenario& scenario, const engine::Partial& partial, std::size_t criterion);
+/// Those that hold a part of the service area.
+[[nodiscard]] std::vector<results::TileIndex> served_tiles(const Scenario& scenario);
 
-  /// Those that may have cells, in order.
-  [[nodiscard]] const std::vector<results::TileIndex>& tiles() const { return tiles_; }
-  [[nodiscard]] std::vector<Found> read(results::TileIndex tile) const;
-
- private:
-  const Scenario& scenario_;
-  const engine::Partial& partial_;
-  std::string name_;
-  std::vector<results::TileIndex> painted_;
-  std::vector<results::TileIndex> tiles_;
-};
+/// For each criterion, the cells of a tile that the radials found, and those of the service area
+/// itself. They are empty if there are none.
+[[nodiscard]] std::vector<std::vector<Found>> area_cells(const Scenario& scenario,
+                                                         const engine::Partial& partial,
+                                                         results::TileIndex tile);
 
 }  // namespace guardband::studies::coordination

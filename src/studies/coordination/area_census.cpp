@@ -1,10 +1,10 @@
 #include "studies/coordination/area_census.hpp"
 
-#include <map>
+#include <algorithm>
+#include <functional>
+#include <iterator>
 #include <numeric>
 
-#include "guardband/geo/outline.hpp"
-#include "studies/coordination/area_cells.hpp"
 #include "studies/coordination/rings.hpp"
 
 namespace guardband::studies::coordination {
@@ -37,66 +37,106 @@ geo::Bounds region_near_map(const Scenario& scenario) {
   return region;
 }
 
-bool holds(const geo::Bounds& region, geo::LatLon point) {
-  const double past_west_deg = point.lon_deg - region.west_deg;
-  return point.lat_deg > region.south_deg && point.lat_deg <= region.north_deg &&
-         past_west_deg - 360.0 * floor(past_west_deg / 360.0) < region.east_deg - region.west_deg;
+bool holds_latitude(const geo::Bounds& region, double lat_deg) {
+  return lat_deg > region.south_deg && lat_deg <= region.north_deg;
 }
+
+bool holds_longitude(const geo::Bounds& region, double lon_deg) {
+  const double past_west_deg = lon_deg - region.west_deg;
+  return past_west_deg - 360.0 * floor(past_west_deg / 360.0) < region.east_deg - region.west_deg;
+}
+
+/// The places of the sums that a tile's count starts with. Its outline follows them.
+struct Sums {
+  static constexpr std::size_t cell_count = 0;
+  static constexpr std::size_t by_all_km2 = 1;
+  static constexpr std::size_t by_revision_1_km2 = 2;
+  static constexpr std::size_t rings_km2 = 3;
+
+  explicit Sums(const Scenario& scenario) : ring_count(scenario.fixed.distances_km.size() + 1) {}
+
+  std::size_t ring_count;
+  std::size_t rings_in_region_km2 = rings_km2 + ring_count;
+  std::size_t size = rings_in_region_km2 + ring_count;
+};
 
 }  // namespace
 
-CoordinationArea measure_area(const Scenario& scenario, const engine::Partial& partial,
-                              std::size_t criterion) {
-  const CellGrid& grid = scenario.grid;
-  const AreaCells cells(scenario, partial, criterion);
-  std::map<Found, double> found_km2;
-  std::vector<double> whole_km2(scenario.fixed.distances_km.size() + 1);
-  std::vector<double> in_region_km2 = whole_km2;
-  std::size_t cell_count = 0;
-  geo::CellOutline outline;
-  for (const results::TileIndex tile : cells.tiles()) {
-    const std::int64_t top = tile.row * tile_cells;
-    const std::int64_t left = tile.column * tile_cells;
-    const std::vector<Found> found = cells.read(tile);
-    std::vector<std::uint8_t> marks(found.size());
-    std::ranges::transform(found, marks.begin(),
-                           [](Found how) { return how != Found::not_at_all; });
-    outline.add_tile(top, left, tile_cells, marks);
+AreaCensus::AreaCensus(const Scenario& scenario)
+    : scenario_(scenario), sums_(Sums(scenario).size) {}
 
-    std::vector<double> cell_km2;
-    for (std::int64_t row = top; row < top + tile_cells; ++row) {
-      cell_km2.push_back(geo::area_km2(bounds_of(grid, {row, row + 1, 0, 1})));
-    }
-    const auto row_of = [&](const CellBox& part, std::int64_t row) {
-      return std::span(marks).subspan((row - top) * tile_cells + part.column - left,
-                                      part.end_column - part.column);
-    };
-    const auto has_marks = [&](const CellBox& part) {
-      for (std::int64_t row = part.row; row < part.end_row; ++row) {
-        if (std::ranges::count(row_of(part, row), 1) > 0) return true;
-      }
-      return false;
-    };
-    const auto add = [&](const CellBox& part, std::size_t ring) {
-      for (std::int64_t row = part.row; row < part.end_row; ++row) {
-        for (std::int64_t column = part.column; column < part.end_column; ++column) {
-          if (row_of(part, row)[column - part.column] == 0) continue;
-          ++cell_count;
-          found_km2[found[(row - top) * tile_cells + column - left]] += cell_km2[row - top];
-          whole_km2[ring] += cell_km2[row - top];
-          if (holds(scenario.fixed.region, grid.centre_of(row, column))) {
-            in_region_km2[ring] += cell_km2[row - top];
-          }
-        }
-      }
-    };
-    for_each_ring_part(scenario, scenario.fixed.distances_km,
-                       {top, top + tile_cells, left, left + tile_cells}, has_marks, add);
+std::vector<double> AreaCensus::count_tile(const Scenario& scenario, results::TileIndex tile,
+                                           std::span<const Found> cells) {
+  const CellGrid& grid = scenario.grid;
+  const std::int64_t top = tile.row * tile_cells;
+  const std::int64_t left = tile.column * tile_cells;
+  std::vector<double> cell_km2;
+  std::vector<std::uint8_t> is_column_in_region;
+  for (std::int64_t i = 0; i < tile_cells; ++i) {
+    cell_km2.push_back(geo::area_km2(bounds_of(grid, {top + i, top + i + 1, 0, 1})));
+    is_column_in_region.push_back(
+        holds_longitude(scenario.fixed.region, grid.centre_of(top, left + i).lon_deg) ? 1 : 0);
   }
-  return {accumulated(whole_km2), accumulated(in_region_km2),
-          found_km2[Found::by_revision_1] > 0.0 ? std::nan("") : found_km2[Found::by_all],
-          cell_count,
-          outline.wkt({grid.map.top, grid.map.left}, grid.map.cell_height, grid.map.cell_width)};
+  const auto row_of = [&](const CellBox& part, std::int64_t row) {
+    return cells.subspan((row - top) * tile_cells + part.column - left,
+                         part.end_column - part.column);
+  };
+  const auto has_cells = [&](const CellBox& part) {
+    for (std::int64_t row = part.row; row < part.end_row; ++row) {
+      if (std::ranges::max(row_of(part, row)) != Found::not_at_all) return true;
+    }
+    return false;
+  };
+
+  const Sums places(scenario);
+  std::vector<double> sums(places.size);
+  const auto add = [&](const CellBox& part, std::size_t ring) {
+    for (std::int64_t row = part.row; row < part.end_row; ++row) {
+      const std::span<const Found> found = row_of(part, row);
+      const auto count = [&](Found how) {
+        return static_cast<double>(std::ranges::count(found, how));
+      };
+      const double one_km2 = cell_km2[row - top];
+      const double cell_count = static_cast<double>(found.size()) - count(Found::not_at_all);
+      sums[Sums::cell_count] += cell_count;
+      sums[Sums::by_all_km2] += count(Found::by_all) * one_km2;
+      sums[Sums::by_revision_1_km2] += count(Found::by_revision_1) * one_km2;
+      sums[Sums::rings_km2 + ring] += cell_count * one_km2;
+      if (!holds_latitude(scenario.fixed.region, grid.centre_of(row, left).lat_deg)) continue;
+      int count_in_region = 0;
+      for (std::size_t i = 0; i < found.size(); ++i)
+        count_in_region +=
+            found[i] != Found::not_at_all ? is_column_in_region[part.column - left + i] : 0;
+      sums[places.rings_in_region_km2 + ring] += count_in_region * one_km2;
+    }
+  };
+  for_each_ring_part(scenario, scenario.fixed.distances_km,
+                     {top, top + tile_cells, left, left + tile_cells}, has_cells, add);
+
+  std::vector<std::uint8_t> marks(cells.size());
+  std::ranges::transform(cells, marks.begin(), [](Found how) { return how != Found::not_at_all; });
+  geo::CellOutline outline;
+  outline.add_tile(top, left, tile_cells, marks);
+  std::ranges::copy(outline.corners(), std::back_inserter(sums));
+  return sums;
+}
+
+void AreaCensus::add(std::span<const double> counted) {
+  std::ranges::transform(sums_, counted, sums_.begin(), std::plus());
+  outline_.add_corners(counted.subspan(sums_.size()));
+}
+
+CoordinationArea AreaCensus::area() const {
+  const Sums places(scenario_);
+  const auto rings_from = [&](std::size_t first) {
+    const std::span rings_km2 = std::span(sums_).subspan(first, places.ring_count);
+    return accumulated({rings_km2.begin(), rings_km2.end()});
+  };
+  const results::MapGrid& map = scenario_.grid.map;
+  return {rings_from(Sums::rings_km2), rings_from(places.rings_in_region_km2),
+          sums_[Sums::by_revision_1_km2] > 0.0 ? std::nan("") : sums_[Sums::by_all_km2],
+          static_cast<std::size_t>(sums_[Sums::cell_count]),
+          outline_.wkt({map.top, map.left}, map.cell_height, map.cell_width)};
 }
 
 CoveredArea measure_region(const Scenario& scenario) {

@@ -1,6 +1,11 @@
 #pragma once
 
-#include "guardband/engine/partial.hpp"
+#include <span>
+#include <string>
+#include <vector>
+
+#include "guardband/geo/outline.hpp"
+#include "studies/coordination/area_cells.hpp"
 #include "studies/coordination/scenario.hpp"
 
 namespace guardband::studies::coordination {
@@ -21,9 +26,24 @@ struct CoordinationArea {
   std::string outline_wkt;
 };
 
-/// Reads one tile at a time.
-[[nodiscard]] CoordinationArea measure_area(const Scenario& scenario,
-                                            const engine::Partial& partial, std::size_t criterion);
+/// Adds up one criterion's area, tile by tile.
+class AreaCensus {
+ public:
+  explicit AreaCensus(const Scenario& scenario);
+
+  /// What a tile adds, as numbers that can go to another rank.
+  [[nodiscard]] static std::vector<double> count_tile(const Scenario& scenario,
+                                                      results::TileIndex tile,
+                                                      std::span<const Found> cells);
+  void add(std::span<const double> counted);
+
+  [[nodiscard]] CoordinationArea area() const;
+
+ private:
+  const Scenario& scenario_;
+  std::vector<double> sums_;
+  geo::CellOutline outline_;
+};
 
 /// The cells whose centres are in the study region, on the map or off it.
 [[nodiscard]] CoveredArea measure_region(const Scenario& scenario);

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "studies/coordination/interference.hpp"
-#include "studies/coordination/maps.hpp"
+#include "studies/coordination/survey.hpp"
 #include "studies/coordination/tables.hpp"
 #include "studies/coordination/tallies.hpp"
 
@@ -108,6 +108,46 @@ void summarise_inputs(const Scenario& scenario, const engine::Partial& partial,
   scenario.stations.add_editions(findings.models);
 }
 
+/// The tiles within reach of any position.
+std::size_t count_reached_tiles(const Scenario& scenario) {
+  const CellGrid& grid = scenario.grid;
+  const std::int64_t column_count = grid.map.columns / tile_cells + 1;
+  std::vector<bool> is_reached((grid.map.rows / tile_cells + 1) * column_count);
+  const auto tile_at = [](double cell, std::int64_t count) {
+    return std::clamp<std::int64_t>(std::llround(cell), 0, count - 1) / tile_cells;
+  };
+  for (const scene::Position& position : scenario.service_area.positions) {
+    const geo::Bounds box = geo::bounds_within(position.point, scenario.radials.length_km);
+    const double shift_deg = grid.unrolled(position.point).lon_deg - position.point.lon_deg;
+    const auto first = tile_at(grid.column_at(box.west_deg + shift_deg), grid.map.columns);
+    const auto last = tile_at(grid.column_at(box.east_deg + shift_deg), grid.map.columns);
+    const auto last_row = tile_at(grid.row_at(box.south_deg), grid.map.rows);
+    for (auto row = tile_at(grid.row_at(box.north_deg), grid.map.rows); row <= last_row; ++row)
+      std::fill_n(is_reached.begin() + row * column_count + first, last - first + 1, true);
+  }
+  return std::ranges::count(is_reached, true);
+}
+
+void add_sizes(const Scenario& scenario, engine::Workload& workload) {
+  // Measured: rough ground leaves less to compress.
+  const double cell_bytes = scenario.terrain().is_smooth() ? 0.7 : 1.7;
+  constexpr double row_bytes = 4.0;
+  const auto cell_count =
+      static_cast<double>(count_reached_tiles(scenario) * tile_cells * tile_cells);
+  workload.maps_mb = 1e-6 * cell_count * cell_bytes * (scenario.stations.receives() ? 2.0 : 1.0);
+  const std::size_t rows_per_position =
+      (scenario.keeps_contours ? scenario.criteria.size() * scenario.radials.count : 0) +
+      (scenario.keeps_power ? scenario.power_limit_count() : 0) + 1;
+  workload.result_mb +=
+      workload.maps_mb +
+      1e-6 * row_bytes *
+          static_cast<double>(rows_per_position * scenario.service_area.positions.size());
+  // Those of the round in hand, and those of the rounds before.
+  constexpr double open_tiles_mb = 160.0;
+  workload.rank_memory_mb += std::min(
+      4e-6 * cell_count * static_cast<double>(scenario.criteria.size() + 1), open_tiles_mb);
+}
+
 }  // namespace
 
 std::string describe_smooth_earth(const scene::Ground& ground) {
@@ -129,11 +169,9 @@ std::string describe_work(const Scenario& scenario) {
 
 results::Findings make_findings(const Scenario& scenario, Sampling sampling,
                                 const engine::Partial& partial) {
-  std::vector<CoordinationArea> areas;
-  for (std::size_t criterion = 0; criterion < scenario.criteria.size(); ++criterion) {
-    CoordinationArea& area = areas.emplace_back(measure_area(scenario, partial, criterion));
-    if (scenario.refines) area.error_km2 = sampling.error_shares[criterion] * area.whole.total_km2;
-  }
+  auto [areas, maps] = conclude_survey(scenario, partial);
+  for (std::size_t i = 0; scenario.refines && i < areas.size(); ++i)
+    areas[i].error_km2 = sampling.error_shares[i] * areas[i].whole.total_km2;
   const bool has_fixed_distances = !scenario.fixed.distances_km.empty();
 
   results::Findings findings;
@@ -145,7 +183,7 @@ results::Findings make_findings(const Scenario& scenario, Sampling sampling,
   findings.tables.push_back(positions_table(scenario.service_area, scenario.stations));
   findings.tables.push_back(service_area_table(scenario.service_area.shapes));
   if (scenario.budget) findings.tables.push_back(budget_table(scenario, *scenario.budget));
-  findings.maps = make_maps(scenario, partial);
+  findings.maps = std::move(maps);
 
   summarise_areas(scenario, areas, sampling, findings);
   if (scenario.stations.receives())
@@ -190,7 +228,9 @@ engine::Workload sector_workload(const Scenario& scenario, std::uint64_t item_co
       .max_range = static_cast<std::uint64_t>(std::max(range_mb / item_mb, 1.0)),
       .rank_memory_mb = scenario.terrain().cache_mb(),
       .thread_memory_mb = std::max(item_mb, range_mb),
-      .notes = {describe_work(scenario)}};
+      .notes = {describe_work(scenario)},
+      .is_regional = true};
+  add_sizes(scenario, workload);
   if (scenario.terrain().is_smooth()) workload.notes.emplace_back("Terrain: none, a smooth Earth");
   workload.notes.insert(workload.notes.end(), scenario.terrain_notes.begin(),
                         scenario.terrain_notes.end());

@@ -20,6 +20,10 @@ class JoinedStudies final : public engine::Study {
     if (!second_) return both;
     const engine::Workload more = second_->workload();
     both.has_stages = more.has_stages;
+    both.is_regional = more.is_regional;
+    both.pass_count = more.pass_count;
+    both.result_mb += more.result_mb;
+    both.maps_mb = more.maps_mb;
     both.item_count += more.item_count;
     both.item_noun = "item";
     both.max_range = std::min(both.max_range, more.max_range);
@@ -47,6 +51,8 @@ class JoinedStudies final : public engine::Study {
     if (middle < items.end)
       second_->evaluate({middle - first_count_, items.end - first_count_}, partial);
   }
+
+  [[nodiscard]] std::optional<engine::Survey> survey() const override { return second_->survey(); }
 
   [[nodiscard]] results::Findings finish(const engine::Partial& partial,
                                          std::uint64_t item_count) const override {

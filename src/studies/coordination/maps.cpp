@@ -1,75 +1,74 @@
 #include "studies/coordination/maps.hpp"
 
 #include <algorithm>
-#include <iterator>
-#include <limits>
-#include <map>
-
-#include "studies/coordination/area_cells.hpp"
-#include "studies/coordination/tallies.hpp"
+#include <cmath>
 
 namespace guardband::studies::coordination {
 namespace {
 
-constexpr float no_value = std::numeric_limits<float>::quiet_NaN();
+Picture blank_relief(const Scenario& scenario) { return {scenario.grid, 1200}; }
 
-/// A map small enough to hold whole.
-class Picture {
- public:
-  /// An odd factor puts the centre of each coarse cell on that of a fine one.
-  Picture(const CellGrid& fine, std::int64_t most_cells_a_side)
-      : factor_((std::max(fine.map.rows, fine.map.columns) / most_cells_a_side + 1) | 1),
-        grid_(fine.coarsened(factor_)) {}
+}  // namespace
 
-  [[nodiscard]] std::int64_t factor() const { return factor_; }
-  [[nodiscard]] const CellGrid& grid() const { return grid_; }
+std::vector<results::Map> fine_maps(const Scenario& scenario) {
+  std::vector<results::Map> maps{{"margin", "dB", "", scenario.grid.map}};
+  if (scenario.stations.receives()) maps.push_back({"max_power", "dBW/MHz", "", scenario.grid.map});
+  for (const scene::Criterion& criterion : scenario.criteria)
+    maps.push_back({"areas", "", criterion.name, scenario.grid.map});
+  return maps;
+}
 
-  void set(std::int64_t row, std::int64_t column, double value) {
-    std::vector<float>& tile = (*tiles_)[{static_cast<std::int32_t>(row / tile_cells),
-                                          static_cast<std::int32_t>(column / tile_cells)}];
-    tile.resize(tile_cells * tile_cells, no_value);
-    tile[row % tile_cells * tile_cells + column % tile_cells] = static_cast<float>(value);
+std::vector<std::vector<float>> fine_tiles(const Scenario& scenario,
+                                           std::span<const float> excess_db,
+                                           const std::vector<std::vector<Found>>& areas) {
+  std::vector<float> margin_db(excess_db.size());
+  std::ranges::transform(excess_db, margin_db.begin(),
+                         [](float value) { return std::isfinite(value) ? -value : no_value; });
+  std::vector<std::vector<float>> tiles{margin_db};
+  if (scenario.stations.receives()) {
+    const auto power_dbw_mhz = static_cast<float>(scenario.stations.at(0).power_dbw_mhz());
+    for (float& value : tiles.emplace_back(margin_db)) value += power_dbw_mhz;
   }
-
-  [[nodiscard]] results::Map map(const std::string& name, const std::string& unit) const {
-    results::Map picture{.name = name, .unit = unit, .grid = grid_.map};
-    for (const auto& [index, cells] : *tiles_) picture.tiles.push_back(index);
-    picture.read_tile = [tiles = tiles_](results::TileIndex index) { return tiles->at(index); };
-    return picture;
+  for (const std::vector<Found>& found : areas) {
+    std::vector<float>& cells =
+        tiles.emplace_back(std::max(found.size(), margin_db.size()), no_value);
+    for (std::size_t i = 0; i < margin_db.size(); ++i)
+      cells[i] = std::isnan(margin_db[i]) ? no_value : 0.0F;
+    for (std::size_t i = 0; i < found.size(); ++i)
+      cells[i] = found[i] == Found::not_at_all ? cells[i] : 1.0F;
   }
+  return tiles;
+}
 
- private:
-  using Tiles = std::map<results::TileIndex, std::vector<float>>;
+Relief::Relief(const Scenario& scenario) : picture_(blank_relief(scenario)) {}
 
-  std::int64_t factor_;
-  CellGrid grid_;
-  std::shared_ptr<Tiles> tiles_ = std::make_shared<Tiles>();
-};
-
-/// Where the radials went, and so only from terrain that the job needs.
-results::Map relief_map(const Scenario& scenario, const engine::Partial& partial) {
-  Picture relief(scenario.grid, 1200);
-  const std::int64_t factor = relief.factor();
-  for (const results::TileIndex tile : partial.tile_indices(tallies::excess_map)) {
-    const std::vector<float> excess_db = partial.read_tile(tallies::excess_map, tile);
-    std::vector<std::pair<std::int64_t, std::int64_t>> cells;
-    std::vector<geo::LatLon> points;
-    for (std::int64_t cell = 0; cell < tile_cells * tile_cells; ++cell) {
-      const std::int64_t row = tile.row * tile_cells + cell / tile_cells;
-      const std::int64_t column = tile.column * tile_cells + cell % tile_cells;
-      if (!std::isfinite(excess_db[cell]) || row % factor != factor / 2 ||
-          column % factor != factor / 2) {
-        continue;
-      }
-      cells.emplace_back(row / factor, column / factor);
+std::vector<double> Relief::sample_tile(const Scenario& scenario, results::TileIndex tile,
+                                        std::span<const float> excess_db) {
+  const std::int64_t factor = blank_relief(scenario).factor();
+  const std::int64_t top = tile.row * tile_cells;
+  const std::int64_t left = tile.column * tile_cells;
+  const auto first_centre = [&](std::int64_t start) {
+    return start + (factor / 2 - start % factor + factor) % factor;
+  };
+  std::vector<double> samples;
+  std::vector<geo::LatLon> points;
+  for (std::int64_t row = first_centre(top); row < top + tile_cells; row += factor) {
+    for (std::int64_t column = first_centre(left); column < left + tile_cells; column += factor) {
+      if (!std::isfinite(excess_db[(row - top) * tile_cells + column - left])) continue;
+      for (const std::int64_t coarse : {row / factor, column / factor, std::int64_t{0}})
+        samples.push_back(static_cast<double>(coarse));
       points.push_back(scenario.grid.centre_of(row, column));
     }
-    const std::vector<double> heights_m = scenario.terrain().heights_m(points);
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-      relief.set(cells[i].first, cells[i].second, heights_m[i]);
-    }
   }
-  return relief.map("relief", "m");
+  const std::vector<double> heights_m = scenario.terrain().heights_m(points);
+  for (std::size_t i = 0; i < points.size(); ++i) samples[3 * i + 2] = heights_m[i];
+  return samples;
+}
+
+void Relief::add(std::span<const double> samples) {
+  for (; !samples.empty(); samples = samples.subspan(3))
+    picture_.set(static_cast<std::int64_t>(samples[0]), static_cast<std::int64_t>(samples[1]),
+                 samples[2]);
 }
 
 results::Map service_distance_map(const Scenario& scenario) {
@@ -83,52 +82,6 @@ results::Map service_distance_map(const Scenario& scenario) {
     }
   }
   return distances.map("service_distance", "km");
-}
-
-}  // namespace
-
-std::vector<results::Map> make_maps(const Scenario& scenario, const engine::Partial& partial) {
-  const std::vector<results::TileIndex> swept = partial.tile_indices(tallies::excess_map);
-  const auto read_margin = [&partial](results::TileIndex tile) {
-    std::vector<float> cells = partial.read_tile(tallies::excess_map, tile);
-    for (float& value : cells) value = std::isfinite(value) ? -value : no_value;
-    return cells;
-  };
-  std::vector<results::Map> maps{{"margin", "dB", "", scenario.grid.map, swept, read_margin}};
-  if (scenario.stations.receives()) {
-    const auto read_power = [read_margin, power_dbw_mhz = scenario.stations.at(0).power_dbw_mhz()](
-                                results::TileIndex tile) {
-      std::vector<float> cells = read_margin(tile);
-      for (float& value : cells) value += static_cast<float>(power_dbw_mhz);
-      return cells;
-    };
-    maps.push_back({"max_power", "dBW/MHz", "", scenario.grid.map, swept, read_power});
-  }
-
-  for (std::size_t criterion = 0; criterion < scenario.criteria.size(); ++criterion) {
-    const AreaCells area(scenario, partial, criterion);
-    const auto read_area = [area, swept, read_margin](results::TileIndex tile) {
-      std::vector<float> cells = std::ranges::binary_search(swept, tile)
-                                     ? read_margin(tile)
-                                     : std::vector(tile_cells * tile_cells, no_value);
-      const std::vector<Found> found = area.read(tile);
-      for (std::size_t i = 0; i < cells.size(); ++i) {
-        if (found[i] != Found::not_at_all) {
-          cells[i] = 1.0F;
-        } else if (!std::isnan(cells[i])) {
-          cells[i] = 0.0F;
-        }
-      }
-      return cells;
-    };
-    std::vector<results::TileIndex> tiles;
-    std::ranges::set_union(swept, area.tiles(), std::back_inserter(tiles));
-    maps.push_back(
-        {"areas", "", scenario.criteria[criterion].name, scenario.grid.map, tiles, read_area});
-  }
-  maps.push_back(service_distance_map(scenario));
-  if (!scenario.terrain().is_smooth()) maps.push_back(relief_map(scenario, partial));
-  return maps;
 }
 
 }  // namespace guardband::studies::coordination

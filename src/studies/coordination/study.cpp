@@ -1,6 +1,7 @@
 #include "studies/coordination/study.hpp"
 
 #include <iterator>
+#include <optional>
 #include <utility>
 
 #include "studies/coordination/area_cells.hpp"
@@ -11,6 +12,7 @@
 #include "studies/coordination/links/study.hpp"
 #include "studies/coordination/outside_excess.hpp"
 #include "studies/coordination/refine/study.hpp"
+#include "studies/coordination/survey.hpp"
 #include "studies/coordination/tables.hpp"
 #include "studies/coordination/tallies.hpp"
 
@@ -32,6 +34,10 @@ class AreasStudy final : public engine::Study {
   void evaluate(engine::ItemRange range, engine::Partial& partial) const override {
     for (std::uint64_t index = range.first; index < range.end; ++index)
       evaluate_item(index, partial);
+  }
+
+  [[nodiscard]] std::optional<engine::Survey> survey() const override {
+    return make_survey(scenario_);
   }
 
   [[nodiscard]] results::Findings finish(const engine::Partial& partial,

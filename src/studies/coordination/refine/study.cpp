@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <set>
 #include <stdexcept>
 #include <string_view>
@@ -14,6 +15,7 @@
 #include "studies/coordination/findings.hpp"
 #include "studies/coordination/refine/refinement.hpp"
 #include "studies/coordination/refine/wedges.hpp"
+#include "studies/coordination/survey.hpp"
 #include "studies/coordination/tables.hpp"
 #include "studies/coordination/tallies.hpp"
 
@@ -44,6 +46,7 @@ class RefiningStudy final : public engine::Study {
     engine::Workload workload =
         sector_workload(scenario_, has_begun_ ? sectors_.size() : first_count);
     workload.has_stages = true;
+    workload.pass_count = 0.0;
     workload.rank_memory_mb += radials_mb;
     workload.notes.push_back(
         fmt::format("refine adds to that work, up to {} radials in all", Refinement::max_radials));
@@ -57,7 +60,7 @@ class RefiningStudy final : public engine::Study {
       const engine::Conclusion found = stages.run(
           *this,
           [&](engine::Partial& partial, std::uint64_t /*count*/) { return conclude(partial); });
-      radials = refinement_.next_radials(take_in(found));
+      stages.on_all_ranks([&] { radials = refinement_.next_radials(take_in(found)); });
     }
     is_painting_areas_ = true;
     sectors_.clear();
@@ -72,6 +75,10 @@ class RefiningStudy final : public engine::Study {
         partial.add_record(swept_radials, item, sweep(sectors_[item], partial));
       }
     }
+  }
+
+  [[nodiscard]] std::optional<engine::Survey> survey() const override {
+    return make_survey(scenario_);
   }
 
   [[nodiscard]] results::Findings finish(const engine::Partial& partial,

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "engine/stored_bytes.hpp"
+#include "guardband/engine/partial.hpp"
+#include "guardband/engine/study.hpp"
+
+namespace guardband::engine {
+
+struct FinishedStage {
+  std::uint64_t item_count = 0;
+  Conclusion conclusion;
+
+  template <class Archive>
+  void serialize(Archive& archive, unsigned /*version*/) {
+    archive& item_count& conclusion;
+  }
+};
+
+/// How far a case has come. This run is to take its items from `first` up to `end`.
+struct CaseCounts {
+  std::uint64_t first = 0;
+  std::uint64_t done = 0;  ///< All from `first` up to here are.
+  std::uint64_t end = 0;
+  std::vector<ItemRange> ahead{};       ///< In order: the later ones that are done too.
+  std::vector<FinishedStage> stages{};  ///< Those that came before these items.
+
+  [[nodiscard]] std::uint64_t items_of_stages() const;
+  /// With those of the stages.
+  [[nodiscard]] std::uint64_t items_done() const;
+  [[nodiscard]] std::uint64_t items_in_all() const { return items_of_stages() + end - first; }
+  [[nodiscard]] bool has_begun() const { return done > first || !ahead.empty() || !stages.empty(); }
+
+  /// The items before `until` that are not done, in order.
+  [[nodiscard]] std::vector<ItemRange> items_left(std::uint64_t until) const;
+  /// Of the items before `until`, only these are now not done.
+  void leave(const std::vector<ItemRange>& left, std::uint64_t until);
+
+  template <class Archive>
+  void serialize(Archive& archive, unsigned /*version*/) {
+    archive& first& done& end& ahead& stages;
+  }
+};
+
+/// One rank's part of the tallies of a case. All but those of the case in hand are put aside.
+class CaseTallies {
+ public:
+  [[nodiscard]] Partial& in_hand();
+  void put_aside();
+
+  void add_piece(std::string piece) { pieces_.emplace_back(std::move(piece)); }
+  void add(CaseTallies other);
+  void for_each_piece(const Partial::PieceVisitor& visit) const;
+
+ private:
+  std::optional<Partial> partial_;
+  std::vector<StoredBytes> pieces_;
+};
+
+/// The counts are rank 0's. The tallies are those of all ranks together.
+struct CaseState : CaseCounts {
+  CaseTallies tallies{};
+};
+
+}  // namespace guardband::engine
