@@ -59,6 +59,12 @@ void CaseTallies::add(CaseTallies other) {
   std::ranges::move(other.pieces_, std::back_inserter(pieces_));
 }
 
+CaseTallies CaseTallies::copy() const {
+  CaseTallies twin;
+  twin.pieces_ = pieces_;
+  return twin;
+}
+
 void CaseTallies::for_each_piece(const Partial::PieceVisitor& visit) const {
   for (const StoredBytes& piece : pieces_) visit(piece.read());
   if (partial_) partial_->for_each_piece(visit);

@@ -55,6 +55,8 @@ class CaseTallies {
 
   void add_piece(std::string piece) { pieces_.emplace_back(std::move(piece)); }
   void add(CaseTallies other);
+  /// Of what has been put aside. The two share its bytes.
+  [[nodiscard]] CaseTallies copy() const;
   void for_each_piece(const Partial::PieceVisitor& visit) const;
 
  private:

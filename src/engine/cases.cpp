@@ -14,6 +14,7 @@ void serialize(Archive& archive, guardband::engine::Workload& work, unsigned /*v
   archive& work.item_count& work.item_noun& work.extension_key& work.max_range;
   archive& work.rank_memory_mb& work.thread_memory_mb& work.notes& work.criteria;
   archive& work.has_stages& work.is_regional& work.pass_count& work.result_mb& work.maps_mb;
+  archive& work.tallies_key;
 }
 
 }  // namespace boost::serialization

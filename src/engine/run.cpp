@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 #include <utility>
 
@@ -180,6 +181,7 @@ class Run {
     std::vector<std::size_t> left = own_cases_where([](const CaseState& /*one*/) { return true; });
     std::vector<std::size_t> fresh =
         own_cases_where([](const CaseState& one) { return !one.has_begun(); });
+    std::erase_if(fresh, [&](std::size_t index) { return !tallies_key(index).empty(); });
     if (ranks_.size() == 1 || std::ssize(fresh) < 2 * std::int64_t{ranks_.size()}) fresh.clear();
     const Sweep sweep{*cases_, state_, options_.shard ? nullptr : &*report_, is_slice()};
     while (!fresh.empty()) {
@@ -203,7 +205,23 @@ class Run {
     }
   }
 
+  [[nodiscard]] const std::string& tallies_key(std::size_t index) const {
+    return cases_->workloads()[index].tallies_key;
+  }
+
+  /// Gives a case the work of the first that has its key.
+  void copy_work_of_twin(std::size_t index) {
+    if (tallies_key(index).empty()) return;
+    const auto [first, is_first] = first_with_key_.try_emplace(tallies_key(index), index);
+    if (is_first) return;
+    const CaseState& twin = state_.cases[first->second];
+    monitor_.advance(twin.items_done() -
+                     std::min(state_.cases[index].items_done(), twin.items_done()));
+    state_.cases[index] = {twin, twin.tallies.copy()};
+  }
+
   void share_case(Study& study, std::size_t index, bool is_last) {
+    copy_work_of_twin(index);
     CaseState& state = state_.cases[index];
     in_hand_ = index;
     work_through(context(), study, state,
@@ -287,6 +305,7 @@ class Run {
   std::vector<std::string> first_warnings_;  ///< Those given before the work started.
   bool has_begun_ = false;
   std::optional<std::size_t> in_hand_;  ///< The case that all ranks share just now.
+  std::map<std::string, std::size_t> first_with_key_;
   std::uint64_t saved_items_ = 0;
   RankTimes times_;
   double elapsed_before_s_ = 0.0;

@@ -299,6 +299,13 @@ Section Section::with_values(const Preset& values, const core::Location& where,
   return copy;
 }
 
+std::string Section::contents(const std::vector<std::string_view>& without) const {
+  if (without.empty()) return value_toml(*table_);
+  Value copy = *table_;
+  for (const std::string_view key : without) erase_dotted(copy, key);
+  return value_toml(copy);
+}
+
 core::Location Section::location(std::string_view key) const {
   const Value* value = table_->find(key);
   return (value != nullptr ? value : table_)->where;

@@ -36,7 +36,9 @@ Judgement judge(const Criterion& criterion, const Samples& samples) {
   const double exceeded_pct = criterion.exceeded_pct.value();
   const std::uint64_t needed = core::samples_needed(exceeded_pct);
   core::Estimate level =
-      core::value_exceeded(samples.levels, exceeded_pct, samples.independent_count);
+      samples.curve != nullptr
+          ? samples.curve->value_exceeded(exceeded_pct)
+          : core::value_exceeded(samples.levels, exceeded_pct, samples.independent_count);
   // Levels are whole hundredths; so is the margin, where the limit is.
   const double offset_db = round_to_even(samples.offset_db * 100.0) / 100.0;
   level = {level.value + offset_db, level.low + offset_db, level.high + offset_db};
@@ -49,8 +51,10 @@ Judgement judge(const Criterion& criterion, const Samples& samples) {
       .verdict = "undecided",
       .is_too_short = samples.independent_count < needed,
       .is_too_rare = exceeded_pct < rarest_share_pct,
-      .failing_pct = core::share_above_pct(samples.levels, criterion.limit - offset_db,
-                                           samples.independent_count)};
+      .failing_pct = samples.curve != nullptr
+                         ? samples.curve->share_above_pct(criterion.limit - offset_db)
+                         : core::share_above_pct(samples.levels, criterion.limit - offset_db,
+                                                 samples.independent_count)};
 
   const auto items = static_cast<double>(samples.item_count);
   if (judgement.is_too_short) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "guardband/core/intervals.hpp"
+#include "guardband/core/exceedance_curve.hpp"
 #include "scene/criterion.hpp"
 #include "scene/paths/path_time.hpp"
 
@@ -21,6 +21,8 @@ struct Samples {
   double offset_db = 0.0;  ///< Turns them into the criterion's measure.
   std::uint64_t independent_count = 0;
   std::uint64_t item_count = 0;
+  /// It speaks in place of `levels`, where those are not a plain sample.
+  const core::ExceedanceCurve* curve = nullptr;
 };
 
 struct Judgement {

@@ -42,6 +42,8 @@ struct Workload {
   double pass_count = 1.0;
   double result_mb = 0.1;  ///< An estimate.
   double maps_mb = 0.0;    ///< The part of that which is maps.
+  /// Cases that have the same key have the same items and tallies, so only the first is run.
+  std::string tallies_key{};
 };
 
 /// How far the interference stays below a criterion's limit, where it comes nearest.

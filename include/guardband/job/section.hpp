@@ -108,6 +108,9 @@ class Section {
   [[nodiscard]] Section with_values(const Preset& values, const core::Location& where,
                                     const std::vector<std::string_view>& without = {}) const;
 
+  /// All that the table holds by now, less these dotted keys, as TOML. Nothing counts as read.
+  [[nodiscard]] std::string contents(const std::vector<std::string_view>& without = {}) const;
+
   /// The key's line, or this table's if the key is absent.
   [[nodiscard]] core::Location location(std::string_view key) const;
   /// Throws core::InputError: "file:line: table.key: cause". An empty key means this table.

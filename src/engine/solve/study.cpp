@@ -36,6 +36,7 @@ class SolvingStudy final : public Study {
   [[nodiscard]] Workload workload() const override {
     Workload workload = study_->workload();
     workload.has_stages = true;
+    workload.tallies_key.clear();
     const std::size_t trial_count = solution_.unknown.step_count + 12;
     workload.pass_count *= static_cast<double>(trial_count);
     workload.notes.push_back(fmt::format("[solve] does that work about {} times", trial_count));

@@ -2,6 +2,10 @@
 
 #include <Eigen/Core>
 #include <algorithm>
+#include <array>
+#include <utility>
+
+#include "guardband/core/memo.hpp"
 
 namespace guardband::radio {
 namespace {
@@ -90,13 +94,16 @@ std::size_t steps_per_cosine(const ArrayLine& line) {
   return static_cast<std::size_t>(std::clamp(40.0 * aperture_wavelengths(line), 1.0, 768.0));
 }
 
-}  // namespace
+/// What normalising adds.
+struct Corrections {
+  double element_db;
+  core::Lookup2d beam_db;
+};
 
-void normalise(Array& array) {
+Corrections find_corrections(const Array& array) {
   // A beam's gain is a short Fourier series in its direction cosines, so one pass over the sphere
   // gives the average gain of every beam.
   const SphereAverages averages = average_over_sphere(array);
-  array.element_correction_db = -core::to_db(averages.element);
 
   const core::Axis y(0.0, 1.0, steps_per_cosine(array.horizontal));
   const core::Axis z(-1.0, 1.0, 2 * steps_per_cosine(array.vertical));
@@ -108,7 +115,27 @@ void normalise(Array& array) {
 
   std::vector<double> corrections_db(mean_gain.data(), mean_gain.data() + mean_gain.size());
   for (double& value : corrections_db) value = -core::to_db(value);
-  array.beam_correction_db = core::Lookup2d{y, z, core::Numbers(std::move(corrections_db))};
+  return {-core::to_db(averages.element), {y, z, core::Numbers(std::move(corrections_db))}};
+}
+
+/// All of an array that they depend on.
+auto shape_of(const Array& array) {
+  const auto& [gain_dbi, width_h_deg, width_v_deg, front_to_back_db, sidelobe_db, slope] =
+      array.element;
+  return std::pair{array.other_element ? array.other_element->pattern : nullptr,
+                   std::array{gain_dbi, width_h_deg, width_v_deg, front_to_back_db, sidelobe_db,
+                              slope, array.horizontal.count, array.horizontal.spacing,
+                              array.vertical.count, array.vertical.spacing, array.subarray.count,
+                              array.subarray.spacing, array.subarray_sin_downtilt}};
+}
+
+}  // namespace
+
+void normalise(Array& array) {
+  static core::Memo<decltype(shape_of(array)), Corrections> known(16);
+  Corrections corrections = known.get(shape_of(array), [&] { return find_corrections(array); });
+  array.element_correction_db = corrections.element_db;
+  array.beam_correction_db = std::move(corrections.beam_db);
 }
 
 double peak_gain_dbi(const Array& array) {

@@ -1,7 +1,10 @@
 #include <algorithm>
 #include <array>
+#include <string>
 #include <string_view>
+#include <utility>
 
+#include "guardband/core/memo.hpp"
 #include "radio/antenna/patterns.hpp"
 
 namespace guardband::radio {
@@ -88,7 +91,11 @@ std::shared_ptr<const Pattern> read_pattern(const job::Section& antenna, double 
   const std::string name = antenna.text("pattern");
   const auto* pattern = std::ranges::find(registered_patterns, name, &NamedPattern::name);
   if (pattern == registered_patterns.end()) antenna.fail("pattern", name + " cannot be used here");
-  return pattern->read(antenna, freq_mhz);
+  std::shared_ptr<const Pattern> fresh = pattern->read(antenna, freq_mhz);
+  if (antenna.has("file")) return fresh;
+  // Equal patterns become one object, and so share their tables.
+  static core::Memo<std::pair<std::string, double>, std::shared_ptr<const Pattern>> known(16);
+  return known.get({antenna.contents(), freq_mhz}, [&] { return fresh; });
 }
 
 }  // namespace guardband::radio

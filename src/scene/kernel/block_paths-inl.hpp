@@ -113,8 +113,9 @@ class BlockPaths {
   HWY_NOINLINE HWY_FLATTEN void draw(const TerminalBlock<Real>& block, const RemoteEnd& remote,
                                      const InterferencePath& path) {
     const PathTime& time = path.time();
-    const double time_draw =
-        time.kind == PathTime::Kind::snapshot ? draw_share_of_time(remote.seed, remote.item) : 0.0;
+    const double time_draw = time.kind == PathTime::Kind::snapshot
+                                 ? remote.station.share_of_time(remote.seed, remote.item)
+                                 : 0.0;
     const core::StreamKey key =
         remote.station.stream(remote.seed, block.is_user ? "user paths" : "station paths");
     for (std::size_t row = 0; row < block.count; row += width) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "scene/paths/path_time.hpp"
@@ -78,6 +79,7 @@ class InterferencePath {
 
   PathSetting setting_;
   PathModelPointer model_;
+  std::string path_keys_;
   std::vector<results::ModelEdition> editions_;
   Surroundings surroundings_;
   PathTime time_;

@@ -2,7 +2,12 @@
 
 #include <array>
 #include <cmath>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
 
+#include "guardband/core/memo.hpp"
 #include "scene/paths/geometry.hpp"
 #include "scene/paths/on_lanes.hpp"
 
@@ -54,6 +59,35 @@ LossTable tabulate(const PathModel& model, double height_m, double remote_height
           max_time_pct};
 }
 
+/// A table's extent and keys, and some of its losses, which answer for all that the model takes
+/// from elsewhere.
+using TableKey = std::pair<std::string, std::vector<double>>;
+
+std::shared_ptr<const LossTable> shared_table(const PathModel& model, double height_m,
+                                              double remote_height_m, const TableExtent& extent) {
+  TableKey key{extent.path_keys,
+               {height_m, remote_height_m, extent.ground_m.min, extent.ground_m.max,
+                extent.time_pct.value_or(-1.0), extent.is_worst_month ? 1.0 : 0.0}};
+  for (const double share : {0.0, 0.5, 1.0}) {
+    PathQuery<double> query =
+        level_path(max(std::lerp(extent.ground_m.min, extent.ground_m.max, share), 1.0), 90.0,
+                   height_m, remote_height_m);
+    query.is_worst_month = extent.is_worst_month;
+    const AnalysedPath path = model.analyse(query);
+    for (const double time_pct : {0.01, 1.0, 50.0}) {
+      query.time_pct = extent.time_pct.value_or(time_pct);
+      const PathLoss<double> loss = path.loss(query);
+      key.second.insert(key.second.end(),
+                        {loss.basic_db, loss.atmosphere_db, loss.clutter_db, loss.local_ray_deg,
+                         loss.remote_ray_deg, loss.scatter_weight});
+    }
+  }
+  static core::Memo<TableKey, std::shared_ptr<const LossTable>> known(4);
+  return known.get(key, [&] {
+    return std::make_shared<const LossTable>(tabulate(model, height_m, remote_height_m, extent));
+  });
+}
+
 class TabulatedPaths final : public PathModel {
  public:
   TabulatedPaths(const PathModel& model, PathModelPointer untabulated, const PathSetting& setting,
@@ -63,7 +97,7 @@ class TabulatedPaths final : public PathModel {
       const HeightRange& heights = is_user ? setting.user_heights : setting.local_heights;
       if (heights.is_one_height())
         tables_[is_user ? 1 : 0] =
-            tabulate(model, heights.lowest_m, setting.remote_height_m, extent);
+            shared_table(model, heights.lowest_m, setting.remote_height_m, extent);
     }
   }
 
@@ -72,7 +106,7 @@ class TabulatedPaths final : public PathModel {
   }
 
   void loss_block(const PathBlock<float>& block) const override {
-    if (const std::optional<LossTable>& table = tables_[block.queries.is_user ? 1 : 0]) {
+    if (const auto& table = tables_[block.queries.is_user ? 1 : 0]) {
       loss_on_lanes(&*table, block);
     } else {
       untabulated_->loss_block(block);
@@ -81,7 +115,7 @@ class TabulatedPaths final : public PathModel {
 
  private:
   PathModelPointer untabulated_;
-  std::array<std::optional<LossTable>, 2> tables_;  ///< For stations, and for users.
+  std::array<std::shared_ptr<const LossTable>, 2> tables_;  ///< For stations, and for users.
 };
 
 }  // namespace

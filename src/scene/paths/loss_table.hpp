@@ -3,6 +3,7 @@
 // A slow model at the speed of a table, for the vector path over level ground.
 
 #include <optional>
+#include <string>
 
 #include "guardband/core/lookup.hpp"
 #include "scene/paths/path_model.hpp"
@@ -37,6 +38,7 @@ struct TableExtent {
   job::Range ground_m;
   std::optional<double> time_pct;  ///< If there is only one.
   bool is_worst_month = false;
+  std::string path_keys{};  ///< All of the [path] table.
 };
 
 /// The same model, but that its blocks come from a table where all their local ends have one

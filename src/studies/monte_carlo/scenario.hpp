@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -7,6 +8,15 @@
 #include "studies/monte_carlo/neighbours/neighbour.hpp"
 
 namespace guardband::studies::monte_carlo {
+
+/// The topology is a thin copy of the job's network. Both are made of independent units that are
+/// alike: a hotspot in every cell, or some of a region's stations.
+struct Thinning {
+  static constexpr std::size_t units_drawn = 8;
+
+  std::size_t stations_per_unit = 0;  ///< Those of a unit have neighbouring numbers.
+  double unit_count = 0.0;            ///< Of the job's own network.
+};
 
 /// All that decides what happens in a snapshot.
 struct Scenario : scene::Deployment {
@@ -19,6 +29,8 @@ struct Scenario : scene::Deployment {
   scene::Topology topology{};
   std::vector<Neighbour> neighbours{};  ///< The victims, then the interferers.
   std::vector<Victim> victims{};        ///< The receivers of the first of them.
+
+  std::optional<Thinning> thinning{};
 
   NamedSites named_sites{};
   core::Numbers cuts_db{};  ///< Off what each station puts into victims; empty for none.

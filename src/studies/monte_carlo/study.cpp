@@ -9,6 +9,7 @@
 #include "studies/monte_carlo/contributors/tally.hpp"
 #include "studies/monte_carlo/kernel/snapshots.hpp"
 #include "studies/monte_carlo/results/findings.hpp"
+#include "studies/monte_carlo/sampling.hpp"
 
 namespace guardband::studies::monte_carlo {
 namespace {
@@ -34,6 +35,8 @@ class MonteCarlo final : public engine::Study {
                                            kept_samples(), max_kept_samples));
     }
     check_contributors(job);
+    choose_sampling(job, scenario_);
+    if (scenario_.thinning && !stop_within_db_) thin_run_key_ = thin_run_key(job, scenario_);
   }
 
   [[nodiscard]] engine::Workload workload() const override {
@@ -60,6 +63,15 @@ class MonteCarlo final : public engine::Study {
     }
     workload.criteria = names_of(criteria_);
     workload.has_stages = finds_remedy_;
+    workload.tallies_key = thin_run_key_;
+    constexpr double distribution_mb = 0.05;
+    const std::size_t distribution_count =
+        (scenario_.neighbours.size() + 1) * (scenario_.network.has_kpis ? 8 : 1);
+    workload.result_mb +=
+        distribution_mb * static_cast<double>(distribution_count) + kept_samples() * 16e-6;
+    if (scenario_.thinning)
+      workload.notes.push_back(fmt::format(
+          "Each snapshot has only {:.0f} of them, for the convolution", topology.station_count));
     if (finds_remedy_) workload.notes.emplace_back("find_remedy does that work up to 5 times");
     constexpr double mb_per_pair = 72e-6;
     if (has_contributors(scenario_))
@@ -166,6 +178,7 @@ class MonteCarlo final : public engine::Study {
   bool keeps_exceedances_ = false;
   std::optional<std::vector<Remedy>> remedies_;
   std::optional<double> stop_within_db_;
+  std::string thin_run_key_;
   core::Kernel kernel_;
 };
 
@@ -178,7 +191,7 @@ job::Keys monte_carlo_keys() {
       job::flag("find_remedy",
                 "Seeks the fewest listed sites to switch off, and the least cuts in power, that "
                 "meet the criteria")};
-  return job::joined(job::joined(run_keys, scenario_keys()), {criteria_key()});
+  return job::joined({run_keys, sampling_keys(), scenario_keys(), {criteria_key()}});
 }
 
 std::unique_ptr<engine::Study> read_monte_carlo(const job::Section& job, core::Kernel kernel) {

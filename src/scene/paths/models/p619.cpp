@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "guardband/core/corrections.hpp"
+#include "guardband/core/memo.hpp"
 #include "guardband/radio/propagation/p676.hpp"
 #include "scene/paths/on_lanes.hpp"
 
@@ -70,6 +71,15 @@ class EarthSpacePath final : public FormulaModel<SlantAtmosphere> {
   std::optional<double> table_top_km_;
 };
 
+core::Lookup tabulate_air(const AirColumn& air, double top_km) {
+  const radio::SlantPath rays = air.rays_up_to(top_km);
+  const core::Axis nodes(1.0, sqrt(90.0 + SlantAtmosphere::table_offset_deg), 512);
+  return {nodes, [&](double node) {
+            return air.loss_db(rays, top_km,
+                               min(square(node) - SlantAtmosphere::table_offset_deg, 90.0));
+          }};
+}
+
 PathModelPointer read_p619(const job::Section& path, const PathSetting& setting) {
   const double ground_km = path.number("ground_m") / 1000.0;
   const AirColumn air{setting.freq_mhz / 1000.0, ground_km,
@@ -92,13 +102,10 @@ PathModelPointer read_p619(const job::Section& path, const PathSetting& setting)
   if (air.start_km > ground_km || !air.spreads_beam(top_km))
     path.note_correction(core::corrections::slant_ends);
 
-  const radio::SlantPath rays = air.rays_up_to(top_km);
-  const core::Axis nodes(1.0, sqrt(90.0 + SlantAtmosphere::table_offset_deg), 512);
-  SlantAtmosphere formula{FreeSpace(setting.freq_mhz), core::Lookup(nodes, [&](double node) {
-                            return air.loss_db(
-                                rays, top_km,
-                                min(square(node) - SlantAtmosphere::table_offset_deg, 90.0));
-                          })};
+  static core::Memo<std::pair<std::string, std::array<double, 3>>, core::Lookup> known(16);
+  SlantAtmosphere formula{FreeSpace(setting.freq_mhz),
+                          known.get({path.contents(), {air.freq_ghz, air.start_km, top_km}},
+                                    [&] { return tabulate_air(air, top_km); })};
 
   // Clutter and walls would shelter a receiver on the ground. By default they are left out, so that
   // the worst-placed ones are those studied.

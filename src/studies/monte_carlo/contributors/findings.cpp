@@ -33,10 +33,11 @@ struct Tightest {
 std::vector<Tightest> find_tightest(const Scenario& scenario,
                                     std::span<const SubjectCriterion> criteria,
                                     const engine::Partial& partial) {
+  const Recording recording(scenario, partial);
   std::vector<Tightest> tightest(scenario.victims.size());
   for (std::size_t i = 0; i < criteria.size(); ++i) {
     if (criteria[i].subject >= tightest.size()) continue;
-    const double margin_db = judge(criteria[i], scenario, {scenario, partial}).margin_db.value;
+    const double margin_db = judge(criteria[i], scenario, recording).margin_db.value;
     Tightest& known = tightest[criteria[i].subject];
     if (!known.criterion || margin_db < known.margin_db) known = {i, margin_db};
   }

@@ -38,7 +38,8 @@ ContributorTally::ContributorTally(const Scenario& scenario,
   for (const monte_carlo::Victim& victim : scenario.victims) {
     victims_.push_back(
         {core::from_db(scene::offset_db(scene::Measure::inr, victim.receiver) - core::dbm_per_dbw),
-         partial.sums(powers_name(victims_.size()), sites_.names.size() * wide_sum::limb_count)});
+         partial.sums(powers_name(victims_.size()), sites_.names.size() * wide_sum::limb_count),
+         scenario.neighbours[victims_.size()].station.is_time_stratified});
   }
   // Levels are judged in bins of 0.01 dB. A remedy must hold however they are rounded.
   const double rounding_db = keeps_exceedances ? -0.01 : 0.005;
@@ -74,8 +75,9 @@ void ContributorTally::end_snapshot(std::uint64_t snapshot,
       add_exceedance(limit, snapshot, interference_mw[limit.victim]);
   }
   for (Victim& victim : victims_) {
+    const double weight = victim.weight_of(snapshot);
     for (const auto& [site, power_mw] : victim.powers_mw)
-      wide_sum::add(power_mw * victim.per_noise_mw,
+      wide_sum::add(power_mw * victim.per_noise_mw * weight,
                     victim.power_sums.subspan(site * wide_sum::limb_count));
     victim.powers_mw.clear();
   }
@@ -85,8 +87,9 @@ void ContributorTally::add_exceedance(const Limit& limit, std::uint64_t snapshot
   const std::vector<SitePower>& powers_mw = victims_[limit.victim].powers_mw;
   const std::span<std::int64_t> shares =
       partial_.sums(shares_name(limit.criterion), sites_.names.size());
+  const double units = units_per_snapshot * victims_[limit.victim].weight_of(snapshot);
   for (const auto& [site, power_mw] : powers_mw)
-    shares[site] += std::llrint(power_mw * (units_per_snapshot / total_mw));
+    shares[site] += std::llrint(power_mw * (units / total_mw));
   partial_.sums(parts_name, 1)[0] += std::ssize(powers_mw);
   if (!keeps_exceedances_) return;
   std::vector<double> record;

@@ -43,7 +43,12 @@ class ContributorTally {
   struct Victim {
     double per_noise_mw;
     std::span<std::int64_t> power_sums;
+    bool is_time_stratified;
     std::vector<SitePower> powers_mw{};
+
+    [[nodiscard]] double weight_of(std::uint64_t snapshot) const {
+      return is_time_stratified ? scene::time_strata::weight_of(snapshot) : 1.0;
+    }
   };
 
   struct Limit {

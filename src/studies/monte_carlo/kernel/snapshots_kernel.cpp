@@ -5,7 +5,6 @@
 #include "guardband/core/normal.hpp"
 #include "scene/paths/interference_path.hpp"
 #include "scene/sources/shapes.hpp"
-#include "studies/monte_carlo/contributors/tally.hpp"
 #include "studies/monte_carlo/kernel/snapshots.hpp"
 
 // clang-format off
@@ -71,15 +70,15 @@ class SnapshotRunner final : private BlockSink {
 
   void add_to_victim(std::size_t victim, scene::LinkDirection link, double weight) {
     const Stations<Real>& stations = snapshot_.stations;
-    ContributorTally* contributors = recorder_.contributors();
-    if (contributors != nullptr) std::fill_n(&by_station_mw_[0], stations.count, 0);
+    const bool is_by_station = recorder_.takes_stations();
+    if (is_by_station) std::fill_n(&by_station_mw_[0], stations.count, 0);
     sums_mw_[victim] +=
         weight * power_into_victim_mw(encounter(victim, link), snapshot_.users.size(),
                                       scenario_.network.has_kpis && link == link_, beams_,
-                                      contributors != nullptr ? &by_station_mw_ : nullptr);
-    if (contributors != nullptr)
-      contributors->add(victim, weight, stations.id.first(stations.count),
-                        by_station_mw_.first(stations.count));
+                                      is_by_station ? &by_station_mw_ : nullptr);
+    if (is_by_station)
+      recorder_.add_stations(victim, weight, stations.id.first(stations.count),
+                             by_station_mw_.first(stations.count));
   }
 
   [[nodiscard]] Encounter encounter(std::size_t subject, scene::LinkDirection link) const {

@@ -149,9 +149,10 @@ scene::Judgement judge(const SubjectCriterion& held, const Scenario& scenario,
                     ? scene::offset_db(measure, scenario.victims[held.subject].receiver)
                     : -core::to_db(scenario.network.user_bandwidth_mhz);
   }
+  const std::optional<core::ExceedanceCurve> curve = recording.curve(quantity, held.subject);
   return scene::judge(held.criterion, {recording.histogram(quantity, held.subject), offset_db,
                                        recording.independent_count(quantity, held.subject),
-                                       recording.snapshot_count()});
+                                       recording.snapshot_count(), curve ? &*curve : nullptr});
 }
 
 }  // namespace guardband::studies::monte_carlo

@@ -69,10 +69,13 @@ class FindingsWriter {
                                            has_subject_column() ? scenario_.name_of(subject) : "",
                                            histogram});
         const std::uint64_t independent = recording_.independent_count(info.quantity, subject);
+        const auto curve = recording_.curve(info.quantity, subject);
         std::string line;
         for (const double exceeded_pct : listed_percentages) {
           if (independent < core::samples_needed(exceeded_pct)) continue;
-          const core::Estimate level = core::value_exceeded(histogram, exceeded_pct, independent);
+          const core::Estimate level =
+              curve ? curve->value_exceeded(exceeded_pct)
+                    : core::value_exceeded(histogram, exceeded_pct, independent);
           add_row(table, subject,
                   {std::string(info.name), exceeded_pct, level.value, level.low, level.high});
           if (exceeded_pct <= 50.0)
@@ -89,7 +92,9 @@ class FindingsWriter {
   }
 
   void add_network() {
-    const double active = static_cast<double>(recording_.active_station_count()) /
+    const double per_drawn =
+        scenario_.thinning ? scenario_.thinning->unit_count / Thinning::units_drawn : 1.0;
+    const double active = per_drawn * static_cast<double>(recording_.active_station_count()) /
                           static_cast<double>(recording_.snapshot_count());
     const auto mean_bps_hz = [&](Quantity quantity, bool is_known) {
       return is_known && active > 0.0 ? recording_.mean_bps_hz(quantity) : std::nan("");
@@ -121,6 +126,23 @@ class FindingsWriter {
     if (std::isfinite(loss_pct.high))
       line += fmt::format(" (95 % interval {:.2f} to {:.2f})", loss_pct.low, loss_pct.high);
     findings_.summary.push_back(line);
+  }
+
+  void describe_sampling() {
+    if (std::ranges::any_of(scenario_.neighbours,
+                            [](const Neighbour& one) { return one.station.is_time_stratified; }))
+      findings_.summary.emplace_back(
+          "The share of time is stratified: rare weather has more snapshots, which count for less");
+    if (!scenario_.thinning) return;
+    const double as_direct = static_cast<double>(recording_.snapshot_count()) *
+                             Thinning::units_drawn / scenario_.thinning->unit_count;
+    findings_.summary.push_back(
+        fmt::format("That is by convolution: a snapshot drew {:.0f} of the stations, so the run "
+                    "has seen as many "
+                    "as {:.0f} direct ones would. The intervals allow for stronger stations than "
+                    "it has seen, by "
+                    "extrapolating from the strongest",
+                    scenario_.topology.station_count, as_direct));
   }
 
   void add_samples() {
@@ -263,6 +285,7 @@ results::Findings gather_findings(const Scenario& scenario,
   writer.add(std::move(of_sites));
   writer.add_distributions();
   writer.add_network();
+  writer.describe_sampling();
   if (keeps_samples) writer.add_samples();
   writer.add_models();
   results::Findings findings = writer.take();

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
+#include "guardband/core/convolution.hpp"
 #include "scene/criterion.hpp"
 #include "studies/monte_carlo/contributors/tally.hpp"
 
@@ -31,7 +33,20 @@ std::string histogram_name(Quantity quantity, std::size_t subject) {
   return fmt::format("{} {}", info_of(quantity).name, subject);
 }
 
+std::string stratum_name(std::size_t stratum, std::size_t victim) {
+  return fmt::format("stratum {} of {}", stratum, victim);
+}
+
+std::string units_name(std::size_t victim) { return fmt::format("units of {}", victim); }
+
+constexpr std::size_t slots_per_subject = quantities.size() + scene::time_strata::count;
+
 std::size_t throughput_index(Quantity quantity) { return quantity == Quantity::throughput ? 0 : 1; }
+
+/// Whether it is the interference at a victim, in some unit.
+bool is_level(Quantity quantity) {
+  return quantity <= Quantity::pfd || quantity == Quantity::pfd_0dbi;
+}
 
 std::uint64_t total_of(const engine::Partial& partial, Total total) {
   const auto totals = partial.sums(totals_name);
@@ -47,10 +62,11 @@ Recorder::Recorder(const Scenario& scenario, engine::Partial& partial, bool keep
       keeps_samples_(keeps_samples),
       contributors_(contributors),
       trace_(trace),
-      histograms_((scenario.neighbours.size() + 1) * quantities.size()),
+      histograms_((scenario.neighbours.size() + 1) * slots_per_subject),
       totals_(partial.sums(totals_name, total_count)),
       carries_(partial.sums(carries_name, snapshot_bits_.size())),
-      sample_dbw_(scenario.victims.size()) {
+      sample_dbw_(scenario.victims.size()),
+      units_mw_(scenario.thinning ? scenario.victims.size() : 0) {
   if (scenario.has_interferers()) batches_ = partial.sums(batches_name, 2 * batch_count);
   for (const Victim& victim : scenario.victims) {
     offsets_db_.push_back({scene::offset_db(scene::Measure::inr, victim.receiver),
@@ -58,11 +74,11 @@ Recorder::Recorder(const Scenario& scenario, engine::Partial& partial, bool keep
   }
 }
 
-template <class Number>
-void Recorder::add(Quantity quantity, std::size_t subject, std::span<const Number> values) {
-  core::Histogram*& histogram =
-      histograms_[subject * quantities.size() + static_cast<std::size_t>(quantity)];
-  if (histogram == nullptr) histogram = &partial_.histogram(histogram_name(quantity, subject));
+template <class Number, class Name>
+void Recorder::count(std::size_t slot, const Name& name, Quantity quantity,
+                     std::span<const Number> values) {
+  core::Histogram*& histogram = histograms_[slot];
+  if (histogram == nullptr) histogram = &partial_.histogram(name());
   try {
     for (const double value : values) histogram->add(value);
   } catch (const std::domain_error& error) {
@@ -70,6 +86,13 @@ void Recorder::add(Quantity quantity, std::size_t subject, std::span<const Numbe
         fmt::format("snapshot {0}, {1}: {2}; `guardband replay --snapshot {0}` shows its terms",
                     snapshot_, info_of(quantity).name, error.what()));
   }
+}
+
+template <class Number>
+void Recorder::add(Quantity quantity, std::size_t subject, std::span<const Number> values) {
+  count(
+      subject * slots_per_subject + static_cast<std::size_t>(quantity),
+      [&] { return histogram_name(quantity, subject); }, quantity, values);
   if (quantity == Quantity::throughput || quantity == Quantity::interfered_throughput) {
     for (const double value : values)
       snapshot_bits_[throughput_index(quantity)] += std::llrint(value * units_per_bit);
@@ -78,6 +101,44 @@ void Recorder::add(Quantity quantity, std::size_t subject, std::span<const Numbe
 
 template void Recorder::add(Quantity, std::size_t, std::span<const float>);
 template void Recorder::add(Quantity, std::size_t, std::span<const double>);
+
+template <class Number>
+void Recorder::add_stations(std::size_t victim, double weight, std::span<const Number> stations,
+                            std::span<const Number> powers_mw) {
+  if (contributors_ != nullptr) return contributors_->add(victim, weight, stations, powers_mw);
+  const auto per_unit = static_cast<std::uint32_t>(scenario_.thinning->stations_per_unit);
+  for (std::size_t row = 0; row < stations.size(); ++row)
+    units_mw_[victim][static_cast<std::uint32_t>(stations[row]) / per_unit] +=
+        weight * powers_mw[row];
+}
+
+template void Recorder::add_stations(std::size_t, double, std::span<const float>,
+                                     std::span<const float>);
+template void Recorder::add_stations(std::size_t, double, std::span<const double>,
+                                     std::span<const double>);
+
+void Recorder::add_level(std::size_t victim, double level_dbw) {
+  const std::size_t first_slot = victim * slots_per_subject;
+  if (scenario_.thinning) {
+    auto levels_dbw = std::exchange(units_mw_[victim], {});
+    for (double& level : levels_dbw) level = core::to_db(level) - core::dbm_per_dbw;
+    return count<double>(
+        first_slot, [&] { return units_name(victim); }, Quantity::interference, levels_dbw);
+  }
+  if (scenario_.neighbours[victim].station.is_time_stratified) {
+    const std::size_t stratum = scene::time_strata::stratum_of(snapshot_);
+    return count<double>(first_slot + quantities.size() + stratum,
+                         [&] { return stratum_name(stratum, victim); }, Quantity::interference,
+                         {&level_dbw, 1});
+  }
+  const auto add_one = [&](Quantity quantity, double value) {
+    add<double>(quantity, victim, {&value, 1});
+  };
+  add_one(Quantity::interference, level_dbw);
+  const auto [inr_offset_db, pfd_offset_db] = offsets_db_[victim];
+  add_one(Quantity::inr, level_dbw + inr_offset_db);
+  if (scenario_.victims[victim].reports_pfd) add_one(Quantity::pfd, level_dbw + pfd_offset_db);
+}
 
 void Recorder::count_stations(std::size_t count) {
   totals_[active_stations] += static_cast<std::int64_t>(count);
@@ -94,16 +155,9 @@ void Recorder::end_snapshot(std::span<const double> interference_mw) {
   }
   snapshot_bits_ = {};
   for (std::size_t i = 0; i < interference_mw.size(); ++i) {
-    const double level_dbw = sample_dbw_[i] = core::to_db(interference_mw[i]) - core::dbm_per_dbw;
+    sample_dbw_[i] = core::to_db(interference_mw[i]) - core::dbm_per_dbw;
     // A replay must show the terms of a NaN, not stop at it.
-    if (trace_ != nullptr) continue;
-    const auto add_one = [&](Quantity quantity, double value) {
-      add<double>(quantity, i, {&value, 1});
-    };
-    add_one(Quantity::interference, level_dbw);
-    const auto [inr_offset_db, pfd_offset_db] = offsets_db_[i];
-    add_one(Quantity::inr, level_dbw + inr_offset_db);
-    if (scenario_.victims[i].reports_pfd) add_one(Quantity::pfd, level_dbw + pfd_offset_db);
+    if (trace_ == nullptr) add_level(i, sample_dbw_[i]);
   }
   if (contributors_ != nullptr) contributors_->end_snapshot(snapshot_, interference_mw);
   if (trace_ != nullptr) trace_->interference_dbw = sample_dbw_;
@@ -114,7 +168,35 @@ const core::Histogram& Recording::histogram(Quantity quantity, std::size_t subje
   return partial_.histogram(histogram_name(quantity, subject));
 }
 
+std::optional<core::ExceedanceCurve> Recording::curve(Quantity quantity,
+                                                      std::size_t subject) const {
+  if (subject >= scenario_.victims.size() || !is_level(quantity)) return std::nullopt;
+  const Victim& victim = scenario_.victims[subject];
+  const bool is_stratified = scenario_.neighbours[subject].station.is_time_stratified;
+  if ((!is_stratified && !scenario_.thinning) || (quantity >= Quantity::pfd && !victim.reports_pfd))
+    return std::nullopt;
+
+  const auto [found, is_new] = interference_curves_.try_emplace(subject);
+  if (is_new && is_stratified) {
+    std::vector<core::Stratum> strata;
+    for (std::size_t i = 0; i < scene::time_strata::count; ++i)
+      strata.push_back(
+          {scene::time_strata::share_of(i), &partial_.histogram(stratum_name(i, subject))});
+    found->second = core::mix_strata(strata);
+  } else if (is_new) {
+    found->second = core::power_sum_distribution(partial_.histogram(units_name(subject)),
+                                                 scenario_.thinning->unit_count);
+  }
+  using scene::Measure;
+  const Measure measure = quantity == Quantity::inr        ? Measure::inr
+                          : quantity == Quantity::pfd      ? Measure::pfd
+                          : quantity == Quantity::pfd_0dbi ? Measure::pfd_0dbi
+                                                           : Measure::interference;
+  return found->second.shifted(scene::offset_db(measure, victim.receiver));
+}
+
 core::Histogram Recording::distribution(Quantity quantity, std::size_t subject) const {
+  if (const auto worked_out = curve(quantity, subject)) return worked_out->histogram();
   if (quantity != Quantity::pfd_0dbi) return histogram(quantity, subject);
   if (subject >= scenario_.victims.size() || !scenario_.victims[subject].reports_pfd) return {};
   const core::Histogram& levels = histogram(Quantity::interference, subject);
@@ -132,9 +214,8 @@ std::uint64_t Recording::active_station_count() const {
 }
 
 std::uint64_t Recording::independent_count(Quantity quantity, std::size_t subject) const {
-  if (subject < scenario_.victims.size() &&
-      (quantity <= Quantity::pfd || quantity == Quantity::pfd_0dbi))
-    return snapshot_count();
+  if (subject < scenario_.victims.size() && is_level(quantity))
+    return snapshot_count() * (scenario_.thinning ? Thinning::units_drawn : 1);
   // The links of different stations are as good as independent, unless one draw moves them all.
   const double downlink_share = scenario_.network.downlink_share;
   const auto& buildings = scenario_.topology.buildings;

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <array>
+#include <map>
+#include <optional>
 #include <span>
 #include <vector>
 
-#include "guardband/core/intervals.hpp"
+#include "guardband/core/exceedance_curve.hpp"
 #include "guardband/engine/partial.hpp"
 #include "studies/monte_carlo/results/quantities.hpp"
 #include "studies/monte_carlo/results/trace.hpp"
@@ -34,10 +37,23 @@ class Recorder {
     add(quantity, scenario_.neighbours.size(), values);
   }
 
-  [[nodiscard]] ContributorTally* contributors() const { return contributors_; }
+  /// Whether it wants each station's power into a victim.
+  [[nodiscard]] bool takes_stations() const {
+    return contributors_ != nullptr || scenario_.thinning;
+  }
+  /// Takes those of one block of stations, by their numbers.
+  template <class Number>
+  void add_stations(std::size_t victim, double weight, std::span<const Number> stations,
+                    std::span<const Number> powers_mw);
+
   [[nodiscard]] Trace* trace() const { return trace_; }
 
  private:
+  void add_level(std::size_t victim, double level_dbw);
+  /// `name` is asked for only the first time.
+  template <class Number, class Name>
+  void count(std::size_t slot, const Name& name, Quantity quantity, std::span<const Number> values);
+
   const Scenario& scenario_;
   engine::Partial& partial_;
   bool keeps_samples_;
@@ -45,13 +61,14 @@ class Recorder {
   Trace* trace_;
   std::uint64_t snapshot_ = 0;
   std::array<std::int64_t, 2> snapshot_bits_{};  ///< Without interferers, and with them.
-  std::vector<core::Histogram*> histograms_;
+  std::vector<core::Histogram*> histograms_;     ///< By subject, and then by quantity or stratum.
   std::span<std::int64_t> totals_;
   std::span<std::int64_t> carries_;
   std::span<std::int64_t> batches_;  ///< Empty without interferers.
   /// What turns each victim's interference into its I/N, and into its power flux density.
   std::vector<std::array<double, 2>> offsets_db_;
   std::vector<double> sample_dbw_;
+  std::vector<std::array<double, Thinning::units_drawn>> units_mw_;  ///< By victim.
 };
 
 /// Reads back what recorders put into a partial.
@@ -61,7 +78,10 @@ class Recording {
       : scenario_(scenario), partial_(partial) {}
 
   [[nodiscard]] const core::Histogram& histogram(Quantity quantity, std::size_t subject) const;
-  /// The same, and `pfd_0dbi` too, which is the interference moved by a constant.
+  /// In place of that, for the levels at a victim whose snapshots are not a plain sample.
+  [[nodiscard]] std::optional<core::ExceedanceCurve> curve(Quantity quantity,
+                                                           std::size_t subject) const;
+  /// Either of those, and `pfd_0dbi` too, which is the interference moved by a constant.
   [[nodiscard]] core::Histogram distribution(Quantity quantity, std::size_t subject) const;
   [[nodiscard]] std::uint64_t snapshot_count() const;
   [[nodiscard]] std::uint64_t active_station_count() const;
@@ -79,6 +99,7 @@ class Recording {
  private:
   const Scenario& scenario_;
   const engine::Partial& partial_;
+  mutable std::map<std::size_t, core::ExceedanceCurve> interference_curves_;  ///< By victim.
 };
 
 }  // namespace guardband::studies::monte_carlo
