@@ -136,6 +136,7 @@ std::string decoded(std::string bytes, const std::string& file) {
 }
 
 bool is_utf8(std::string_view text) {
+  if (std::ranges::all_of(text, [](char byte) { return (byte & 0x80) == 0; })) return true;
   while (!text.empty()) {
     const std::size_t size = letter_size(text);
     if (size == 0) return false;

@@ -1,6 +1,7 @@
 #include "guardband/core/histogram.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -30,12 +31,7 @@ std::uint64_t& Histogram::count_of(int bin) {
 }
 
 void Histogram::add(double value) {
-  // Most values fall within the bins that exist; a NaN fails both comparisons.
-  const double scaled = value * bins_per_unit;
-  if (scaled >= first_bin_ &&
-      scaled <= first_bin_ - 1.0 + static_cast<double>(std::ssize(counts_))) {
-    ++counts_[static_cast<std::size_t>(std::lrint(scaled) - first_bin_)];
-  } else if (std::isfinite(value)) {
+  if (std::isfinite(value)) {
     const double kept = std::clamp(value, -max_magnitude, max_magnitude);
     ++count_of(static_cast<int>(std::lrint(kept * bins_per_unit)));
   } else if (value < 0.0) {
@@ -45,10 +41,33 @@ void Histogram::add(double value) {
   }
 }
 
+template <class Number>
+void Histogram::add_each(std::span<const Number> values) {
+  // Adding this leaves a whole number in the lowest bits, rounded as lrint rounds it.
+  constexpr double rounder = 0x1.8p52;
+  for (auto next = values.begin(); next != values.end();) {
+    const std::span<std::uint64_t> counts = counts_;
+    const auto first = std::bit_cast<std::uint64_t>(rounder + first_bin_);
+    // Most values fall within the bins that exist. A NaN or an infinity is far outside them.
+    for (; next != values.end(); ++next) {
+      const std::uint64_t index =
+          std::bit_cast<std::uint64_t>(double{*next} * bins_per_unit + rounder) - first;
+      if (index >= counts.size()) break;
+      ++counts[index];
+    }
+    if (next != values.end()) add(*next++);
+  }
+}
+
+template void Histogram::add_each(std::span<const float>);
+template void Histogram::add_each(std::span<const double>);
+
 void Histogram::merge(const Histogram& other) {
   minus_infinity_count_ += other.minus_infinity_count_;
-  int bin = other.first_bin_;
-  for (const std::uint64_t count : other.counts_) count_of(bin++) += count;
+  if (other.counts_.empty()) return;
+  count_of(other.first_bin_ + static_cast<int>(other.counts_.size()) - 1);
+  std::uint64_t* own = &count_of(other.first_bin_);
+  for (const std::uint64_t count : other.counts_) *own++ += count;
 }
 
 std::uint64_t Histogram::total() const {

@@ -5,6 +5,9 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <tuple>
+
+#include "guardband/core/memo.hpp"
 
 namespace guardband::core {
 namespace {
@@ -12,7 +15,7 @@ namespace {
 constexpr double one_tail = 0.025;
 
 /// The smallest k with P(X <= k) above `level`, for X binomial.
-std::uint64_t binomial_quantile(std::uint64_t trials, double chance, double level) {
+std::uint64_t search_binomial(std::uint64_t trials, double chance, double level) {
   std::uint64_t low = 0;
   std::uint64_t high = trials;
   while (low < high) {
@@ -26,6 +29,11 @@ std::uint64_t binomial_quantile(std::uint64_t trials, double chance, double leve
     }
   }
   return low;
+}
+
+std::uint64_t binomial_quantile(std::uint64_t trials, double chance, double level) {
+  static Memo<std::tuple<std::uint64_t, double, double>, std::uint64_t> known(64);
+  return known.get({trials, chance, level}, [&] { return search_binomial(trials, chance, level); });
 }
 
 }  // namespace

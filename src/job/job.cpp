@@ -113,7 +113,7 @@ struct Job::State {
   std::string title{};
   std::string code_page{};
   std::vector<std::string> readings{};
-  Keys keys{};
+  std::shared_ptr<const Keys> keys{};
   std::optional<Value> read_by_all{};
   Usage usage{};
   std::vector<std::string> warnings{};
@@ -129,7 +129,7 @@ Job::Job(std::string_view toml, const std::filesystem::path& file,
   State& job = *state_;
   job.studies = studies;
   job.study = read_study_name(job.root, overrides, studies);
-  job.keys = joined(common_keys(), studies.find(job.study)->second());
+  job.keys = std::make_shared<const Keys>(joined(common_keys(), studies.find(job.study)->second()));
 
   constexpr std::string_view sweep_prefix = "sweep.";
   for (const Setting& setting : overrides) {
@@ -141,12 +141,12 @@ Job::Job(std::string_view toml, const std::filesystem::path& file,
     } else {
       job.sweep.pin(setting.key);
       pin_unknown(setting.key, job.root);
-      assign(job.root, job.keys, setting.key, std::move(value));
+      assign(job.root, *job.keys, setting.key, std::move(value));
     }
   }
 
   // So that a misspelt [sweep] is told what it is near.
-  const Keys with_sweep = joined(job.keys, {table("sweep", {}, ""), tables("case", {}, "")});
+  const Keys with_sweep = joined(*job.keys, {table("sweep", {}, ""), tables("case", {}, "")});
   validate_table(job.root, with_sweep, "");
   Value& study = *job.root.find("study");
   study.text = job.study;
@@ -187,9 +187,9 @@ std::optional<Unknown> Job::unknown(std::size_t case_index) const {
   if (job.root.find("solve") == nullptr && !job.sweep.sets(case_index, "solve"))
     return std::nullopt;
   const auto document = std::make_shared<Document>(Document{job.root, job.keys});
-  job.sweep.apply(case_index, document->root, job.keys);
+  job.sweep.apply(case_index, document->root, *job.keys);
   const Section solve = Section(document).table("solve");
-  Unknown found = read_unknown(solve, job.keys);
+  Unknown found = read_unknown(solve, *job.keys);
   if (job.sweep.sets(case_index, found.key))
     solve.fail("key", found.key + " is swept too, or set by a [[case]]");
   return found;
@@ -201,7 +201,7 @@ std::vector<std::string> Job::read_trial(std::size_t case_index, const Unknown& 
   const Value* placed = nullptr;
   const auto amend = [&](Value& root) {
     mark_as_read(*root.find("solve"));
-    placed = &assign(root, state_->keys, unknown.key,
+    placed = &assign(root, *state_->keys, unknown.key,
                      {.type = unknown.is_whole ? Value::Type::whole_number : Value::Type::number,
                       .whole_number = std::llround(value),
                       .number = value,
@@ -220,7 +220,7 @@ std::shared_ptr<Document> Job::read_amended(std::size_t case_index,
   State& job = *state_;
   const auto new_document = [&] {
     auto made = std::make_shared<Document>(Document{job.root, job.keys});
-    job.sweep.apply(case_index, made->root, job.keys);
+    job.sweep.apply(case_index, made->root, *job.keys);
     amend(made->root);
     return made;
   };
@@ -241,7 +241,7 @@ std::shared_ptr<Document> Job::read_amended(std::size_t case_index,
   }
 
   document->count_reads_of_copies();
-  job.usage.add(document->root, job.keys);
+  job.usage.add(document->root, *job.keys);
   core::add_new(document->warnings, code_page.warnings());
   core::add_new(job.readings, document->readings);
   core::add_new(job.assumptions, document->assumptions);
@@ -259,7 +259,7 @@ std::shared_ptr<Document> Job::read_amended(std::size_t case_index,
 std::string Job::resolved_toml() const {
   Value resolved = state_->root;
   if (state_->read_by_all) add_read_defaults(resolved, *state_->read_by_all);
-  state_->sweep.write_into(resolved, state_->keys);
+  state_->sweep.write_into(resolved, *state_->keys);
   return document_toml(resolved);
 }
 

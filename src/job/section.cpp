@@ -83,7 +83,7 @@ Section::Section(std::shared_ptr<Document> document, Value& table, const Keys& k
     : document_(std::move(document)), table_(&table), keys_(&keys), prefix_(std::move(prefix)) {}
 
 Section::Section(const std::shared_ptr<Document>& document)
-    : Section(document, document->root, document->keys, "") {
+    : Section(document, document->root, *document->keys, "") {
   validate_table(*table_, *keys_, "");
 }
 
@@ -93,11 +93,13 @@ Section Section::from_settings(Keys keys, const std::vector<Setting>& settings) 
     assign(root, keys, setting.key, parse_value(setting.text, setting.where));
     root.where = setting.where;
   }
-  return Section(std::make_shared<Document>(Document{std::move(root), std::move(keys)}));
+  return Section(std::make_shared<Document>(
+      Document{std::move(root), std::make_shared<const Keys>(std::move(keys))}));
 }
 
 Section Section::from_toml(Keys keys, std::string_view toml) {
-  return Section(std::make_shared<Document>(Document{parse_toml(toml, {}), std::move(keys)}));
+  return Section(std::make_shared<Document>(
+      Document{parse_toml(toml, {}), std::make_shared<const Keys>(std::move(keys))}));
 }
 
 const Key& Section::declared(std::string_view key) const {
@@ -352,7 +354,7 @@ void Section::note_correction(const core::Correction& correction, bool is_certai
 std::vector<std::string> Section::warnings() const {
   document_->count_reads_of_copies();
   Usage usage;
-  usage.add(document_->root, document_->keys);
+  usage.add(document_->root, *document_->keys);
   std::vector<std::string> all = usage.warnings();
   all.insert(all.begin(), document_->warnings.begin(), document_->warnings.end());
   return all;

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <list>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -49,7 +50,7 @@ class Guesses;
 /// One case of a job while it is read.
 struct Document {
   Value root;
-  Keys keys;
+  std::shared_ptr<const Keys> keys;  ///< All cases of a job share them.
   std::vector<std::string> warnings;
   std::vector<std::string> assumptions{};
   std::vector<NotedCorrection> corrections{};

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "guardband/core/code_page.hpp"
+#include "results/chunks.hpp"
 
 namespace guardband::results::hdf5 {
 namespace {
@@ -267,15 +268,27 @@ void Node::write_texts(std::size_t start, const std::vector<std::string>& texts)
       core::valid_utf8(texts[i]).copy(&padded[i * width], width);
     }
   }
-  write(text_type(width).id(), {{start}, {texts.size()}}, padded.data());
+  write_list(text_type(width).id(), start, texts.size(), padded.data(),
+             [](std::string_view chunk) { return std::string(chunk); });
 }
 
-std::size_t Node::chunk_length() const {
+void Node::write_list(hid_t type, std::size_t start, std::size_t count, const void* values,
+                      std::string (*shuffled)(std::string_view chunk)) const {
   const Node properties(H5Dget_create_plist(id()));
+  if (H5Pget_layout(properties.id()) != H5D_CHUNKED) return write(type, {{start}, {count}}, values);
   hsize_t length = 0;
-  if (H5Pget_layout(properties.id()) == H5D_CHUNKED)
-    checked(H5Pget_chunk(properties.id(), 1, &length));
-  return length;
+  checked(H5Pget_chunk(properties.id(), 1, &length));
+  const std::size_t width = H5Tget_size(type);
+  for (std::string_view rest(static_cast<const char*>(values), count * width); !rest.empty();) {
+    const std::size_t part = std::min<std::size_t>(length - start % length, rest.size() / width);
+    if (part == length) {
+      write_chunk({start}, deflated(shuffled(rest.substr(0, part * width))));
+    } else {
+      write(type, {{start}, {part}}, rest.data());
+    }
+    start += part;
+    rest.remove_prefix(part * width);
+  }
 }
 
 void Node::read(hid_t type, const Slice& slice, void* values) const {

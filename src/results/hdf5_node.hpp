@@ -5,7 +5,6 @@
 
 #include <hdf5.h>
 
-#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -16,7 +15,6 @@
 #include <vector>
 
 #include "results/byte_planes.hpp"
-#include "results/chunks.hpp"
 
 namespace guardband::results::hdf5 {
 
@@ -94,21 +92,13 @@ class Node {
   /// `chunk` has been through the dataset's filters.
   void write_chunk(const Shape& start, std::string_view chunk) const;
   void write_texts(std::size_t start, const std::vector<std::string>& texts) const;
-  /// Compresses the chunks that they fill by itself, which is several times quicker than HDF5.
   template <class Number>
   void write_numbers(std::size_t start, std::span<const Number> numbers) const {
-    const std::size_t chunk = chunk_length();
-    while (!numbers.empty()) {
-      const std::size_t count =
-          chunk == 0 ? numbers.size() : std::min(chunk - start % chunk, numbers.size());
-      if (count == chunk) {
-        write_chunk({start}, deflated(to_byte_planes(numbers.first(count))));
-      } else {
-        write(type_of<Number>(), {{start}, {count}}, numbers.data());
-      }
-      start += count;
-      numbers = numbers.subspan(count);
-    }
+    write_list(type_of<Number>(), start, numbers.size(), numbers.data(),
+               [](std::string_view chunk) {
+                 return to_byte_planes(std::span(reinterpret_cast<const Number*>(chunk.data()),
+                                                 chunk.size() / sizeof(Number)));
+               });
   }
   void read(hid_t type, const Slice& slice, void* values) const;
   [[nodiscard]] std::vector<std::string> texts() const;
@@ -123,8 +113,10 @@ class Node {
   explicit Node(hid_t id);
   [[nodiscard]] hid_t id() const { return *id_; }
   [[nodiscard]] static Layout layout_of_list(std::size_t count);
-  /// Of a list; 0 if it is not compressed.
-  [[nodiscard]] std::size_t chunk_length() const;
+  /// It compresses the chunks that the values fill by itself, several times quicker than HDF5.
+  /// `shuffled` stands in for the filter before that.
+  void write_list(hid_t type, std::size_t start, std::size_t count, const void* values,
+                  std::string (*shuffled)(std::string_view chunk)) const;
   /// Refuses a dataset that claims far more than the file can hold.
   [[nodiscard]] std::size_t element_count(std::size_t element_bytes) const;
   void write_attribute(const std::string& attribute, hid_t type, const void* value) const;

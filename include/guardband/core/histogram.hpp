@@ -19,6 +19,8 @@ class Histogram {
 
   /// Throws std::domain_error on NaN or plus infinity.
   void add(double value);
+  void add_all(std::span<const float> values) { add_each(values); }
+  void add_all(std::span<const double> values) { add_each(values); }
   void merge(const Histogram& other);
 
   /// The first and the last of counts() are never zero.
@@ -35,6 +37,8 @@ class Histogram {
   bool operator==(const Histogram&) const = default;
 
  private:
+  template <class Number>
+  void add_each(std::span<const Number> values);
   std::uint64_t& count_of(int bin);
 
   int first_bin_ = 0;

@@ -15,17 +15,20 @@ HWY_BEFORE_NAMESPACE();
 namespace guardband::core::HWY_NAMESPACE {
 
 /// to_uniform of the four random_words of a thing, which is a whole number below 2^24.
+/// The item is `later` than the one named, which must not carry it past a multiple of 2^32.
 inline std::array<double, 4> uniforms(StreamKey key, std::uint64_t item, double thing,
-                                      std::uint32_t draw) {
-  const RandomWords words = random_words(key, item, static_cast<std::uint32_t>(thing), draw);
+                                      std::uint32_t draw, double later = 0.0) {
+  const RandomWords words = random_words(key, item + static_cast<std::uint64_t>(later),
+                                         static_cast<std::uint32_t>(thing), draw);
   return {to_uniform(words[0]), to_uniform(words[1]), to_uniform(words[2]), to_uniform(words[3])};
 }
 
 #if HWY_TARGET == HWY_SCALAR
 
 inline std::array<Floats, 4> uniforms(StreamKey key, std::uint64_t item, Floats things,
-                                      std::uint32_t draw) {
-  const std::array<double, 4> numbers = uniforms(key, item, sum_of_lanes(things), draw);
+                                      std::uint32_t draw, Floats later = 0.0) {
+  const std::array<double, 4> numbers =
+      uniforms(key, item, sum_of_lanes(things), draw, sum_of_lanes(later));
   return {numbers[0], numbers[1], numbers[2], numbers[3]};
 }
 
@@ -58,13 +61,18 @@ inline Floats uniform_from(hn::Vec<WideTag> even, hn::Vec<WideTag> odd) {
   return Floats(hn::ConvertTo(Floats::Tag(), bits)) * 0x1p-23 + 0x1p-24;
 }
 
-inline std::array<Floats, 4> uniforms(StreamKey key, std::uint64_t item, Floats things,
-                                      std::uint32_t draw) {
-  const auto ids = hn::BitCast(WideTag(), hn::ConvertTo(hn::RebindToSigned<WordTag>(), things.raw));
-  PhiloxLanes even{ids, hn::Set(WideTag(), draw), hn::Set(WideTag(), item),
+inline hn::Vec<WideTag> pairs_of_words(Floats whole_numbers) {
+  return hn::BitCast(WideTag(), hn::ConvertTo(hn::RebindToSigned<WordTag>(), whole_numbers.raw));
+}
+
+/// `items` has the lower word of each lane's item.
+inline std::array<Floats, 4> philox_uniforms(StreamKey key, hn::Vec<WordTag> items,
+                                             std::uint64_t item, Floats things,
+                                             std::uint32_t draw) {
+  PhiloxLanes even{pairs_of_words(things), hn::Set(WideTag(), draw), hn::BitCast(WideTag(), items),
                    hn::Set(WideTag(), item >> 32U)};
-  PhiloxLanes odd = even;
-  odd.word0 = hn::ShiftRight<32>(ids);
+  PhiloxLanes odd{hn::ShiftRight<32>(even.word0), even.word1, hn::ShiftRight<32>(even.word2),
+                  even.word3};
 #pragma GCC unroll 10
   for (std::uint32_t round = 0; round < 10; ++round) {
     const std::uint32_t key0 = key.low + round * 0x9E3779B9U;
@@ -74,6 +82,19 @@ inline std::array<Floats, 4> uniforms(StreamKey key, std::uint64_t item, Floats 
   }
   return {uniform_from(even.word0, odd.word0), uniform_from(even.word1, odd.word1),
           uniform_from(even.word2, odd.word2), uniform_from(even.word3, odd.word3)};
+}
+
+inline std::array<Floats, 4> uniforms(StreamKey key, std::uint64_t item, Floats things,
+                                      std::uint32_t draw) {
+  return philox_uniforms(key, hn::Set(WordTag(), static_cast<std::uint32_t>(item)), item, things,
+                         draw);
+}
+
+inline std::array<Floats, 4> uniforms(StreamKey key, std::uint64_t item, Floats things,
+                                      std::uint32_t draw, Floats later) {
+  const auto items = hn::Add(hn::Set(WordTag(), static_cast<std::uint32_t>(item)),
+                             hn::BitCast(WordTag(), pairs_of_words(later)));
+  return philox_uniforms(key, items, item, things, draw);
 }
 
 #endif

@@ -43,6 +43,9 @@ class Column {
   /// One row, in every lane.
   [[nodiscard]] Real broadcast(std::size_t row) const { return Real(values_[row]); }
 
+  /// Another row for each lane.
+  [[nodiscard]] Real pick(Real rows) const { return gather(values_.data(), rows); }
+
   [[nodiscard]] Element<Real>& operator[](std::size_t row) { return values_[row]; }
   [[nodiscard]] const Element<Real>& operator[](std::size_t row) const { return values_[row]; }
   [[nodiscard]] std::span<const Element<Real>> first(std::size_t rows) const {
@@ -61,6 +64,7 @@ struct AngleColumns {
   [[nodiscard]] SinCos<Real> broadcast(std::size_t row) const {
     return {sin.broadcast(row), cos.broadcast(row)};
   }
+  [[nodiscard]] SinCos<Real> pick(Real rows) const { return {sin.pick(rows), cos.pick(rows)}; }
   void set(std::size_t row, const SinCos<Real>& angle) {
     sin.set(row, angle.sin);
     cos.set(row, angle.cos);
@@ -79,6 +83,9 @@ struct BeamColumns {
   [[nodiscard]] radio::Beam<Real> broadcast(std::size_t row) const {
     return {y.broadcast(row), z.broadcast(row), correction_db.broadcast(row)};
   }
+  [[nodiscard]] radio::Beam<Real> pick(Real rows) const {
+    return {y.pick(rows), z.pick(rows), correction_db.pick(rows)};
+  }
   void set(std::size_t row, const radio::Beam<Real>& beam) {
     y.set(row, beam.y);
     z.set(row, beam.z);
@@ -94,6 +101,9 @@ struct DirectionColumns {
 
   [[nodiscard]] radio::Direction<Real> get(std::size_t row) const {
     return {x.get(row), y.get(row), z.get(row)};
+  }
+  [[nodiscard]] radio::Direction<Real> pick(Real rows) const {
+    return {x.pick(rows), y.pick(rows), z.pick(rows)};
   }
   void set(std::size_t row, const radio::Direction<Real>& direction) {
     x.set(row, direction.x);

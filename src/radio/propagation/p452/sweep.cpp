@@ -46,8 +46,10 @@ void fill_path_by_path(const Model& model, const Radial& radial, std::span<const
 
 /// For the receivers from sample `first` on. Clutter makes each path start `skipped` samples late
 /// and end `lag` samples early.
-void fill_incrementally(const Radial& radial, const RadialSetting& setting, core::Kernel kernel,
-                        std::size_t skipped, std::size_t lag, RadialLosses& losses) {
+template <class Number>
+[[gnu::flatten]] void fill_incrementally(const Radial& radial, const RadialSetting& setting,
+                                         std::size_t skipped, std::size_t lag,
+                                         RadialLosses& losses) {
   const Profile& profile = radial.profile;
   const Conditions& conditions = setting.constants.conditions;
   const double rx_height_m = path_end(radial.link.rx, conditions).height_m;
@@ -57,7 +59,7 @@ void fill_incrementally(const Radial& radial, const RadialSetting& setting, core
                       setting.radius_km, setting.constants.wavelength_m);
   ZoneRuns runs(zone_at(profile, 0));
   Receiver<double> receiver{};
-  ReceiverBatch batch;
+  ReceiverBatch<Number> batch;
   std::size_t batch_start = skipped + lag + 3;
   double gain_tan = std::numeric_limits<double>::infinity();
   double elevation_deg = 0.0;
@@ -83,9 +85,9 @@ void fill_incrementally(const Radial& radial, const RadialSetting& setting, core
 
     std::size_t place = sample - batch_start;
     batch.put(place++, receiver);
-    if (place < ReceiverBatch::capacity && sample + 1 < count) continue;
-    while (place < ReceiverBatch::capacity) batch.put(place++, receiver);
-    batch_losses(setting, batch, kernel, batch_start, losses);
+    if (place < batch_capacity && sample + 1 < count) continue;
+    while (place < batch_capacity) batch.put(place++, receiver);
+    batch_losses(setting, batch, batch_start, losses);
     batch_start = sample + 1;
   }
 }
@@ -113,7 +115,7 @@ void sweep(const Model& model, const Radial& radial, std::span<const TimeShare> 
   const std::size_t skipped = samples_within(tx.setback_km);
   const std::size_t lag = samples_within(rx.setback_km);
 
-  losses.resize(times.size(), count + ReceiverBatch::capacity);
+  losses.resize(times.size(), count + batch_capacity);
   // The nearest paths have too few samples, and are resampled.
   const std::size_t short_count = std::min(skipped + lag + 3, count);
   fill_path_by_path(model, radial, times, short_count, losses);
@@ -125,7 +127,13 @@ void sweep(const Model& model, const Radial& radial, std::span<const TimeShare> 
                           .clutter_db = tx.loss_db + rx.loss_db,
                           .times = times};
     for (const TimeShare time : times) setting.annual_terms.push_back(time_terms(time.pct));
-    fill_incrementally(radial, setting, kernel, skipped, lag, losses);
+    // Single precision cannot tell a lower antenna from the mountain that it stands on.
+    constexpr double least_single_m = 1.0;
+    if (kernel == core::Kernel::scalar || std::min(tx.height_m, rx.height_m) < least_single_m) {
+      fill_incrementally<double>(radial, setting, skipped, lag, losses);
+    } else {
+      fill_incrementally<float>(radial, setting, skipped, lag, losses);
+    }
   }
   losses.resize(times.size(), count);
 }

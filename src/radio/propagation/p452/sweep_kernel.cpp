@@ -1,5 +1,7 @@
 #include "radio/propagation/p452/sweep_kernel.hpp"
 
+#include <algorithm>
+
 // clang-format off
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "radio/propagation/p452/sweep_kernel.cpp"
@@ -52,11 +54,12 @@ GUARDBAND_INLINE Real even_smooth_nu(const SmoothPath<Real>& path, double radius
 }
 
 template <class Real>
-GUARDBAND_INLINE void losses_on(const RadialSetting& radial, const ReceiverBatch& batch,
-                                std::size_t first, RadialLosses& result) {
+GUARDBAND_INLINE void losses_on(const RadialSetting& radial,
+                                const ReceiverBatch<Element<Real>>& batch, std::size_t first,
+                                RadialLosses& result) {
   const double wavelength_m = radial.constants.wavelength_m;
-  for (std::size_t place = 0; place < ReceiverBatch::capacity; place += simd::lane_count<Real>) {
-    std::array<Real, ReceiverBatch::field_count> fields;
+  for (std::size_t place = 0; place < batch_capacity; place += simd::lane_count<Real>) {
+    std::array<Real, ReceiverBatch<double>::field_count> fields;
     for (std::size_t field = 0; field < fields.size(); ++field) {
       fields[field] = simd::load<Real>(&batch.fields[field][place]);
     }
@@ -78,14 +81,16 @@ GUARDBAND_INLINE void losses_on(const RadialSetting& radial, const ReceiverBatch
               ? worst_month_terms(radial.times[time].pct, receiver.lat_deg, terms.sea_fraction)
               : TimeTerms<Real>{annual.log10_pct, annual.log10_of_median, annual.inverse_normal,
                                 annual.scatter_gain_db};
-      simd::store(losses(terms, share).total_db, &result.loss_db[time][first + place]);
+      std::array<Element<Real>, simd::lane_count<Real>> total_db;
+      simd::store(losses(terms, share).total_db, total_db.data());
+      std::ranges::copy(total_db, &result.loss_db[time][first + place]);
     }
   }
 }
 
-HWY_FLATTEN void losses_on_lanes(const RadialSetting& radial, const ReceiverBatch& batch,
+HWY_FLATTEN void losses_on_lanes(const RadialSetting& radial, const ReceiverBatch<float>& batch,
                                  std::size_t first, RadialLosses& result) {
-  losses_on<simd::Doubles>(radial, batch, first, result);
+  losses_on<simd::Floats>(radial, batch, first, result);
 }
 
 }  // namespace guardband::radio::p452::HWY_NAMESPACE
@@ -96,13 +101,14 @@ namespace guardband::radio::p452 {
 
 HWY_EXPORT(losses_on_lanes);
 
-void batch_losses(const RadialSetting& setting, const ReceiverBatch& batch, core::Kernel kernel,
+void batch_losses(const RadialSetting& setting, const ReceiverBatch<float>& batch,
                   std::size_t first, RadialLosses& losses) {
-  if (kernel == core::Kernel::scalar) {
-    HWY_NAMESPACE::losses_on<double>(setting, batch, first, losses);
-  } else {
-    HWY_DYNAMIC_DISPATCH(losses_on_lanes)(setting, batch, first, losses);
-  }
+  HWY_DYNAMIC_DISPATCH(losses_on_lanes)(setting, batch, first, losses);
+}
+
+void batch_losses(const RadialSetting& setting, const ReceiverBatch<double>& batch,
+                  std::size_t first, RadialLosses& losses) {
+  HWY_NAMESPACE::losses_on<double>(setting, batch, first, losses);
 }
 
 }  // namespace guardband::radio::p452

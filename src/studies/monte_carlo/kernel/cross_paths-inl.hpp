@@ -32,6 +32,28 @@ inline Rows rows_in_reach(const NetworkSnapshot<Real>& snapshot, std::size_t sta
   return {rows.first - rows.first % lane_count<Real>, rows.end};
 }
 
+/// Some neighbouring stations, whose paths to the k-th users go through each stage together: a
+/// station alone has too few to keep the processor busy. A path's place in the columns is its
+/// station's offset plus its user's row.
+struct StationGroup {
+  static constexpr std::size_t usual_path_count = 640;
+
+  struct Member {
+    std::size_t station;
+    Rows rows;
+    std::size_t offset;
+  };
+
+  /// The room that the columns need.
+  [[nodiscard]] static std::size_t path_count(std::size_t station_capacity) {
+    return usual_path_count + 3 * (station_capacity + core::max_lane_count);
+  }
+
+  std::uint32_t k = 0;
+  std::size_t stride = 0;       ///< From one offset to the next: a whole number of vectors.
+  std::vector<Member> members;  ///< The first has an even row.
+};
+
 /// Where a station's paths to the k-th users are in a random stream.
 template <class Real>
 inline std::uint32_t draw_index(const NetworkSnapshot<Real>& snapshot, std::size_t station,
@@ -50,29 +72,36 @@ struct LinkDrawColumns {
   }
 };
 
-/// Draws for the paths of a station and of the one in the next row. The generator gives four
-/// numbers at once and a path needs two, so taking stations in pairs halves its work.
+/// The generator gives four numbers at once and a path needs two, so the stations go in pairs.
 template <class Real>
-HWY_NOINLINE HWY_FLATTEN void draw_for_two_stations(const NetworkSnapshot<Real>& snapshot,
-                                                    std::size_t station, std::uint32_t k, Rows rows,
-                                                    LinkDrawColumns<Real>& first,
-                                                    LinkDrawColumns<Real>& second) {
+HWY_NOINLINE HWY_FLATTEN void draw_for_group(const NetworkSnapshot<Real>& snapshot,
+                                             const StationGroup& group,
+                                             LinkDrawColumns<Real>& columns) {
   const core::StreamKey key = snapshot.stream("pairs");
-  const std::uint32_t draw = draw_index(snapshot, station, k);
-  for (std::size_t row = rows.first; row < rows.end; row += lane_count<Real>) {
+  const auto for_each_pair = [&](const auto& visit) {
+    for (std::size_t i = 0; i < group.members.size(); i += 2) {
+      const auto& [station, rows, offset] = group.members[i];
+      const std::size_t end = group.members[std::min(i + 1, group.members.size() - 1)].rows.end;
+      const std::uint32_t draw = draw_index(snapshot, station, group.k);
+      for (std::size_t row = rows.first; row < end; row += lane_count<Real>)
+        visit(draw, row, offset + row, offset + group.stride + row);
+    }
+  };
+  for_each_pair([&](std::uint32_t draw, std::size_t row, std::size_t first, std::size_t second) {
     const auto draws = uniforms(key, snapshot.number, snapshot.stations.id.get(row), draw);
-    first.sight.set(row, draws[0]);
-    second.sight.set(row, draws[1]);
-    first.shadowing.set(row, draws[2]);
-    second.shadowing.set(row, draws[3]);
-  }
+    columns.sight.set(first, draws[0]);
+    columns.sight.set(second, draws[1]);
+    columns.shadowing.set(first, draws[2]);
+    columns.shadowing.set(second, draws[3]);
+  });
   // Box and Muller's method turns the two uniform numbers for shadowing into two normal ones.
-  for (std::size_t row = rows.first; row < rows.end; row += lane_count<Real>) {
-    const Real radius = sqrt(-2.0 * log(first.shadowing.get(row)));
-    const SinCos<Real> phase = sin_cos_turns(second.shadowing.get(row));
-    first.shadowing.set(row, radius * phase.cos);
-    second.shadowing.set(row, radius * phase.sin);
-  }
+  for_each_pair(
+      [&](std::uint32_t /*draw*/, std::size_t /*row*/, std::size_t first, std::size_t second) {
+        const Real radius = sqrt(-2.0 * log(columns.shadowing.get(first)));
+        const SinCos<Real> phase = sin_cos_turns(columns.shadowing.get(second));
+        columns.shadowing.set(first, radius * phase.cos);
+        columns.shadowing.set(second, radius * phase.sin);
+      });
 }
 
 template <class Real>
@@ -98,8 +127,10 @@ inline scene::Offset<Real> nearest_copy_m(const scene::Topology& topology,
 /// Adds the outer wall for users outdoors. Nothing passes between floors or between buildings.
 template <class Real>
 HWY_NOINLINE HWY_FLATTEN void add_walls(const NetworkSnapshot<Real>& snapshot,
-                                        const scene::Buildings& buildings, std::size_t station,
-                                        std::uint32_t k, Rows rows, CrossPaths<Real>& paths) {
+                                        const scene::Buildings& buildings,
+                                        const StationGroup::Member& member, std::uint32_t k,
+                                        CrossPaths<Real>& paths) {
+  const auto [station, rows, offset] = member;
   const Stations<Real>& stations = snapshot.stations;
   const core::StreamKey key = snapshot.stream("walls");
   const Real own_floor = floor_index(buildings, stations.id.broadcast(station));
@@ -107,40 +138,48 @@ HWY_NOINLINE HWY_FLATTEN void add_walls(const NetworkSnapshot<Real>& snapshot,
     const Real id = stations.id.get(row);
     const Real indoors = snapshot.users[k].at.indoors.get(row);
     const auto is_same_floor = floor_index(buildings, id) == own_floor;
-    Real loss_db = paths.loss_db.get(row);
+    Real loss_db = paths.loss_db.get(offset + row);
     if (any(is_same_floor && indoors == 0.0)) {
       loss_db +=
-          wall_loss_db(buildings, paths.direction.get(row), indoors,
+          wall_loss_db(buildings, paths.direction.get(offset + row), indoors,
                        uniforms(key, snapshot.number, id, draw_index(snapshot, station, k))[0]);
     }
-    paths.loss_db.set(row, select(is_same_floor, loss_db, Real(scene::blocked_loss_db)));
+    paths.loss_db.set(offset + row, select(is_same_floor, loss_db, Real(scene::blocked_loss_db)));
   }
 }
 
 template <class Real>
 HWY_NOINLINE HWY_FLATTEN void find_cross_paths(const NetworkSnapshot<Real>& snapshot,
-                                               std::size_t station, std::uint32_t k, Rows rows,
+                                               const StationGroup& group,
                                                const LinkDrawColumns<Real>& draws,
                                                CrossPaths<Real>& paths) {
   const Terminals<Real>& stations = snapshot.stations.at;
-  const Terminals<Real>& users = snapshot.users[k].at;
-  for (std::size_t row = rows.first; row < rows.end; row += lane_count<Real>) {
-    const scene::Offset<Real> direct_m{users.x_m.get(row) - stations.x_m.broadcast(station),
-                                       users.y_m.get(row) - stations.y_m.broadcast(station)};
-    const scene::Offset<Real> offset_m = nearest_copy_m(snapshot.topology, direct_m);
-    const LineToUser<Real> link =
-        line_to_user(offset_m, users.height_m.get(row) - stations.height_m.broadcast(station));
-    paths.direction.set(row, link.direction);
-    paths.ground_m.set(row, link.ground_m);
-    paths.slant_m.set(row, link.slant_m);
+  const Terminals<Real>& users = snapshot.users[group.k].at;
+  for (const auto [station, rows, offset] : group.members) {
+    const Real x_m = stations.x_m.broadcast(station);
+    const Real y_m = stations.y_m.broadcast(station);
+    const Real height_m = stations.height_m.broadcast(station);
+    for (std::size_t row = rows.first; row < rows.end; row += lane_count<Real>) {
+      const scene::Offset<Real> direct_m{users.x_m.get(row) - x_m, users.y_m.get(row) - y_m};
+      const LineToUser<Real> link = line_to_user(nearest_copy_m(snapshot.topology, direct_m),
+                                                 users.height_m.get(row) - height_m);
+      paths.direction.set(offset + row, link.direction);
+      paths.ground_m.set(offset + row, link.ground_m);
+      paths.slant_m.set(offset + row, link.slant_m);
+    }
   }
-  for (std::size_t row = rows.first; row < rows.end; row += lane_count<Real>) {
-    paths.loss_db.set(row,
-                      open_link_loss_db(snapshot, paths.ground_m.get(row), paths.slant_m.get(row),
-                                        users.indoors.get(row), draws.get(row)));
+  for (const auto [station, rows, offset] : group.members) {
+    for (std::size_t row = rows.first; row < rows.end; row += lane_count<Real>) {
+      const std::size_t path = offset + row;
+      paths.loss_db.set(
+          path, open_link_loss_db(snapshot, paths.ground_m.get(path), paths.slant_m.get(path),
+                                  users.indoors.get(row), draws.get(path)));
+    }
   }
-  if (const auto& buildings = snapshot.topology.buildings)
-    add_walls(snapshot, *buildings, station, k, rows, paths);
+  if (const auto& buildings = snapshot.topology.buildings) {
+    for (const StationGroup::Member& member : group.members)
+      add_walls(snapshot, *buildings, member, group.k, paths);
+  }
 }
 
 }  // namespace guardband::studies::monte_carlo::HWY_NAMESPACE

@@ -8,9 +8,11 @@
 #endif
 
 #include <algorithm>
+#include <array>
 #include <span>
 #include <vector>
 
+#include "scene/sources/imt/kernel/index_list-inl.hpp"
 #include "studies/monte_carlo/kernel/cross_paths-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -28,15 +30,19 @@ class SelfInterference {
     const std::size_t count = snapshot_.stations.count;
     for (std::size_t row = 0; row < count; row += width) received_mw.set(row, 0.0);
     find_negligible_levels(snapshot_.users[k], link, negligible_mw_);
-    for (std::size_t first = 0; first < count; first += 2) {
-      const std::size_t second = std::min(first + 1, count - 1);
-      const Rows first_rows = rows_in_reach(snapshot_, first);
-      const Rows second_rows = rows_in_reach(snapshot_, second);
-      draw_for_two_stations(snapshot_, first, k, {first_rows.first, second_rows.end}, first_draws_,
-                            second_draws_);
-      add_station(first, k, link, first_rows, first_draws_, negligible_mw_, received_mw);
-      if (second == first) break;  // An odd count leaves the last station alone.
-      add_station(second, k, link, second_rows, second_draws_, negligible_mw_, received_mw);
+    group_.k = k;
+    group_.stride = (count + width - 1) / width * width;
+    for (std::size_t station = 0; station < count;) {
+      group_.members.clear();
+      for (std::size_t offset = 0;
+           station < count && (offset < StationGroup::usual_path_count || station % 2 == 1);
+           offset += group_.stride, ++station)
+        group_.members.push_back({station, rows_in_reach(snapshot_, station), offset});
+      draw_for_group(snapshot_, group_, draws_);
+      find_cross_paths(snapshot_, group_, draws_, paths_);
+      find_station_gains(paths_, seen_, element_dbi_);
+      find_levels(link, levels_);
+      add_received(link, levels_, received_mw);
     }
   }
 
@@ -51,22 +57,12 @@ class SelfInterference {
   static constexpr std::size_t width = lane_count<Real>;
 
   /// The level of each path, counting all but the gain of its user's antenna. That gain is costly,
-  /// so it is worked out only for the vectors of rows in which some level is not negligible.
+  /// so it is worked out only for the few paths whose level is not negligible.
   struct Levels {
     std::size_t capacity;
     Column<Real> level_mw{capacity};
-    std::vector<std::uint32_t> vector_starts = std::vector<std::uint32_t>(capacity);
-    std::size_t vector_count = 0;
+    IndexList<Real> paths_that_matter{capacity};
   };
-
-  void add_station(std::size_t station, std::uint32_t k, scene::LinkDirection link, Rows rows,
-                   const LinkDrawColumns<Real>& draws, const Column<Real>& negligible_mw,
-                   Column<Real>& received_mw) {
-    const Users<Real>& users = snapshot_.users[k];
-    find_cross_paths(snapshot_, station, k, rows, draws, paths_);
-    find_levels(station, users, link, rows, paths_, negligible_mw, levels_);
-    add_received(station, users, link, paths_, levels_, received_mw);
-  }
 
   /// Finds the level below which a path to each user may be left out. Even at the user's peak gain,
   /// all such paths together stay under a thousandth of the noise, which is 0.005 dB.
@@ -85,63 +81,84 @@ class SelfInterference {
     }
   }
 
-  HWY_NOINLINE HWY_FLATTEN void find_levels(std::size_t station, const Users<Real>& users,
-                                            scene::LinkDirection link, Rows rows,
-                                            const CrossPaths<Real>& paths,
-                                            const Column<Real>& negligible_mw, Levels& levels) {
-    const scene::Network& network = snapshot_.network();
+  /// Those of one element, with the direction of each path in the frame of its station's panel.
+  HWY_NOINLINE HWY_FLATTEN void find_station_gains(const CrossPaths<Real>& paths,
+                                                   DirectionColumns<Real>& seen,
+                                                   Column<Real>& element_dbi) const {
     const Stations<Real>& stations = snapshot_.stations;
-    const radio::Facing<Real> panel{stations.at.azimuth.broadcast(station),
-                                    stations.at.elevation.broadcast(station)};
-    for (std::size_t row = rows.first; row < rows.end; row += width)
-      seen_.set(row, radio::seen_from(panel, paths.direction.get(row)));
-    const radio::Array& array = stations.array_of(station);
-    find_element_gains(array, seen_, rows, element_dbi_);
-
-    const radio::Beam<Real> beam = users.station_beam.broadcast(station);
-    const Real terminal_losses_db = network.terminal_losses_db();
-    const Real station_dbm = stations.beam_power_dbm.broadcast(station);
-    const Real own_row = static_cast<double>(station);
-    const Real count = static_cast<double>(stations.count);
-    Real lane_row = count_from<Real>(rows.first);
-    std::size_t vector_count = 0;
-    for (std::size_t row = rows.first; row < rows.end;
-         row += width, lane_row += static_cast<double>(width)) {
-      const radio::Gain<Real> gain =
-          radio::beam_gain(array, beam, seen_.get(row), element_dbi_.get(row));
-      const Real sent_dbm =
-          link == scene::LinkDirection::uplink ? users.power_dbm.get(row) : station_dbm;
-      const Real level_mw =
-          core::from_db(sent_dbm - paths.loss_db.get(row) - terminal_losses_db + gain.db) *
-          gain.ratio;
-      // Written so that a NaN matters, and goes on to stop the run.
-      const auto matters =
-          lane_row < count && !(lane_row == own_row || level_mw < negligible_mw.get(row));
-      levels.level_mw.set(row, select(matters, level_mw, Real(0.0)));
-      levels.vector_starts[vector_count] = static_cast<std::uint32_t>(row);
-      vector_count += any(matters) ? 1 : 0;
+    for (const auto [station, rows, offset] : group_.members) {
+      const radio::Facing<Real> panel{stations.at.azimuth.broadcast(station),
+                                      stations.at.elevation.broadcast(station)};
+      for (std::size_t path = offset + rows.first; path < offset + rows.end; path += width)
+        seen.set(path, radio::seen_from(panel, paths.direction.get(path)));
     }
-    levels.vector_count = vector_count;
+    if (stations.antennas.size() == 1 && !snapshot_.topology.buildings)
+      return find_element_gains(stations.array_of(0), seen,
+                                {0, group_.members.size() * group_.stride}, element_dbi);
+    for (const auto [station, rows, offset] : group_.members)
+      find_element_gains(stations.array_of(station), seen, {offset + rows.first, offset + rows.end},
+                         element_dbi);
   }
 
-  /// In the downlink the station disturbs every other user; in the uplink they all disturb it.
-  HWY_NOINLINE HWY_FLATTEN void add_received(std::size_t station, const Users<Real>& users,
-                                             scene::LinkDirection link,
-                                             const CrossPaths<Real>& paths, const Levels& levels,
+  HWY_NOINLINE HWY_FLATTEN void find_levels(scene::LinkDirection link, Levels& levels) const {
+    const Stations<Real>& stations = snapshot_.stations;
+    const Users<Real>& users = snapshot_.users[group_.k];
+    const Real terminal_losses_db = snapshot_.network().terminal_losses_db();
+    for (const auto [station, rows, offset] : group_.members) {
+      const radio::Array& array = stations.array_of(station);
+      const radio::Beam<Real> beam = users.station_beam.broadcast(station);
+      const Real station_dbm = stations.beam_power_dbm.broadcast(station);
+      for (std::size_t row = rows.first; row < rows.end; row += width) {
+        const std::size_t path = offset + row;
+        const radio::Gain<Real> gain =
+            radio::beam_gain(array, beam, seen_.get(path), element_dbi_.get(path));
+        const Real sent_dbm =
+            link == scene::LinkDirection::uplink ? users.power_dbm.get(row) : station_dbm;
+        levels.level_mw.set(path, core::from_db(sent_dbm - paths_.loss_db.get(path) -
+                                                terminal_losses_db + gain.db) *
+                                      gain.ratio);
+      }
+    }
+    levels.paths_that_matter.clear();
+    const Real count = static_cast<double>(stations.count);
+    for (const auto [station, rows, offset] : group_.members) {
+      const Real own_row = static_cast<double>(station);
+      const Real first_path = static_cast<double>(offset);
+      Real lane_row = count_from<Real>(rows.first);
+      for (std::size_t row = rows.first; row < rows.end;
+           row += width, lane_row += static_cast<double>(width)) {
+        // Written so that a NaN matters, and goes on to stop the run.
+        const auto is_left_out =
+            lane_row == own_row || levels.level_mw.get(offset + row) < negligible_mw_.get(row);
+        levels.paths_that_matter.add_where(lane_row < count && !is_left_out, first_path + lane_row);
+      }
+    }
+  }
+
+  /// In the downlink a station disturbs every other user; in the uplink they all disturb it.
+  HWY_NOINLINE HWY_FLATTEN void add_received(scene::LinkDirection link, const Levels& levels,
                                              Column<Real>& received_mw) const {
     const radio::Array& array = snapshot_.network().ue.array;
-    Real sum_mw = 0.0;
-    for (const std::size_t row : std::span(levels.vector_starts).first(levels.vector_count)) {
-      const radio::Gain<Real> gain = radio::beam_gain(
-          array, users.own_beam.get(row),
-          radio::seen_from(users.at.panel(row), radio::reversed(paths.direction.get(row))));
-      const Real path_mw = levels.level_mw.get(row) * core::from_db(gain.db) * gain.ratio;
-      if (link == scene::LinkDirection::downlink)
-        received_mw.set(row, received_mw.get(row) + path_mw);
-      sum_mw += path_mw;
+    const Users<Real>& users = snapshot_.users[group_.k];
+    const auto stride = static_cast<double>(group_.stride);
+    const IndexList<Real>& paths = levels.paths_that_matter;
+    for (std::size_t first = 0; first < paths.size(); first += width) {
+      const Real path = paths.get(first);
+      const Real member = floor((path + 0.5) / stride);
+      const Real row = path - member * stride;
+      const radio::Facing<Real> panel{users.at.azimuth.pick(row), users.at.elevation.pick(row)};
+      const radio::Gain<Real> gain =
+          radio::beam_gain(array, users.own_beam.pick(row),
+                           radio::seen_from(panel, radio::reversed(paths_.direction.pick(path))));
+      std::array<Element<Real>, width> path_mw, receivers;
+      store(levels.level_mw.pick(path) * core::from_db(gain.db) * gain.ratio, path_mw.data());
+      store(link == scene::LinkDirection::downlink
+                ? row
+                : member + static_cast<double>(group_.members.front().station),
+            receivers.data());
+      for (std::size_t lane = 0; lane < std::min(width, paths.size() - first); ++lane)
+        received_mw[static_cast<std::uint32_t>(receivers[lane])] += path_mw[lane];
     }
-    if (link == scene::LinkDirection::uplink)
-      received_mw[station] = static_cast<Element<Real>>(sum_of_lanes(sum_mw));
   }
 
   const NetworkSnapshot<Real>& snapshot_;
@@ -149,11 +166,13 @@ class SelfInterference {
 
   // Working space, kept only to save allocating it. No result depends on an earlier call.
   Column<Real> negligible_mw_{capacity_};
-  LinkDrawColumns<Real> first_draws_{capacity_}, second_draws_{capacity_};
-  CrossPaths<Real> paths_{capacity_};
-  DirectionColumns<Real> seen_{capacity_};  ///< In the frame of the station's panel.
-  Column<Real> element_dbi_{capacity_};
-  Levels levels_{capacity_};
+  std::size_t path_count_ = StationGroup::path_count(capacity_);
+  StationGroup group_;
+  LinkDrawColumns<Real> draws_{path_count_};
+  CrossPaths<Real> paths_{path_count_};
+  DirectionColumns<Real> seen_{path_count_};
+  Column<Real> element_dbi_{path_count_};
+  Levels levels_{path_count_};
 };
 
 }  // namespace guardband::studies::monte_carlo::HWY_NAMESPACE

@@ -43,7 +43,7 @@ class SnapshotRunner final : private BlockSink {
       }
       link_ = draw_link(number);
       std::fill(sums_mw_.begin(), sums_mw_.end(), 0.0);
-      source_.draw(number);
+      source_.draw(number, range.end);
       recorder_.end_snapshot(sums_mw_);
     }
   }

@@ -80,7 +80,7 @@ void Recorder::count(std::size_t slot, const Name& name, Quantity quantity,
   core::Histogram*& histogram = histograms_[slot];
   if (histogram == nullptr) histogram = &partial_.histogram(name());
   try {
-    for (const double value : values) histogram->add(value);
+    histogram->add_all(values);
   } catch (const std::domain_error& error) {
     throw std::runtime_error(
         fmt::format("snapshot {0}, {1}: {2}; `guardband replay --snapshot {0}` shows its terms",

@@ -31,8 +31,15 @@ struct HotspotColumns {
 template <class Real>
 class ClashFinder {
  public:
-  ClashFinder(const Hotspots& hotspots, double radius_m, const HotspotColumns<Real>& spots)
-      : hotspots_(hotspots), radius_m_(radius_m), spots_(spots) {}
+  /// The cells may be those of several snapshots, one after another.
+  ClashFinder(const Hotspots& hotspots, double radius_m, const HotspotColumns<Real>& spots,
+              std::size_t cell_count)
+      : hotspots_(hotspots), radius_m_(radius_m), spots_(spots), cell_count_(cell_count) {
+    for (std::size_t cell = 0; cell < cell_count; ++cell) {
+      cell_x_m_[cell] = hotspots.cell_x_m.data<Real>()[cell % hotspots.cell_x_m.size()];
+      cell_y_m_[cell] = hotspots.cell_y_m.data<Real>()[cell % hotspots.cell_y_m.size()];
+    }
+  }
 
   /// Lists the cells whose hotspot in this slot clashes. Hotspots after a cell's last active one
   /// can make no difference, so they are not tested.
@@ -100,10 +107,10 @@ class ClashFinder {
     const std::size_t first_id = slot * cell_count_;
     for (std::size_t row = 0; row < cells.size(); row += width) {
       const Real cell = cells.cell(row);
-      const Real x_m = Cells::read(&spots_.x_m[first_id], row, cell) +
-                       Cells::read(hotspots_.cell_x_m.data<Real>(), row, cell);
-      const Real y_m = Cells::read(&spots_.y_m[first_id], row, cell) +
-                       Cells::read(hotspots_.cell_y_m.data<Real>(), row, cell);
+      const Real x_m =
+          Cells::read(&spots_.x_m[first_id], row, cell) + Cells::read(&cell_x_m_[0], row, cell);
+      const Real y_m =
+          Cells::read(&spots_.y_m[first_id], row, cell) + Cells::read(&cell_y_m_[0], row, cell);
       Real nearest_m2 = 1e30;
       for (const Point& site : hotspots_.sites_m)
         nearest_m2 = min(nearest_m2, square(x_m - site[0]) + square(y_m - site[1]));
@@ -155,10 +162,10 @@ class ClashFinder {
 
   [[nodiscard]] auto overlap(Real own_id, Real other_id) const {
     const Offset<Real> apart_radii{
-        (gather(&spots_.x_m[0], other_id) - gather(&spots_.x_m[0], own_id)) * (1.0 / radius_m_),
-        (gather(&spots_.y_m[0], other_id) - gather(&spots_.y_m[0], own_id)) * (1.0 / radius_m_)};
-    return sectors_meet(apart_radii, sin_cos_turns(gather(&spots_.azimuth_turns[0], own_id)),
-                        sin_cos_turns(gather(&spots_.azimuth_turns[0], other_id)));
+        (spots_.x_m.pick(other_id) - spots_.x_m.pick(own_id)) * (1.0 / radius_m_),
+        (spots_.y_m.pick(other_id) - spots_.y_m.pick(own_id)) * (1.0 / radius_m_)};
+    return sectors_meet(apart_radii, sin_cos_turns(spots_.azimuth_turns.pick(own_id)),
+                        sin_cos_turns(spots_.azimuth_turns.pick(other_id)));
   }
 
   void copy_distinct(const IndexList<Real>& cells, IndexList<Real>& distinct) {
@@ -171,7 +178,8 @@ class ClashFinder {
   const Hotspots& hotspots_;
   double radius_m_;
   const HotspotColumns<Real>& spots_;
-  std::size_t cell_count_ = hotspots_.cell_x_m.size();
+  std::size_t cell_count_;
+  Column<Real> cell_x_m_{cell_count_}, cell_y_m_{cell_count_};
 
   // Working space, kept only to save allocating it. No result depends on an earlier call.
   IndexList<Real> neighbours_{spots_.count};

@@ -23,8 +23,10 @@ class NetworkSource final : private BlockSink {
     snapshot_.users.assign(user_count, Users<Real>{capacity});
   }
 
-  void draw(std::uint64_t item) {
+  /// The items before `end` are to be drawn next.
+  void draw(std::uint64_t item, std::uint64_t end) {
     snapshot_.number = item;
+    snapshot_.end = end;
     for (std::size_t channel = 0; channel < snapshot_.deployment.channels.size(); ++channel) {
       snapshot_.channel_index = channel;
       station_draws_.run();

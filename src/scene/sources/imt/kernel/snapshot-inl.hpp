@@ -64,6 +64,7 @@ struct NetworkSnapshot {
   Stations<Real> stations;
   std::vector<Users<Real>> users{};
   std::uint64_t number = 0;
+  std::uint64_t end = 0;          ///< The snapshots up to here will follow.
   std::size_t channel_index = 0;  ///< Of the stations in hand.
 
   [[nodiscard]] const SiteChannel& channel() const { return deployment.channels[channel_index]; }

@@ -25,7 +25,7 @@ class StationDraws {
 
   void run() {
     if (const auto* hotspots = std::get_if<Hotspots>(&topology_.stations)) {
-      hotspot_draws_->draw(snapshot_.number);
+      hotspot_draws_->draw(snapshot_.number, snapshot_.end);
       add_hotspots(*hotspots);
     } else if (const auto* fixed = std::get_if<FixedStations>(&topology_.stations)) {
       if (has_idle_buildings()) choose_buildings(*topology_.buildings);
@@ -129,7 +129,7 @@ class StationDraws {
           snapshot_.network().load * min(hotspots.per_cell - static_cast<double>(slot), 1.0);
       for (std::size_t cell = 0; cell < cells; cell += width) {
         const std::size_t id = slot * cells + cell;
-        Spot<Real> spot = hotspot_draws_->spot(id);
+        Spot<Real> spot = hotspot_draws_->spot(slot, cell);
         spot.x_m += load<Real>(hotspots.cell_x_m.data<Real>() + cell);
         spot.y_m += load<Real>(hotspots.cell_y_m.data<Real>() + cell);
         add(count_from<Real>(cell) < static_cast<double>(cells) && spot.activity_draw < chance,
