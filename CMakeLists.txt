@@ -23,6 +23,10 @@ guardband_layer(results PUBLIC guardband_core
                 PRIVATE guardband_geo HDF5::HDF5 MPI::MPI_C GDAL::GDAL PkgConfig::Deflate)
 guardband_layer(engine PUBLIC guardband_job guardband_results
                 PRIVATE Boost::serialization MPI::MPI_C OpenMP::OpenMP_CXX PkgConfig::Zstd)
+# At -O2, GCC 12 leaves the loops over the cells of a tile off the lanes.
+foreach(layer results engine)
+  target_compile_options(guardband_${layer} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
+endforeach()
 
 guardband_layer(scene PUBLIC guardband_radio guardband_engine PRIVATE Eigen3::Eigen)
 

@@ -1,12 +1,12 @@
 """What rank 0 spends on the other ranks, and the efficiency that follows from it at scale."""
 
-import csv
 import math
 import subprocess
 import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 
-from harness import BINARY, ROOT, print_table
+from harness import command_for, print_table, timings_of
 
 RANGE_S = 0.5  # How long a range lasts.
 DEFAULT_INTERVAL_S = 300
@@ -17,23 +17,10 @@ NETWORK_LATENCY_S = 50e-6  # Ethernet; a fabric has less.
 
 def leader_timings(*arguments: str) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
-        run = [
-            "mpirun",
-            "--allow-run-as-root",
-            "-n",
-            "2",
-            str(BINARY),
-            "run",
-            str(ROOT / "jobs/eess-26ghz.toml"),
-        ]
-        subprocess.run(
-            [*run, *arguments, "-q", "-o", "r.h5"], cwd=folder, check=True, capture_output=True
-        )
-        export = subprocess.check_output(
-            [BINARY, "export", "r.h5", "timings"], cwd=folder, text=True
-        )
-    leader = next(csv.DictReader(export.splitlines()))
-    return {name: float(value) for name, value in leader.items() if name != "host"}
+        result = Path(folder, "r.h5")
+        run = command_for("jobs/eess-26ghz.toml", ranks=2)
+        subprocess.run([*run, *arguments, "-o", result], check=True, capture_output=True)
+        return timings_of(result)[0]
 
 
 def lost_s(ranks: int, hand_out_s: float, merge_s: float, checkpoint_s: float) -> float:

@@ -1,5 +1,6 @@
 """What the benchmarks share: timing the real program, and printing tables."""
 
+import csv
 import os
 import subprocess
 import tempfile
@@ -20,6 +21,28 @@ class Cost:
     peak_mb: float  # Of the largest process.
 
 
+def command_for(
+    job: Path | str,
+    *settings: str,
+    threads: int = 1,
+    ranks: int = 0,
+    kernel: str = "auto",
+    binary: Path = BINARY,
+) -> list[str]:
+    """The command that runs a job with these KEY=VALUE settings."""
+    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", str(ranks)]
+    command = [*(launcher if ranks else []), str(binary), "run", str(ROOT / job), "--quiet"]
+    command += ["--threads", str(threads), "--kernel", kernel]
+    return command + [word for setting in settings for word in ("--set", setting)]
+
+
+def timings_of(result: Path) -> list[dict[str, float]]:
+    """By rank."""
+    export = subprocess.check_output([BINARY, "export", result, "timings"], text=True)
+    rows = csv.DictReader(export.splitlines())
+    return [{name: float(value) for name, value in row.items() if name != "host"} for row in rows]
+
+
 def run_job(
     job: Path | str,
     *settings: str,
@@ -31,10 +54,7 @@ def run_job(
     result: Path | None = None,
 ) -> Cost:
     """Runs a job with these KEY=VALUE settings, and gives the cost of the quickest repeat."""
-    launcher = ["mpirun", "--allow-run-as-root", "-n", str(ranks)] if ranks else []
-    command = [*launcher, str(binary), "run", str(ROOT / job), "--quiet"]
-    command += ["--threads", str(threads), "--kernel", kernel]
-    command += [word for setting in settings for word in ("--set", setting)]
+    command = command_for(job, *settings, threads=threads, ranks=ranks, kernel=kernel, binary=binary)
     command += ["-o", str(result)] if result else []
     return min((_cost_of(command) for _ in range(repeats)), key=lambda cost: cost.wall_s)
 

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+WORKED_OUT_TOTAL = 10**12
+
 
 @dataclass(frozen=True, eq=False)
 class Distribution:
@@ -21,6 +23,11 @@ class Distribution:
     @property
     def total(self) -> int:
         return int(self.counts.sum())
+
+    @property
+    def is_worked_out(self) -> bool:
+        """Whether the counts are shares from strata or a convolution, and not plain samples."""
+        return self.total == WORKED_OUT_TOTAL
 
     def quantile(self, share: ArrayLike) -> Any:
         """The value that this share of the samples, from 0 to 1, does not exceed."""

@@ -6,6 +6,9 @@
 #include <sstream>
 
 #include "api/sharc/import.hpp"
+#include "engine/forecast.hpp"
+#include "engine/stopwatch.hpp"
+#include "engine/stored_bytes.hpp"
 #include "guardband/core/code_page.hpp"
 #include "guardband/core/lists.hpp"
 #include "guardband/core/provenance.hpp"
@@ -67,22 +70,32 @@ job::Job parse_job(std::string_view toml, const std::filesystem::path& file,
   return {toml, file, overrides, studies::study_keys()};
 }
 
-CheckedJob check(const job::Job& job) {
+CheckedJob check(const job::Job& job, Timing timing) {
   constexpr double program_mb = 60.0;  // With its libraries.
+  constexpr double empty_result_mb = 0.05;
   const core::InputScope inputs;
-  const engine::Cases cases(job, studies::read_study, core::Kernel::automatic);
+  const engine::Stopwatch reading;
+  engine::Cases cases(job, studies::read_study, core::Kernel::automatic);
+  const double reading_s = reading.elapsed_s();
   CheckedJob checked{.resolved_toml = cases.job().resolved_toml(),
                      .case_count = cases.workloads().size(),
                      .item_count = cases.item_count(),
                      .item_noun = cases.workloads().front().item_noun,
                      .notes = cases.job().readings(),
                      .assumptions = cases.job().assumptions(),
-                     .warnings = cases.job().warnings()};
+                     .warnings = cases.job().warnings(),
+                     .result_mb = empty_result_mb};
   for (const engine::Workload& workload : cases.workloads()) {
     checked.rank_memory_mb = std::max(checked.rank_memory_mb, program_mb + workload.rank_memory_mb);
     checked.thread_memory_mb = std::max(checked.thread_memory_mb, workload.thread_memory_mb);
     core::add_new(checked.notes, workload.notes);
+    checked.result_mb += workload.result_mb;
+    // The maps are there as tallies too.
+    checked.scratch_mb += workload.result_mb + workload.maps_mb;
   }
+  checked.scratch_mb = std::max(checked.scratch_mb - engine::StoredBytes::memory_mb, 0.0);
+  if (timing == Timing::measured) checked.core_s = engine::forecast_core_s(cases);
+  if (checked.core_s) *checked.core_s += reading_s;
   return checked;
 }
 

@@ -2,6 +2,7 @@
 
 #include "api/overwriting.hpp"
 #include "guardband/api/job.hpp"
+#include "guardband/api/selftest.hpp"
 #include "guardband/core/provenance.hpp"
 #include "guardband/studies/registry.hpp"
 
@@ -11,8 +12,10 @@ RunOutcome run(const Ranks& ranks, const job::Job& job, const RunOptions& option
                const Callbacks& callbacks) {
   if (options.result.empty()) throw core::InputError("a run needs a name for its result");
   const core::InputScope inputs;
+  RunOptions checked = options;
+  if (!checked.check_kernels) checked.check_kernels = check_kernels_in_use;
   RunOutcome outcome{
-      engine::run_with_callbacks(ranks, job, studies::read_study, options, callbacks)};
+      engine::run_with_callbacks(ranks, job, studies::read_study, checked, callbacks)};
   if (outcome.ending != Ending::stopped_with_checkpoint)
     ranks.on_leader([&] { outcome.record = results::ResultFile(options.result).run(); });
   return outcome;

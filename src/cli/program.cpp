@@ -17,7 +17,7 @@ namespace {
 
 constexpr std::array command_makers{
     run_command,  check_command,   show_command, export_command,  replay_command,  merge_command,
-    eval_command, convert_command, keys_command, presets_command, example_command,
+    eval_command, convert_command, keys_command, presets_command, example_command, selftest_command,
 };
 
 void declare(CLI::App& parser, const Argument& argument) {

@@ -44,6 +44,14 @@ class Sha256 {
                                                                    EVP_MD_CTX_free};
 };
 
+InputList*& current_inputs() {
+  static InputList outside_any_scope;
+  thread_local InputList* current = &outside_any_scope;
+  return current;
+}
+
+}  // namespace
+
 std::string file_sha256(const std::string& path) {
   std::ifstream file(path, std::ios::binary);
   if (!file) throw InputError({path}, "cannot be read for its checksum");
@@ -55,14 +63,6 @@ std::string file_sha256(const std::string& path) {
   } while (file);
   return checksum.hex();
 }
-
-InputList*& current_inputs() {
-  static InputList outside_any_scope;
-  thread_local InputList* current = &outside_any_scope;
-  return current;
-}
-
-}  // namespace
 
 InputScope::InputScope(Outer outer)
     : list_(std::make_unique<InputList>()), outer_(current_inputs()) {
@@ -88,14 +88,15 @@ void forget_input_file(const std::filesystem::path& path) {
   }
 }
 
-std::vector<InputChecksum> input_checksums() {
+std::vector<InputChecksum> input_checksums(const std::map<std::string, std::string>& taken) {
   std::map<std::string, std::string> found;
   for (InputList* list = current_inputs(); list != nullptr; list = list->included) {
     const std::scoped_lock lock(list->mutex);
     for (auto& [path, sha256] : list->sha256_by_path) {
       if (found.contains(path)) continue;
       // A file that has since been removed was last used with the checksum that it had then.
-      if (sha256.empty() || std::filesystem::exists(path)) sha256 = file_sha256(path);
+      if (sha256.empty() || std::filesystem::exists(path))
+        sha256 = taken.contains(path) ? taken.at(path) : file_sha256(path);
       found[path] = sha256;
     }
   }
@@ -103,6 +104,15 @@ std::vector<InputChecksum> input_checksums() {
   checksums.reserve(found.size());
   for (const auto& [path, sha256] : found) checksums.push_back({path, sha256});
   return checksums;
+}
+
+std::vector<std::string> input_paths() {
+  InputList& list = *current_inputs();
+  const std::scoped_lock lock(list.mutex);
+  std::vector<std::string> paths;
+  paths.reserve(list.sha256_by_path.size());
+  for (const auto& [path, sha256] : list.sha256_by_path) paths.push_back(path);
+  return paths;
 }
 
 std::size_t input_file_count() {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "engine/decisions.hpp"
 #include "guardband/core/provenance.hpp"
 
 namespace guardband::engine {
@@ -129,12 +130,22 @@ std::string Difference::sentence() const {
   return fmt::format("{} was {:.100}, and is now {:.100}", thing, before, after);
 }
 
-RunIdentity identity_of(const Cases& cases, core::Kernel kernel,
+RunIdentity identity_of(const Ranks& ranks, const Cases& cases, core::Kernel kernel,
                         const std::string& instruction_set) {
   RunIdentity identity{cases.job().resolved_toml(),
                        kernel == core::Kernel::scalar ? "scalar" : "auto", instruction_set};
-  for (const core::InputChecksum& input : core::input_checksums())
-    identity.sha256_by_input[input.path] = input.sha256;
+  const std::vector<std::string> paths = decide(ranks, [] { return core::input_paths(); });
+  Values taken;
+  ranks.together([&] {
+    for (std::size_t i = ranks.rank(); i < paths.size(); i += ranks.size()) {
+      if (std::filesystem::exists(paths[i])) taken[paths[i]] = core::file_sha256(paths[i]);
+    }
+  });
+  for (Values& more : gathered(ranks, taken)) taken.merge(more);
+  ranks.on_leader([&] {
+    for (const core::InputChecksum& input : core::input_checksums(taken))
+      identity.sha256_by_input[input.path] = input.sha256;
+  });
   return identity;
 }
 

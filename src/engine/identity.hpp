@@ -23,8 +23,9 @@ struct RunIdentity {
   bool operator==(const RunIdentity&) const = default;
 };
 
-/// The identity of a run of these cases on this instruction set. It reads the input files.
-[[nodiscard]] RunIdentity identity_of(const Cases& cases, core::Kernel kernel,
+/// The identity of a run of these cases on this instruction set. All ranks call it, and share
+/// the reading of the input files; only rank 0 gets their checksums.
+[[nodiscard]] RunIdentity identity_of(const Ranks& ranks, const Cases& cases, core::Kernel kernel,
                                       const std::string& instruction_set);
 
 /// Something that forbids joining two pieces of work.

@@ -169,7 +169,7 @@ void merge(const Ranks& ranks, const std::vector<std::filesystem::path>& shards,
       first.identity.kernel == "scalar" ? core::Kernel::scalar : core::Kernel::automatic;
   Cases cases(parse(first.identity.job), reader, kernel);
 
-  ShardSum sum(cases, identity_of(cases, kernel, instruction_set));
+  ShardSum sum(cases, identity_of(ranks, cases, kernel, instruction_set));
   sum.add(std::move(first), files.front());
   for (const std::filesystem::path& file : std::span(files).subspan(1))
     sum.add(read_shard(file), file);

@@ -106,10 +106,10 @@ class Run {
     cases_.emplace(job, reader, options_.kernel, ranks_, [&] { monitor_.heed_stop(); });
     cores_ = allocate_threads(ranks_, options_.threads);
     state_ = fresh_state(*cases_, options_.shard);
+    state_.identity = identity_of(ranks_, *cases_, options_.kernel, set.name);
     report_.emplace(*cases_).add_warnings(set.warnings);
 
     const bool is_finished = decide(ranks_, [&] {
-      state_.identity = identity_of(*cases_, options_.kernel, set.name);
       if (!earlier) return false;
       const bool is_result = earlier->source == options_.result;
       const TakeOver taken = take_over(std::move(*earlier), *cases_, state_);

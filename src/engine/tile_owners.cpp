@@ -64,13 +64,13 @@ std::vector<TileOwner> choose_owners(const std::vector<std::vector<TileIndex>>& 
     const auto idlest = std::ranges::min_element(ranks, {}, [&](int rank) { return loads[rank]; });
     if (idlest != ranks.end() && loads[*idlest] < share) ++loads[owner = *idlest];
   }
+  std::ranges::sort(owners, {}, &TileOwner::tile);
   int spare = 0;
   for (auto& [tile, owner] : owners) {
     if (owner >= 0) continue;
     while (loads[spare] == share) ++spare;
     ++loads[owner = spare];
   }
-  std::ranges::sort(owners, {}, &TileOwner::tile);
   return owners;
 }
 

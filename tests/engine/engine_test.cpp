@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 #include <csignal>
+#include <fstream>
+#include <sstream>
 
 #include "engine/checkpoint.hpp"
 #include "guardband/core/provenance.hpp"
@@ -17,9 +19,10 @@ namespace {
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
-constexpr std::uint64_t toy_tiles = 40;  // More than a partial keeps in memory.
+constexpr std::uint64_t toy_tiles = 40;
 
-/// Item n counts n, and marks tile n mod 40 with n. Item `fails_at` throws.
+/// Item n counts n, and marks tile n mod 40 with n. Item `fails_at` throws, and so does the
+/// finish of that many.
 class Toy final : public Study {
  public:
   explicit Toy(const job::Section& job)
@@ -42,7 +45,8 @@ class Toy final : public Study {
   }
 
   [[nodiscard]] results::Findings finish(const Partial& partial,
-                                         std::uint64_t /*item_count*/) const override {
+                                         std::uint64_t item_count) const override {
+    if (item_count == fails_at_) throw std::runtime_error("it cannot finish");
     results::Table table("numbers", {{"value", ""}});
     table.add_row({static_cast<double>(partial.sums("sum")[0])});
     table.add_row({partial.maxima("most")[0]});
@@ -151,6 +155,74 @@ TEST_F(Engine, AResumeKeepsTheInstructionSetOrIsRefused) {
       static_cast<std::int64_t>(std::bit_floor(static_cast<std::uint64_t>(available))));
   EXPECT_EQ(resume_on(plainest), "(accepted)");
   EXPECT_EQ(results::ResultFile(result).run().instruction_set, plainest);
+}
+
+TEST_F(Engine, AnInstructionSetThatFailsItsCheckIsPassedOver) {
+  const std::int64_t sets = core::available_instruction_sets();
+  const std::string best = core::instruction_set_name(sets);
+  const auto fail_first = [calls = 0]() mutable {
+    if (calls++ == 0) throw std::runtime_error("2 + 2 is 5");
+  };
+  EXPECT_THAT([&] { run_toy("items = 2", {.instruction_set = best, .check_kernels = fail_first}); },
+              ::testing::ThrowsMessage<std::runtime_error>(HasSubstr("2 + 2 is 5")));
+  if (std::has_single_bit(static_cast<std::uint64_t>(sets)))
+    GTEST_SKIP() << "there is only one set";
+  EXPECT_EQ(run_toy("items = 2", {.check_kernels = fail_first}), Ending::finished);
+  const results::RunRecord record = results::ResultFile(result).run();
+  EXPECT_EQ(record.instruction_set, core::instruction_set_name(sets & (sets - 1)));
+  EXPECT_THAT(record.warnings, ::testing::Contains(HasSubstr(best + " gives wrong answers")));
+}
+
+TEST_F(Engine, AStopIsHeededWhileCasesAreReadAndWhileTheResultIsWritten) {
+  const auto job = [] { return toy_job("study = 'toy'\nitems = 200"); };
+  EXPECT_EQ(
+      run_with_callbacks(ranks, job(), read_toy, {result}, {.should_stop = [] { return true; }}),
+      Ending::stopped_with_checkpoint);
+  EXPECT_FALSE(std::filesystem::exists(checkpoint_path(result)));
+
+  const auto is_writing = [&] {
+    std::error_code is_absent;
+    return std::filesystem::file_size(result.string() + ".partial", is_absent) > 0 && !is_absent;
+  };
+  EXPECT_EQ(run_with_callbacks(ranks, job(), read_toy, {result}, {.should_stop = is_writing}),
+            Ending::stopped_with_checkpoint);
+  Progress first;
+  const auto keep_first = [&](const Progress& now) { first = first.total == 0 ? now : first; };
+  EXPECT_EQ(run_with_callbacks(ranks, job(), read_toy, {.result = result, .resumes = true},
+                               {.on_progress = keep_first}),
+            Ending::finished);
+  EXPECT_EQ(first.resumed, 200);
+  expect_two_hundred_items();
+}
+
+TEST_F(Engine, AnErrorWhileFinishingLeavesACheckpointOfAllTheWork) {
+  EXPECT_THAT([&] { run_toy("items = 200\nfails_at = 200"); },
+              ::testing::ThrowsMessage<std::runtime_error>(HasSubstr("cannot finish")));
+  std::ifstream saved(checkpoint_path(result), std::ios::binary);
+  EXPECT_EQ(read_state(saved, "checkpoint").cases.at(0).done, 200);
+}
+
+TEST_F(Engine, AResultThatIsHeldWholeIsWrittenInThreeSteps) {
+  job::Job job = toy_job("study = 'toy'\nitems = 200");
+  const std::unique_ptr<Study> toy = read_toy(job, 0, core::Kernel::automatic);
+  Partial partial;
+  toy->evaluate({0, 200}, partial);
+  const results::Findings found = toy->finish(partial, 200);
+  results::Table cases("cases", {{"case_index", ""}});
+  cases.add_row({0.0});
+  std::istringstream state("its own bytes");
+  const results::Result whole{{},
+                              {{found.tables[0]}, {cases}},
+                              {{0, found.distributions[0]}},
+                              {{0, found.maps[0]}},
+                              &state};
+  results::lay_out_result(result, whole);
+  results::fill_result(ranks, result, whole);
+  results::complete_result(result, whole, {"timings", {}});
+  expect_two_hundred_items();
+  std::ostringstream copied;
+  results::ResultFile(result).copy_state(copied);
+  EXPECT_EQ(copied.str(), state.str());
 }
 
 TEST_F(Engine, ASignalStopsOneRunAndTheCallersHandlerComesBack) {

@@ -68,6 +68,9 @@ Terminal random_terminal(SweepDraws& draw) {
   return terminal;
 }
 
+/// What sweep.hpp promises of the vector kernel.
+constexpr double single_precision_db = 0.005;
+
 void expect_sweep_matches_paths(SweepDraws& draw, Profile profile, int trial) {
   add_zones_and_cover(draw, profile);
   const Model model({.edition = static_cast<Edition>(16 + trial % 3),
@@ -96,7 +99,8 @@ void expect_sweep_matches_paths(SweepDraws& draw, Profile profile, int trial) {
     for (std::size_t sample = 1; sample < profile.distance_km.size(); ++sample) {
       ASSERT_NEAR(fast.tx_gain_dbi[sample], plain.tx_gain_dbi[sample], 1e-6);
       for (std::size_t time = 0; time < times.size(); ++time) {
-        ASSERT_NEAR(fast.loss_db[time][sample], plain.loss_db[time][sample], 1e-4)
+        ASSERT_NEAR(fast.loss_db[time][sample], plain.loss_db[time][sample],
+                    kernel == core::Kernel::scalar ? 1e-4 : single_precision_db)
             << "trial " << trial << ", sample " << sample << ", " << times[time].pct << " %";
       }
     }

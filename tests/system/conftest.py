@@ -41,10 +41,11 @@ class Program:
         launcher = [*launcher, "-n", str(ranks)] if ranks else []
         return [*launcher, str(self.binary), *map(str, arguments)]
 
-    def __call__(self, *arguments, ranks=None, status=0, timeout_s=300):
+    def __call__(self, *arguments, ranks=None, status=0, timeout_s=300, **variables):
         done = subprocess.run(
             self.command(*arguments, ranks=ranks),
             cwd=self.folder,
+            env=os.environ | variables,
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,

@@ -1,16 +1,13 @@
 """No lost work: signals, resuming, extending, and ranks that are killed."""
 
-import contextlib
 import os
-import random
 import re
 import signal
-import subprocess
-import time
 from pathlib import Path
 
+import kills
 import pytest
-from tools import main_job, wait_until
+from tools import main_job, numbers_of, small_country, wait_until
 
 OFTEN = ("--checkpoint-every", "0.03")
 
@@ -92,66 +89,51 @@ def test_a_changed_data_file_is_refused(guardband, tmp_path):
     assert "the checksum of" in guardband("run", *job, "--resume", "-o", "r.h5", status=2).stderr
 
 
-def ranks_of(process):
-    """The processes that this mpirun started."""
-    found = []
-    for listing in Path(f"/proc/{process.pid}/task").glob("*/children"):
-        with contextlib.suppress(OSError):
-            found += map(int, listing.read_text().split())
-    return sorted(found)
+@pytest.mark.parametrize("name", kills.JOBS)
+def test_kills_lose_nothing(guardband, name):
+    assert kills.kill_and_resume(guardband, kills.JOBS[name], 12, seed=2026) >= 6
 
 
-def has_ended(pid):
+def test_a_stopped_map_resumes_on_other_ranks(guardband, tmp_path):
+    job = small_country("output.cell_m=150", "radials.azimuth_step_deg=1")
+    process = guardband.start("run", *job, *OFTEN, "--threads", 1, "-o", "r.h5", ranks=3)
+    wait_until((tmp_path / "r.h5.checkpoint").exists)
+    process.send_signal(signal.SIGUSR1)
+    process.communicate(timeout=60)
+    assert process.returncode == 3
+    assert "resuming after" in guardband("run", *job, "--resume", "-o", "r.h5", ranks=2).stderr
+    guardband("run", *job, "-o", "unbroken.h5")
+    assert numbers_of(tmp_path / "r.h5") == numbers_of(tmp_path / "unbroken.h5")
+
+
+@pytest.mark.parametrize("ranks", [None, 2])
+def test_a_signal_is_heeded_while_the_cases_are_read(guardband, tmp_path, ranks):
+    job = main_job("snapshots=10", "sweep.bs.antenna.slope={from=3, to=12, step=0.0001}")
+    process = guardband.start("run", *job, "-o", "r.h5", ranks=ranks)
     try:
-        return "\nState:\tZ" in Path(f"/proc/{pid}/status").read_text()
-    except OSError:
-        return True
-
-
-def run_until_killed(guardband, job, ranks, moment, chance):
-    """Says whether a rank was there to be killed."""
-    process = guardband.start("run", *job, *OFTEN, "--threads", 1, "-o", "r.h5", ranks=ranks)
-    staged = guardband.folder / (
-        "r.h5.partial" if moment == "result" else "r.h5.checkpoint.partial"
-    )
-    try:
-        wait_until(lambda: len(ranks_of(process)) == ranks or process.poll() is not None)
-        victims = ranks_of(process)
-        if moment == "any":
-            time.sleep(chance.uniform(0.1, 0.5))
-        else:
-            # The result's name is also tried once at the start, before any checkpoint.
-            wait_until(
-                lambda: (
-                    (guardband.folder / "r.h5.checkpoint").exists() or process.poll() is not None
-                )
-            )
-            wait_until(lambda: staged.exists() or process.poll() is not None, pause_s=0.0001)
-        if process.poll() is None:
-            with contextlib.suppress(ProcessLookupError):
-                os.kill(chance.choice(victims), signal.SIGKILL)
-        wait_until(lambda: all(map(has_ended, victims)), timeout_s=60)
-        # Open MPI's launcher can hang by itself if a rank dies while it is still connecting.
-        with contextlib.suppress(subprocess.TimeoutExpired):
-            process.communicate(timeout=10)
+        wait_until(
+            lambda: all_catch_usr1(kills.ranks_of(process) if ranks else [process.pid], ranks)
+        )
+        process.send_signal(signal.SIGUSR1)
+        assert "Stopped while the job was read" in process.communicate(timeout=30)[1] or ranks
     finally:
         process.kill()
-    return process.wait() != 0
+    assert process.returncode == 3
+    assert not (tmp_path / "r.h5").exists()
 
 
-def test_thirty_kills_lose_nothing(guardband, tmp_path):
-    job = main_job("snapshots=40000")
-    guardband("run", *job, "-o", "unbroken.h5")
-    expected = guardband.ccdf("unbroken.h5")
-    chance = random.Random(2026)
-    moments = ["any", "checkpoint", "result"] * 10
-    for _ in range(90):
-        before, after = chance.sample([1, 2, 3, 4], 2)
-        if run_until_killed(guardband, job, before, moments[-1], chance):
-            moments.pop()
-        guardband("run", *job, "--resume", "--threads", 1, "-o", "r.h5", ranks=after)
-        assert guardband.ccdf("r.h5") == expected
-        (tmp_path / "r.h5").unlink()
-        if not moments:
-            break
-    assert not moments
+def all_catch_usr1(pids, ranks):
+    masks = [re.search(r"SigCgt:\t(\w+)", Path(f"/proc/{pid}/status").read_text()) for pid in pids]
+    return sum(int(mask[1], 16) >> (signal.SIGUSR1 - 1) & 1 for mask in masks) == (ranks or 1)
+
+
+def test_a_signal_is_heeded_while_the_result_is_written(guardband, tmp_path):
+    job = main_job("snapshots=1", "sweep.seed={from=1, to=1500, step=1}")
+    process = guardband.start("run", *job, "-o", "r.h5", ranks=2)
+    wait_until(lambda: kills.has_bytes(tmp_path / "r.h5.partial"), pause_s=0.001)
+    for pid in kills.ranks_of(process):
+        os.kill(pid, signal.SIGTERM)
+    process.communicate(timeout=60)
+    assert process.returncode == 3
+    assert [path.name for path in tmp_path.iterdir()] == ["r.h5.checkpoint"]
+    assert "after 1500 of 1500" in guardband("run", *job, "--resume", "-o", "r.h5").stderr

@@ -6,7 +6,7 @@ import subprocess
 
 import h5py
 import pytest
-from tools import ROOT, main_job
+from tools import ROOT, main_job, numbers_of, small_country, wait_until
 
 
 def messages_of(done):
@@ -44,6 +44,7 @@ def test_a_bad_job_ends_every_rank_with_file_line_and_cause(guardband, tmp_path,
         (["run", "absent.toml"], "absent.toml"),
         (["run", *main_job(), "--threads", "0"], "--threads"),
         (["run", *main_job(), "--kernel", "gpu"], "--kernel"),
+        (["run", *main_job(), "--instruction-set", "AltiVec"], "not every rank has AltiVec"),
         (["run", *main_job(), "--shard", "4/3"], "--shard K"),
         (["run", *main_job(), "-o", "absent/r.h5"], "cannot be written"),
         (["run", *main_job(), "--sets", "a=1"], "--sets"),
@@ -101,11 +102,17 @@ def test_a_tile_that_one_rank_cannot_read_is_named_with_that_rank(guardband, tmp
 def small_disk(tmp_path):
     disk = tmp_path / "disk"
     disk.mkdir()
-    mount = ["mount", "-t", "tmpfs", "-o", "size=1m", "tmpfs", disk]
+    mount = ["mount", "-t", "tmpfs", "-o", "size=8m", "tmpfs", disk]
     if subprocess.run(mount, capture_output=True, check=False).returncode != 0:
         pytest.skip("a small file system cannot be mounted here")
     yield disk
     subprocess.run(["umount", "--lazy", disk], check=True)
+
+
+def leave_free(disk, free_kb):
+    (disk / "ballast").unlink(missing_ok=True)
+    space = os.statvfs(disk)
+    (disk / "ballast").write_bytes(bytes(space.f_bavail * space.f_frsize - free_kb * 1024))
 
 
 @pytest.mark.parametrize(("free_kb", "interval_s"), [(0, 0.01), (100, 300)])
@@ -114,8 +121,7 @@ def test_a_full_disk_spoils_no_earlier_work(guardband, small_disk, free_kb, inte
     result = small_disk / "r.h5"
     guardband("run", *main_job("snapshots=1000"), "-o", result)
     earlier = result.read_bytes()
-    space = os.statvfs(small_disk)
-    (small_disk / "ballast").write_bytes(bytes(space.f_bavail * space.f_frsize - free_kb * 1024))
+    leave_free(small_disk, free_kb)
 
     run = [
         "run",
@@ -134,6 +140,80 @@ def test_a_full_disk_spoils_no_earlier_work(guardband, small_disk, free_kb, inte
     assert f"resuming after {1000 if free_kb == 0 else 20000} " in guardband(*run).stderr
     guardband("run", *main_job("snapshots=20000"), "-o", "unbroken.h5")
     assert guardband.ccdf(result) == guardband.ccdf("unbroken.h5")
+
+
+@pytest.mark.parametrize("way", ["serial", "parallel"])
+def test_a_disk_that_fills_under_the_maps_hangs_no_rank(guardband, tmp_path, small_disk, way):
+    guardband("run", *small_country(), "-o", "unbroken.h5")
+    expected = numbers_of(tmp_path / "unbroken.h5")
+    whole_kb = (tmp_path / "unbroken.h5").stat().st_size // 1024
+    result = small_disk / "r.h5"
+    run = ["run", *small_country(), "--write", way, "--resume", "-o", result]
+    statuses = []
+    for share in (0.003, 0.05, 0.3, 0.6, 0.9, 0.98, 1.5, 2.2, 4.5):
+        leave_free(small_disk, round(share * whole_kb))
+        done = guardband(*run, ranks=2, status=None, timeout_s=60)
+        statuses.append(done.returncode)
+        if done.returncode != 0:
+            (message,) = messages_of(done)
+            assert "No space left" in message
+            assert not result.exists()
+            (small_disk / "ballast").unlink()
+            guardband(*run)
+        assert numbers_of(result) == expected
+        result.unlink()
+    assert statuses[:6] == [1] * 6
+    assert statuses[-1] == 0
+
+
+@pytest.mark.parametrize(
+    ("folder", "cause"), [("plain", None), ("ufs:colon", "colon"), ("long" * 60, "200 bytes")]
+)
+@pytest.mark.parametrize("library", ["ompio", "romio321"])
+def test_a_path_that_mpi_io_cannot_take_is_written_by_one_rank(
+    guardband, tmp_path, folder, cause, library
+):
+    (tmp_path / folder).mkdir()
+    run = ["run", *small_country(), "--write", "parallel", "-o", f"{folder}/r.h5"]
+    warnings = guardband(*run, ranks=3, OMPI_MCA_io=library).stderr
+    assert warnings.count("not in parallel") == (1 if cause else 0)
+    assert not cause or cause in warnings
+    guardband("run", *small_country(), "-o", "serial.h5")
+    assert numbers_of(tmp_path / folder / "r.h5") == numbers_of(tmp_path / "serial.h5")
+
+
+def test_a_full_scratch_folder_leaves_a_checkpoint(guardband, tmp_path, small_disk):
+    job = main_job("snapshots=25000", "keep_samples=true", "network.load=0.01")
+    run = ["run", *job, "--set", "sweep.seed={from=1, to=400, step=1}", "--resume", "-o", "r.h5"]
+    leave_free(small_disk, 100)
+    # Open MPI has files of its own in the launcher's TMPDIR.
+    only_for_ranks = {"OMPI_MCA_mca_base_env_list": f"TMPDIR={small_disk}"}
+    (message,) = messages_of(guardband(*run, ranks=2, status=1, timeout_s=100, **only_for_ranks))
+    assert "TMPDIR" in message
+    assert (tmp_path / "r.h5.checkpoint").stat().st_size > 32e6
+
+
+def test_tasks_that_are_worlds_of_one_are_refused(guardband):
+    job = main_job("snapshots=10")
+    for variables in ({"PMI_SIZE": "2", "PMI_RANK": "0"}, {"SLURM_STEP_NUM_TASKS": "2"}):
+        assert "without MPI" in guardband("run", *job, status=2, **variables).stderr
+        assert guardband("--version", **variables).stdout.startswith("guardband ")
+        guardband("run", *job, "--shard", "1/2", **variables)
+
+
+def test_two_runs_cannot_write_one_result(guardband, tmp_path):
+    first = guardband.start(
+        "run", *main_job("snapshots=1e11"), "--checkpoint-every", 0.05, "-o", "r.h5"
+    )
+    try:
+        wait_until((tmp_path / "r.h5.checkpoint").exists)
+        second = guardband("run", *main_job("snapshots=10"), "-o", "r.h5", status=2)
+        assert "r.h5: is being written by another process" in second.stderr
+        assert first.poll() is None
+    finally:
+        first.kill()
+        first.communicate()
+    guardband("run", *main_job("snapshots=10"), "-o", "r.h5")
 
 
 def test_a_cut_off_foreign_or_later_file_gets_a_clear_error(guardband, tmp_path):

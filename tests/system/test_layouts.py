@@ -3,11 +3,15 @@
 import h5py
 import numpy as np
 import pytest
-from tools import ROOT, main_job
+from tools import ROOT, main_job, numbers_of
 
 SMALL_JOBS = {
     "monte-carlo": main_job(
         "snapshots=3000", "keep_samples=true", "sweep.network.link=['downlink', 'tdd']"
+    ),
+    "convolution": main_job(
+        *("snapshots=900", "method=convolution", "topology.overlap=true"),
+        "sweep.topology.densification=[1, 3, 40]",
     ),
     "kpis": main_job("snapshots=40", "network.kpis=true"),
     "coordination": [
@@ -19,22 +23,6 @@ SMALL_JOBS = {
     "separation": [ROOT / "jobs/separation-blocking.toml"],
     "altimeter": [ROOT / "jobs/altimeter-landing.toml", "--set", "trials=3"],
 }
-
-
-def numbers_of(path):
-    """Every dataset that should not depend on how the run was laid out, as bytes."""
-    found = {}
-
-    def keep(name, node):
-        if isinstance(node, h5py.Dataset) and not name.startswith(
-            ("tables/timings", "state", "warnings")
-        ):
-            found[name] = np.asarray(node[()]).tobytes()
-
-    with h5py.File(path) as file:
-        file.visititems(keep)
-    assert len(found) > 8
-    return found
 
 
 def test_the_ccdf_is_the_same_byte_for_byte(guardband):
@@ -65,7 +53,7 @@ def test_ranks_threads_and_shards_give_one_result(guardband, tmp_path, name):
     assert numbers_of(tmp_path / "merged.h5") == expected
 
 
-def test_the_cdf_that_the_ranks_write_is_that_of_the_counts(guardband, tmp_path):
+def test_the_cdf_in_the_file_is_that_of_the_counts(guardband, tmp_path):
     guardband("run", *main_job("snapshots=2000", "network.load=0.003"), "-o", "r.h5", ranks=3)
     with h5py.File(tmp_path / "r.h5") as file:
         group = file["distributions/0"]

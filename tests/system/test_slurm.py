@@ -1,6 +1,8 @@
 """The batch scripts under a real Slurm, which the tests start on the loopback address."""
 
 import os
+import pty
+import shlex
 import shutil
 import socket
 import subprocess
@@ -153,7 +155,7 @@ def test_a_hybrid_run_takes_its_threads_from_slurm(
 
 @pytest.mark.parametrize("launcher", ["srun", "mpirun"])
 def test_a_warned_job_checkpoints_and_requeues_itself(slurm, guardband, tmp_path, launcher):
-    job = main_job("snapshots=800000")
+    job = main_job("snapshots=2000000")
     number = slurm(
         *("sbatch", "--parsable", "--ntasks=2", ROOT / "slurm/requeue.sbatch"),
         *(*job, "--checkpoint-every", "0.1", "-o", "r.h5"),
@@ -170,6 +172,30 @@ def test_a_warned_job_checkpoints_and_requeues_itself(slurm, guardband, tmp_path
     assert "Stopped; the work so far" in logs
     assert "resuming after" in logs
     assert guardband.ccdf("r.h5") == guardband.ccdf("unbroken.h5")
+
+
+@pytest.mark.parametrize("plugin", ["none", "pmix"])
+def test_a_run_works_within_the_shell_of_srun(slurm, guardband, tmp_path, plugin):
+    run = shlex.join(map(str, guardband.command("run", *main_job("snapshots=100"), "-q")))
+    commands = (
+        f"{run} -o a.h5 && {run} -o b.h5 && srun --overlap --mpi=pmix -n 2 {run} -o c.h5; exit"
+    )
+    screen, terminal = pty.openpty()
+    shell = ["srun", "--pty", f"--mpi={plugin}", "-n", "2", "bash", "-c"]
+    only_first = f'if [ "$SLURM_PROCID" = 0 ]; then {commands}; fi'
+    streams = {"stdin": terminal, "stdout": terminal, "stderr": terminal}
+    done = subprocess.run(
+        [*shell, only_first],
+        cwd=tmp_path,
+        env=slurm.environment,
+        timeout=60,
+        check=False,
+        **streams,
+    )
+    os.close(terminal)
+    assert done.returncode == 0, os.read(screen, 10_000).decode()
+    os.close(screen)
+    assert [len(guardband.rows("export", f"{name}.h5", "timings")) for name in "abc"] == [1, 1, 2]
 
 
 @pytest.mark.parametrize("way", ["items", "cases"])

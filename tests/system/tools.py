@@ -5,6 +5,9 @@ import math
 import time
 from pathlib import Path
 
+import h5py
+import numpy as np
+
 ROOT = Path(__file__).resolve().parents[2]
 OMNI = {"pattern": "omni"}
 EQUATOR_KM_PER_DEG = 111.3195
@@ -39,6 +42,30 @@ def wait_until(condition, timeout_s=120, pause_s=0.01):
 def main_job(*settings):
     """The arguments for the main job with these KEY=VALUE settings."""
     return [ROOT / "jobs/eess-26ghz.toml", *(word for one in settings for word in ("--set", one))]
+
+
+def numbers_of(path):
+    """Every dataset that should not depend on how the run was laid out, as bytes."""
+    found = {}
+
+    def keep(name, node):
+        if isinstance(node, h5py.Dataset) and not name.startswith(
+            ("tables/timings", "state", "warnings")
+        ):
+            found[name] = np.asarray(node[()]).tobytes()
+
+    with h5py.File(path) as file:
+        file.visititems(keep)
+    assert len(found) > 8
+    return found
+
+
+def small_country(*settings):
+    """The arguments for a coordination job whose maps have some dozens of tiles."""
+    coarse = "station.spacing_km=60", "radials.azimuth_step_deg=5", "terrain.step_m=500"
+    small = "radials.max_distance_km=70", "fixed_distance.distance_km=[10, 50]", "output.cell_m=350"
+    words = [word for one in (*coarse, *small, *settings) for word in ("--set", one)]
+    return [ROOT / "jobs/coordination-national.toml", *words]
 
 
 def toml_of(value):

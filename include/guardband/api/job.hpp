@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,10 +38,17 @@ struct CheckedJob {
   std::vector<std::string> notes{};  ///< Such as the terrain files that the job needs.
   std::vector<std::string> assumptions{};  ///< Defaults that can move the verdict.
   std::vector<std::string> warnings{};
+  double result_mb = 0.0;   ///< An estimate.
+  double scratch_mb = 0.0;  ///< The same for the files in TMPDIR, of all ranks together.
+  /// About how long one core of this machine would take, if that was timed and can be told.
+  std::optional<double> core_s{};
 };
 
+/// Whether to time a few items, which takes a fraction of a second.
+enum class Timing { none, measured };
+
 /// Reads and checks every case and its data files.
-[[nodiscard]] CheckedJob check(const job::Job& job);
+[[nodiscard]] CheckedJob check(const job::Job& job, Timing timing = Timing::none);
 
 /// Every term of the link budget of one snapshot, counted from 0, in each case of the job. Its
 /// warnings are then those of `job`, as copies of a job share them.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -19,10 +20,14 @@ struct InputChecksum {
 void note_input_file(const std::filesystem::path& path);
 void forget_input_file(const std::filesystem::path& path);
 
-/// The files noted there so far, in order of their absolute paths. Each call reads them again.
-[[nodiscard]] std::vector<InputChecksum> input_checksums();
+/// The files noted there so far, in order of their absolute paths. Each call reads them again, but
+/// for those whose checksums the caller has just taken.
+[[nodiscard]] std::vector<InputChecksum> input_checksums(
+    const std::map<std::string, std::string>& taken = {});
+[[nodiscard]] std::string file_sha256(const std::string& path);
 
-/// How many files are noted in the innermost of those lists.
+/// Those in the innermost of those lists, and how many they are.
+[[nodiscard]] std::vector<std::string> input_paths();
 [[nodiscard]] std::size_t input_file_count();
 
 struct InputList;

@@ -40,8 +40,8 @@ struct Workload {
   bool is_regional = false;
   /// About how often the stages do all the items; 0 if they cannot be evaluated before `prepare`.
   double pass_count = 1.0;
-  double result_mb = 0.1;  ///< An estimate.
-  double maps_mb = 0.0;    ///< The part of that which is maps.
+  double result_mb = 0.001;  ///< An estimate.
+  double maps_mb = 0.0;      ///< The part of that which is maps.
   /// Cases that have the same key have the same items and tallies, so only the first is run.
   std::string tallies_key{};
 };

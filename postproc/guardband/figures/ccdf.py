@@ -8,7 +8,7 @@ from guardband.distribution import Distribution
 from guardband.figures.canvas import use_log_y
 from guardband.figures.overlay import Curves
 
-BAND_NOTE = " Shading is the 95 % confidence band."
+BAND_NOTE = " Shading is the 95 % confidence band, where the samples are plain ones."
 
 
 def confidence_band(share: NDArray[np.float64], count: int) -> tuple[NDArray[np.float64], ...]:
@@ -26,12 +26,15 @@ def draw_ccdfs(axes: Axes, curves: Curves) -> None:
         values = one.values[1:][one.counts[1:] > 0]
         # The share at or above each value, so that the largest sample is on the curve too.
         share = one.ccdf(values) + one.counts[1:][one.counts[1:] > 0] / one.total
+        axes.plot(values, 100 * share, **style | ({"markevery": 1} if len(values) < 3 else {}))
+        if one.is_worked_out:
+            continue
         # The samples of one item, such as the users of a snapshot, are not independent.
         low, high = confidence_band(share, min(one.total, int(rows["items"].iloc[0])))
-        axes.plot(values, 100 * share, **style | ({"markevery": 1} if len(values) < 3 else {}))
         shade = {"color": style["color"], "alpha": 0.18, "linewidth": 0, "rasterized": True}
         axes.fill_between(values, 100 * low, 100 * high, **shade)
-    totals = [rows["object"].iloc[0].total for _, rows in curves]
+    drawn = [rows["object"].iloc[0] for _, rows in curves]
+    totals = [10**6 if one.is_worked_out else one.total for one in drawn]
     marked = [np.min(line.get_ydata()) for line in axes.lines if line.get_marker() == "*"]
     axes.set_ylim(min([50 / max(totals), *(0.5 * share for share in marked)]), 130)
     use_log_y(axes)

@@ -53,6 +53,7 @@ using CommandPointer = std::unique_ptr<Command>;
 [[nodiscard]] CommandPointer keys_command();
 [[nodiscard]] CommandPointer presets_command();
 [[nodiscard]] CommandPointer example_command();
+[[nodiscard]] CommandPointer selftest_command();
 
 /// The value of a numeric option, checked as a job's keys are.
 [[nodiscard]] double option_number(const std::string& option, const std::string& text, double min,

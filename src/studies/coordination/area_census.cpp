@@ -145,11 +145,16 @@ CoveredArea measure_region(const Scenario& scenario) {
   const auto edge = [](double cell) { return static_cast<std::int64_t>(std::ceil(cell - 0.5)); };
   const CellBox cells{edge(grid.row_at(region.north_deg)), edge(grid.row_at(region.south_deg)),
                       edge(grid.column_at(region.west_deg)), edge(grid.column_at(region.east_deg))};
+  std::vector<double> column_km2{0.0};  // Down to each row.
+  for (std::int64_t row = cells.row; row < cells.end_row; ++row)
+    column_km2.push_back(geo::area_km2(bounds_of(grid, {cells.row, row + 1, 0, 1})));
   std::vector<double> rings_km2(scenario.fixed.distances_km.size() + 1);
   for_each_ring_part(
       scenario, scenario.fixed.distances_km, cells, [](const CellBox& /*part*/) { return true; },
       [&](const CellBox& part, std::size_t ring) {
-        rings_km2[ring] += geo::area_km2(bounds_of(grid, part));
+        rings_km2[ring] +=
+            (column_km2[part.end_row - cells.row] - column_km2[part.row - cells.row]) *
+            static_cast<double>(part.end_column - part.column);
       });
   return accumulated(rings_km2);
 }

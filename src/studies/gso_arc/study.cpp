@@ -86,7 +86,8 @@ class ArcStudy final : public engine::Study {
             .item_noun = blocks_ == 1 ? "cell" : "block",
             .rank_memory_mb = 2e-4 * static_cast<double>(grid_.size()),
             .notes = {fmt::format("{} satellites", scenario_.longitudes_deg.size())},
-            .criteria = job::names_of(scenario_.criteria)};
+            .criteria = job::names_of(scenario_.criteria),
+            .result_mb = 5e-5 * static_cast<double>(grid_.size())};
   }
 
   void evaluate(engine::ItemRange items, engine::Partial& partial) const override {

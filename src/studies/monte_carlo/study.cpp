@@ -64,7 +64,7 @@ class MonteCarlo final : public engine::Study {
     workload.criteria = names_of(criteria_);
     workload.has_stages = finds_remedy_;
     workload.tallies_key = thin_run_key_;
-    constexpr double distribution_mb = 0.05;
+    constexpr double distribution_mb = 0.04;
     const std::size_t distribution_count =
         (scenario_.neighbours.size() + 1) * (scenario_.network.has_kpis ? 8 : 1);
     workload.result_mb +=
@@ -72,6 +72,7 @@ class MonteCarlo final : public engine::Study {
     if (scenario_.thinning)
       workload.notes.push_back(fmt::format(
           "Each snapshot has only {:.0f} of them, for the convolution", topology.station_count));
+    workload.pass_count = finds_remedy_ ? 5.0 : 1.0;
     if (finds_remedy_) workload.notes.emplace_back("find_remedy does that work up to 5 times");
     constexpr double mb_per_pair = 72e-6;
     if (has_contributors(scenario_))

@@ -38,7 +38,8 @@ class LinksStudy final : public engine::Study {
                                                 mb_per_row * static_cast<double>(row_count),
                               .thread_memory_mb = 1.0,
                               .notes = receivers_.terrain_notes(),
-                              .criteria = job::names_of(receivers_.stations().criteria())};
+                              .criteria = job::names_of(receivers_.stations().criteria()),
+                              .result_mb = 1e-4 * static_cast<double>(row_count)};
     workload.notes.insert(workload.notes.begin(), describe_pairs());
     return workload;
   }
