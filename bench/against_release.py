@@ -13,6 +13,7 @@ from harness import BINARY, ROOT, SHARED, print_table, run_job
 COMMIT = os.environ.get("GUARDBAND_RELEASE", "3d92966")
 ROUNDS = 3
 MAIN_JOB = "jobs/eess-26ghz.toml"
+TILES = SHARED / "terrain/new-mexico"
 DISH = (
     "victim={kind='earth-station', freq_mhz=24350, bandwidth_mhz=200, noise_temp_k=200, "
     "x_m=60000, height_m=10, antenna={pattern='S.465', diameter_m=1.8}}"
@@ -25,9 +26,13 @@ JOBS = {
         *(MAIN_JOB, "snapshots=200000", DISH),
         "path={model='P.452', lat_deg=45, time_pct='random'}",
     ],
-    "Every fiftieth position of the I-40": [
+    "The same over real terrain": [
+        *(MAIN_JOB, "snapshots=60", DISH, "topology.lat_deg=35.2", "topology.lon_deg=-107.5"),
+        f"path={{model='P.452', time_pct='random', terrain={{source='{TILES}'}}}}",
+    ],
+    "Every tenth position of the I-40": [
         "jobs/coordination-i40.toml",
-        *(f"terrain.source={SHARED / 'terrain/new-mexico'}", "station.spacing_km=50"),
+        *(f"terrain.source={TILES}", "station.spacing_km=10"),
     ],
     "The geostationary arc": ["jobs/gso-arc-7ghz.toml"],
     "The altimeter's airport": ["jobs/altimeter-airport.toml", "trials=500"],

@@ -56,10 +56,10 @@ def run_job(
     """Runs a job with these KEY=VALUE settings, and gives the cost of the quickest repeat."""
     command = command_for(job, *settings, threads=threads, ranks=ranks, kernel=kernel, binary=binary)
     command += ["-o", str(result)] if result else []
-    return min((_cost_of(command) for _ in range(repeats)), key=lambda cost: cost.wall_s)
+    return min((cost_of(command) for _ in range(repeats)), key=lambda cost: cost.wall_s)
 
 
-def _cost_of(command: Sequence[str]) -> Cost:
+def cost_of(command: Sequence[str]) -> Cost:
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as messages:
         start_s = time.perf_counter()
         process = subprocess.Popen(command, cwd=folder, stdout=messages, stderr=messages)

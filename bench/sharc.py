@@ -1,9 +1,19 @@
-"""SHARC's reference scenarios on one core, against the time that SHARC takes for a snapshot."""
+"""SHARC's reference scenarios on one core, against the time that SHARC takes for a snapshot.
 
+SHARC's times are the recorded ones below, from another day and machine, unless GUARDBAND_SHARC is
+the command that starts your own copy, such as "python /opt/SHARC/sharc/main_cli.py". It is then
+timed in this run.
+"""
+
+import os
+import re
+import shlex
 import sys
+import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 
-from harness import SHARED, print_table, run_job
+from harness import SHARED, cost_of, print_table, run_job
 
 # SHARC's seconds a snapshot on one core, from reference/sharc/README.md; and the factor to reach.
 CASES = {
@@ -20,12 +30,28 @@ CASES = {
     "earth-station-into-imt": (0.071, 2000),
 }
 SECONDS_AT_TARGET = 2.0
+PEER = shlex.split(os.environ.get("GUARDBAND_SHARC", ""))
+
+
+def time_peer_s(file: Path, recorded_s: float) -> float:
+    """From two runs of different lengths, so that its start-up does not count."""
+
+    def run_s(snapshots: int) -> float:
+        text = re.sub(r"(?m)^num_snapshots\s*=.*$", f"num_snapshots = {snapshots}", file.read_text())
+        with tempfile.NamedTemporaryFile("w", suffix=".ini") as copy:
+            copy.write(text)
+            copy.flush()
+            return cost_of([*PEER, "-p", copy.name]).cpu_s
+
+    more = round(10 / recorded_s)
+    return (run_s(1 + more) - run_s(1)) / more
 
 
 def rows() -> Iterator[list[str]]:
-    for case, (sharc_s, target) in CASES.items():
+    for case, (recorded_s, target) in CASES.items():
         file = SHARED / "reference/sharc" / case / "parameters.ini"
-        snapshots = round(SECONDS_AT_TARGET * target / sharc_s)
+        sharc_s = time_peer_s(file, recorded_s) if PEER else recorded_s
+        snapshots = round(SECONDS_AT_TARGET * target / recorded_s)
         start_up_s = run_job(file, "snapshots=1").cpu_s
         snapshot_s = (run_job(file, f"snapshots={snapshots}").cpu_s - start_up_s) / snapshots
         yield [
@@ -41,4 +67,5 @@ if __name__ == "__main__":
     if not (SHARED / "reference/sharc").is_dir():
         print(f"skipped: no SHARC files in {SHARED}; set GUARDBAND_SHARED", file=sys.stderr)
         sys.exit(0)
-    print_table(["Scenario", "SHARC, ms", "Guardband, µs", "Times faster", "Target"], rows())
+    sharc = "SHARC in this run, ms" if PEER else "SHARC as recorded elsewhere, ms"
+    print_table(["Scenario", sharc, "Guardband, µs", "Times faster", "Target"], rows())

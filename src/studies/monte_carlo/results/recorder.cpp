@@ -9,6 +9,7 @@
 #include "guardband/core/convolution.hpp"
 #include "scene/criterion.hpp"
 #include "studies/monte_carlo/contributors/tally.hpp"
+#include "guardband/core/error.hpp"
 
 namespace guardband::studies::monte_carlo {
 namespace {
@@ -176,6 +177,8 @@ std::optional<core::ExceedanceCurve> Recording::curve(Quantity quantity,
   if ((!is_stratified && !scenario_.thinning) || (quantity >= Quantity::pfd && !victim.reports_pfd))
     return std::nullopt;
 
+  if (histogram(Quantity::interference, subject).total() > 0)
+    throw core::InputError("some of the earlier work is of plain snapshots; set stratify_time = false");
   const auto [found, is_new] = interference_curves_.try_emplace(subject);
   if (is_new && is_stratified) {
     std::vector<core::Stratum> strata;
