@@ -21,7 +21,7 @@ DISH = (
 JOBS = {
     "The main job, as it is shipped": [MAIN_JOB],
     "Its uplink": [MAIN_JOB, "network.link=uplink", "snapshots=150000"],
-    "Its downlink with `kpis`": [MAIN_JOB, "network.kpis=true", "snapshots=15000"],
+    "Its downlink with `kpis`": [MAIN_JOB, "network.kpis=true", "snapshots=40000"],
     "Its network into a dish, by P.452": [
         *(MAIN_JOB, "snapshots=200000", DISH),
         "path={model='P.452', lat_deg=45, time_pct='random'}",

@@ -54,7 +54,9 @@ def run_job(
     result: Path | None = None,
 ) -> Cost:
     """Runs a job with these KEY=VALUE settings, and gives the cost of the quickest repeat."""
-    command = command_for(job, *settings, threads=threads, ranks=ranks, kernel=kernel, binary=binary)
+    command = command_for(
+        job, *settings, threads=threads, ranks=ranks, kernel=kernel, binary=binary
+    )
     command += ["-o", str(result)] if result else []
     return min((cost_of(command) for _ in range(repeats)), key=lambda cost: cost.wall_s)
 

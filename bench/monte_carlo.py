@@ -1,8 +1,11 @@
 """The main job: its rate on both kernels, how it scales, its start-up and its memory."""
 
+import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 
-from harness import Cost, print_table, run_job
+import guardband
+from harness import SHARED, Cost, print_table, run_job
 
 JOB = "jobs/eess-26ghz.toml"
 MODES = [
@@ -57,9 +60,36 @@ def large_networks() -> Iterator[list[str]]:
         yield [f"{stations:,}", f"{1e9 / rate / stations:.1f} ns", f"{peak_mb:.0f} MB"]
 
 
+def convolution() -> Iterator[list[str]]:
+    dense = "topology.overlap=true", "topology.densification=100"
+    direct_s = 1_000_000 / rate_per_s(5000, *dense)
+    yield ["A million snapshots of 100 times the density, by their rate", f"{direct_s:.0f} s"]
+    thin = "topology.overlap=true", "method=convolution"
+    sweep = "sweep.topology.densification=[2, 5, 10, 30, 100, 1000, 29000]"
+    wall_s = cost(1_000_000, *thin, sweep).wall_s
+    yield ["A million thin ones, for 7 densities up to 10 million stations", f"{wall_s:.1f} s"]
+
+
+def strata() -> Iterator[list[str]]:
+    """An interval narrows with the root of the snapshots. Its width is the mean of 8 seeds."""
+    job = SHARED / "faults/time-share/job.toml"
+    settings = "path.time_pct=snapshot", "sweep.seed={from=1, to=8, step=1}"
+    for name, flag, snapshots in [("Plain", "false", 3_000_000), ("In strata", "true", 75_000)]:
+        with tempfile.TemporaryDirectory() as folder:
+            result = Path(folder, "r.h5")
+            more = f"stratify_time={flag}", f"snapshots={snapshots}"
+            run_job(job, *settings, *more, threads=2, result=result)
+            criteria = guardband.open(result)["criteria"]
+        reach_db = (criteria["margin_high_db"] - criteria["margin_low_db"]).mean() / 2
+        needed = round(snapshots * (reach_db / 0.2) ** 2, -3)
+        yield [name, f"±{reach_db:.2f} dB from {snapshots:,}", f"{needed:,.0f}"]
+
+
 if __name__ == "__main__":
     print_table(
         ["One core, the main job", "Snapshots a second", "Against the scalar path"], rates()
     )
     print_table(["Scaling", "Measured"], scaling())
     print_table(["Stations in a region", "A station and snapshot", "Peak memory"], large_networks())
+    print_table(["Convolution, on one core", "Time"], convolution())
+    print_table(["Share of time", "At 0.005 %", "Snapshots for ±0.2 dB"], strata())

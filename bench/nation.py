@@ -94,7 +94,10 @@ def main() -> None:
             ["Time of all cores together", f"{work_s / 60:.0f} minutes"],
             ["Rank 0 alone: the tables and the write", f"{serial_s:.1f} s"],
             ["One checkpoint", f"{checkpoint_s:.1f} s"],
-            ["The checkpoint at the stop; the result", f"{checkpoint_mb:.0f} MB; {result_mb:.0f} MB"],
+            [
+                "The checkpoint at the stop; the result",
+                f"{checkpoint_mb:.0f} MB; {result_mb:.0f} MB",
+            ],
         ],
     )
     print_table(["Ranks", "Brazil (model)", "Efficiency"], model(work_s, serial_s, checkpoint_s))

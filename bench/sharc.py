@@ -37,7 +37,9 @@ def time_peer_s(file: Path, recorded_s: float) -> float:
     """From two runs of different lengths, so that its start-up does not count."""
 
     def run_s(snapshots: int) -> float:
-        text = re.sub(r"(?m)^num_snapshots\s*=.*$", f"num_snapshots = {snapshots}", file.read_text())
+        text = re.sub(
+            r"(?m)^num_snapshots\s*=.*$", f"num_snapshots = {snapshots}", file.read_text()
+        )
         with tempfile.NamedTemporaryFile("w", suffix=".ini") as copy:
             copy.write(text)
             copy.flush()

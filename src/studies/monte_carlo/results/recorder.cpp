@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "guardband/core/convolution.hpp"
+#include "guardband/core/error.hpp"
 #include "scene/criterion.hpp"
 #include "studies/monte_carlo/contributors/tally.hpp"
-#include "guardband/core/error.hpp"
 
 namespace guardband::studies::monte_carlo {
 namespace {
@@ -178,7 +178,8 @@ std::optional<core::ExceedanceCurve> Recording::curve(Quantity quantity,
     return std::nullopt;
 
   if (histogram(Quantity::interference, subject).total() > 0)
-    throw core::InputError("some of the earlier work is of plain snapshots; set stratify_time = false");
+    throw core::InputError(
+        "some of the earlier work is of plain snapshots; set stratify_time = false");
   const auto [found, is_new] = interference_curves_.try_emplace(subject);
   if (is_new && is_stratified) {
     std::vector<core::Stratum> strata;
