@@ -51,6 +51,7 @@ antenna = { pattern = "F.1245", diameter_m = 0.6 }
 
 /// It is NaN if any difference is.
 double largest_difference(std::span<const double> found, std::span<const double> wanted) {
+  if (found.size() != wanted.size()) return std::nan("");
   double largest = 0.0;
   for (std::size_t i = 0; i < wanted.size(); ++i) {
     const double difference = std::abs(found[i] - wanted[i]);
@@ -77,9 +78,15 @@ std::vector<double> network_levels_db(job::Job& job, core::Kernel kernel) {
 KernelCheck check_network(std::size_t effort) {
   const core::InputScope inputs;
   job::Job job = parse_job(fmt::format("snapshots = {}{}", 2 * effort, network_job), "selftest");
+  const std::vector<double> wanted_db = network_levels_db(job, core::Kernel::scalar);
+  std::vector<double> found_db;
+  try {
+    found_db = network_levels_db(job, core::Kernel::automatic);
+  } catch (const std::runtime_error&) {
+    // A NaN ends a run. With no levels, the check fails.
+  }
   return {.kernel = "Monte Carlo",
-          .error = largest_difference(network_levels_db(job, core::Kernel::automatic),
-                                      network_levels_db(job, core::Kernel::scalar)),
+          .error = largest_difference(found_db, wanted_db),
           .allowed_error = 0.025,
           .unit = "dB"};
 }

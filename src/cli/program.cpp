@@ -69,6 +69,7 @@ ExitStatus parse_and_execute(int argument_count, const char* const* arguments,
 
   for (const auto& [own, command] : commands) {
     if (!own->parsed()) continue;
+    command->prepare();
     return ranks.emplace().leads() || command->uses_all_ranks() ? command->execute(*ranks) : done;
   }
   if (ranks.emplace().leads()) std::cerr << parser.help();

@@ -192,8 +192,8 @@ Term term_of(const Histogram& samples_db, double Estimate::*curve) {
   };
   const std::span<const std::uint64_t> counts = samples_db.counts();
   const bool goes_on = curve == &Estimate::high && !counts.empty();
-  const auto further_count = static_cast<std::size_t>(
-      goes_on ? std::min(15.0 * tail.scale, 60.0) * Histogram::bins_per_unit : 0.0);
+  const auto further_count =
+      static_cast<std::size_t>(goes_on ? tail.reach() * Histogram::bins_per_unit : 0.0);
 
   Term term;
   double count = total - static_cast<double>(samples_db.minus_infinity_count());
@@ -210,12 +210,26 @@ Term term_of(const Histogram& samples_db, double Estimate::*curve) {
   return term;
 }
 
+/// How many terms the spread of the count adds to the sum at four standard deviations.
+double terms_of_spread(const Histogram& samples_db, double count, double count_spread) {
+  const auto power_at = [&](double share_above) {
+    return from_db(samples_db.nth_largest(
+        1 + static_cast<std::uint64_t>(share_above * static_cast<double>(samples_db.total()))));
+  };
+  if (power_at(0.5) == 0.0) return 0.0;
+  const double own_spread =
+      std::sqrt(count) * (power_at(0.16) - power_at(0.84)) / (2.0 * power_at(0.5));
+  return 4.0 * (std::hypot(own_spread, count_spread) - own_spread);
+}
+
 }  // namespace
 
-ExceedanceCurve power_sum_distribution(const Histogram& samples_db, double count) {
+ExceedanceCurve power_sum_distribution(const Histogram& samples_db, double count,
+                                       double count_spread) {
+  const double more = terms_of_spread(samples_db, count, count_spread);
   const SumCurve best = sum_of_terms(term_of(samples_db, &Estimate::value), count);
-  const SumCurve low = sum_of_terms(term_of(samples_db, &Estimate::low), count);
-  const SumCurve high = sum_of_terms(term_of(samples_db, &Estimate::high), count);
+  const SumCurve low = sum_of_terms(term_of(samples_db, &Estimate::low), count - more);
+  const SumCurve high = sum_of_terms(term_of(samples_db, &Estimate::high), count + more);
   ExceedanceCurve curve{best.first_bin, {{best.above_zero, low.above_zero, high.above_zero}}};
   int end_bin = best.first_bin;
   for (const SumCurve* one : {&best, &low, &high}) {

@@ -38,7 +38,8 @@ Estimate share_above(const std::vector<RisingStratum>& strata, int bin) {
   double heaviest_above = 0.0;
   for (const RisingStratum& one : strata) {
     share += one.weight * one.above;
-    variance += one.weight * one.weight * one.above * (1.0 - one.above / one.count);
+    // Two more samples below, so that a few which are all above do not pass for certainty.
+    variance += one.weight * one.weight * one.above * (1.0 - one.above / (one.count + 2.0));
     heaviest = std::max(heaviest, one.weight);
     heaviest_above = std::max(heaviest_above, one.weight * one.tail.factor_at(bin));
   }
@@ -123,8 +124,7 @@ ExceedanceCurve mix_strata(std::span<const Stratum> strata) {
     one.weight = share / sampled_share / one.count;
     if (samples->counts().empty()) continue;
     first_bin = std::min(first_bin, samples->first_bin());
-    // Far enough for the upper bound to fall below any share that can be judged.
-    const double end = one.tail.largest + std::min(15.0 * one.tail.scale, 100.0);
+    const double end = one.tail.largest + one.tail.reach();
     end_bin = std::max(end_bin, static_cast<int>(end * Histogram::bins_per_unit));
   }
   if (first_bin > end_bin) first_bin = end_bin = 0;
@@ -133,6 +133,10 @@ ExceedanceCurve mix_strata(std::span<const Stratum> strata) {
   for (int bin = first_bin; bin < end_bin; ++bin) {
     for (RisingStratum& one : rising) one.pass(bin);
     curve.shares.push_back(share_above(rising, bin));
+  }
+  for (Estimate& share : curve.shares) {
+    share.low *= std::min(sampled_share, 1.0);
+    share.high += std::max(1.0 - sampled_share - 1e-12, 0.0);
   }
   return curve;
 }

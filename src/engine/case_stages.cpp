@@ -10,7 +10,7 @@ Conclusion CaseStages::run(const Study& study, const Concluding& conclude) {
     run_items_(study);
     try {
       const bool is_emptied = decide(ranks_, [&] {
-        Partial& partial = state_.tallies.in_hand();
+        Partial& partial = state_.tallies.unpacked();
         state_.stages.push_back({state_.done, conclude(partial, state_.done)});
         state_.done = state_.end = 0;
         return partial.is_empty();
@@ -18,8 +18,7 @@ Conclusion CaseStages::run(const Study& study, const Concluding& conclude) {
       // The tiles that other ranks keep go with the rest.
       if (is_emptied) state_.tallies = {};
     } catch (...) {
-      // The conclusion may have spoilt the partial, which must not reach a checkpoint.
-      state_ = {{.end = state_.end}};
+      state_.is_spoilt = true;
       throw;
     }
   }

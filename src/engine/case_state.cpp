@@ -4,6 +4,7 @@
 #include <iterator>
 
 #include "engine/item_pool.hpp"
+#include "engine/plain_bytes.hpp"
 
 namespace guardband::engine {
 namespace {
@@ -40,7 +41,7 @@ void CaseCounts::leave(const std::vector<ItemRange>& left, std::uint64_t until) 
   ahead = gaps_between(left, {done, until});
 }
 
-Partial& CaseTallies::in_hand() {
+Partial& CaseTallies::unpacked() {
   if (!partial_) partial_.emplace();
   for (; !pieces_.empty(); pieces_.pop_back()) partial_->merge_piece(pieces_.back().read());
   return *partial_;
@@ -68,6 +69,17 @@ CaseTallies CaseTallies::copy() const {
 void CaseTallies::for_each_piece(const Partial::PieceVisitor& visit) const {
   for (const StoredBytes& piece : pieces_) visit(piece.read());
   if (partial_) partial_->for_each_piece(visit);
+}
+
+void deliver_pieces(std::uint64_t case_index, const CaseTallies& tallies,
+                    const Partial::PieceVisitor& deliver) {
+  tallies.for_each_piece(
+      [&](const std::string& piece) { deliver(plain_bytes(case_index) + piece); });
+}
+
+void take_piece(std::string_view delivered, std::vector<CaseState>& cases) {
+  CaseState& state = cases.at(cut_plain_bytes<std::uint64_t>(delivered));
+  state.tallies.add_piece(std::string(delivered));
 }
 
 }  // namespace guardband::engine

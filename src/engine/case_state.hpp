@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -47,10 +48,12 @@ struct CaseCounts {
   }
 };
 
-/// One rank's part of the tallies of a case. All but those of the case in hand are put aside.
+/// One rank's part of the tallies of a case. They are packed and put aside, except while the
+/// case is worked on.
 class CaseTallies {
  public:
-  [[nodiscard]] Partial& in_hand();
+  /// All of them as one partial.
+  [[nodiscard]] Partial& unpacked();
   void put_aside();
 
   void add_piece(std::string piece) { pieces_.emplace_back(std::move(piece)); }
@@ -67,6 +70,14 @@ class CaseTallies {
 /// The counts are rank 0's. The tallies are those of all ranks together.
 struct CaseState : CaseCounts {
   CaseTallies tallies{};
+  /// An error came while the tallies changed, so that they may not match the counts. No checkpoint
+  /// may then replace the last.
+  bool is_spoilt = false;
 };
+
+/// Each piece of a case's tallies after the case's index, as it is sent or saved; and the reverse.
+void deliver_pieces(std::uint64_t case_index, const CaseTallies& tallies,
+                    const Partial::PieceVisitor& deliver);
+void take_piece(std::string_view delivered, std::vector<CaseState>& cases);
 
 }  // namespace guardband::engine

@@ -14,7 +14,7 @@ namespace {
 /// The items up to the next check of the stop rule; none if the case is finished.
 std::vector<ItemRange> next_items(const Study& study, CaseState& state) {
   const bool is_at_check = state.done > 0 && study.next_stop_check(state.done - 1) == state.done;
-  if (is_at_check && study.has_enough(state.tallies.in_hand())) return {};
+  if (is_at_check && study.has_enough(state.tallies.unpacked())) return {};
   return state.items_left(std::min(state.end, study.next_stop_check(state.done)));
 }
 
@@ -24,8 +24,7 @@ void run_items(const RoundContext& context, const Study& study, CaseState& state
     const auto items = decide(context.ranks, [&] { return next_items(study, state); });
     if (items.empty()) break;
     const std::uint64_t until = std::min(state.end, study.next_stop_check(state.done));
-    const RoundOutcome outcome =
-        run_round(context, study, items, pacing.round_duration_s(), state.tallies.in_hand());
+    const RoundOutcome outcome = run_round(context, study, items, pacing.round_duration_s(), state);
     if (context.ranks.leads()) state.leave(outcome.left, until);
     if (outcome.was_stopped) throw Stopped();
     pacing.after_round();
@@ -48,7 +47,7 @@ void work_through(const RoundContext& context, Study& study, CaseState& state,
         "a stop rule needs all the items of a case in one run; use --shard-by cases, or no stop "
         "rule");
   }
-  context.ranks.together([&] { std::ignore = state.tallies.in_hand(); });
+  context.ranks.together([&] { std::ignore = state.tallies.unpacked(); });
   if (!has_stages) return run_items(context, study, state, pacing);
 
   const auto run_stage = [&](const Study& stage) {

@@ -114,11 +114,7 @@ void read_pieces_by_case(FrameReader& frames, RunState& state) {
 }
 
 void read_numbered_pieces(FrameReader& frames, RunState& state) {
-  for (std::string frame; !(frame = frames.next()).empty();) {
-    std::string_view piece = frame;
-    CaseState& one = state.cases.at(cut_plain_bytes<std::uint64_t>(piece));
-    one.tallies.add_piece(std::string(piece));
-  }
+  for (std::string frame; !(frame = frames.next()).empty();) take_piece(frame, state.cases);
 }
 
 }  // namespace
@@ -145,10 +141,8 @@ void write_state(const Ranks& ranks, const RunState& state, bool with_partials,
   });
   ranks.funnel(
       [&](const Ranks::Delivery& deliver) {
-        for (std::uint64_t index = 0; with_partials && index < state.cases.size(); ++index) {
-          state.cases[index].tallies.for_each_piece(
-              [&](const std::string& piece) { deliver(plain_bytes(index) + piece); });
-        }
+        for (std::uint64_t index = 0; with_partials && index < state.cases.size(); ++index)
+          deliver_pieces(index, state.cases[index].tallies, deliver);
       },
       write_frame);
   ranks.on_leader([&] { write_frame(""); });

@@ -30,9 +30,11 @@ struct DealOutcome {
   }
 };
 
+[[nodiscard]] bool is_worth_dealing(std::size_t case_count, int rank_count);
+
 /// Deals out cases that have not begun, for about `duration_s`. All ranks call it alike. A stop or
 /// an error is thrown on all of them, and leaves the state fit for a checkpoint.
 [[nodiscard]] DealOutcome deal_cases(const RoundContext& context, const Sweep& sweep,
-                                     const std::vector<std::size_t>& fresh, double duration_s);
+                                     const std::vector<std::size_t>& indices, double duration_s);
 
 }  // namespace guardband::engine

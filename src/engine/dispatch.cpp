@@ -133,7 +133,7 @@ class RankWork {
 }  // namespace
 
 RoundOutcome run_round(const RoundContext& context, const Study& study,
-                       const std::vector<ItemRange>& items, double duration_s, Partial& partial) {
+                       const std::vector<ItemRange>& items, double duration_s, CaseState& state) {
   const Stopwatch stopwatch;
   const Ranks& ranks = context.ranks;
   const Workload workload = study.workload();
@@ -150,10 +150,12 @@ RoundOutcome run_round(const RoundContext& context, const Study& study,
   Partial own_tiles = workload.is_regional ? work.take_tiles() : Partial();
   work.merge_ranks();
   ranks.together([&] { work.rethrow(); });
+  state.is_spoilt = true;  // Unless the merge succeeds on all ranks.
   ranks.together([&] {
-    partial.merge(std::move(own_tiles));
-    if (ranks.leads()) partial.merge(work.take());
+    state.tallies.unpacked().merge(std::move(own_tiles));
+    if (ranks.leads()) state.tallies.unpacked().merge(work.take());
   });
+  state.is_spoilt = false;
   context.times.computing_s += work.computing_s();
   context.times.waiting_s += stopwatch.elapsed_s() - work.computing_s();
   outcome.was_stopped = from_plain_bytes<bool>(ranks.broadcast(plain_bytes(outcome.was_stopped)));

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "engine/case_state.hpp"
 #include "engine/monitor.hpp"
 #include "guardband/engine/ranks.hpp"
 #include "guardband/engine/study.hpp"
@@ -40,10 +41,10 @@ struct RoundOutcome {
   bool was_stopped = false;
 };
 
-/// Evaluates `items` into `partial`, or as many as `duration_s` and a stop request allow. All ranks
-/// call it with the same items.
+/// Evaluates `items` into the tallies, or as many as `duration_s` and a stop request allow. All
+/// ranks call it with the same items.
 [[nodiscard]] RoundOutcome run_round(const RoundContext& context, const Study& study,
                                      const std::vector<ItemRange>& items, double duration_s,
-                                     Partial& partial);
+                                     CaseState& state);
 
 }  // namespace guardband::engine

@@ -84,9 +84,10 @@ class SurveyScope {
 results::Findings finish_case(const RoundContext& context, const Study& study,
                               std::size_t case_index, CaseState& state,
                               std::vector<MapChunk>& chunks) {
-  Partial& partial = state.tallies.in_hand();
+  Partial& partial = state.tallies.unpacked();
   const SurveyScope scope(partial);
-  const std::optional<Survey> survey = study.survey();
+  std::optional<Survey> survey;
+  context.ranks.together([&] { survey = study.survey(); });
   if (survey) survey_tiles(context, *survey, case_index, partial, chunks);
 
   results::Findings findings;

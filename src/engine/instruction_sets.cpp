@@ -30,8 +30,9 @@ InstructionSetChoice agree_on_instruction_set(const Ranks& ranks, const Instruct
   }
   if (!faults.empty()) throw std::runtime_error(fmt::format("{}", fmt::join(faults, "; ")));
   if (source.empty()) {
-    throw core::InputError(fmt::format("--instruction-set: not every rank has {}; all have {}",
-                                       wanted, fmt::join(names, ", ")));
+    throw core::InputError(
+        fmt::format("--instruction-set: {} is not among those that every rank has, which are {}",
+                    wanted, fmt::join(names, ", ")));
   }
   throw core::InputError(
       {source},

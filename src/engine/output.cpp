@@ -70,19 +70,21 @@ void Output::write_findings(const RoundContext& context, Report& report, const R
     return numbers;
   });
   const std::string fault =
-      write_maps_in_parallel(ranks_, staged_ ? staged_->path() : "", numbers, report.chunks());
+      write_maps_in_parallel(context, staged_ ? staged_->path() : "", numbers, report.chunks());
   if (fault.empty())
     return ranks_.on_leader([&] { draft_.emplace(staged_->path(), Opening::to_go_on); });
   fall_back(fault);
   write_findings(context, report, state);
 }
 
-void Output::write_state_into_draft(const RunState& state, bool with_partials) {
+void Output::write_state_into_draft(Monitor& monitor, const RunState& state, bool with_partials) {
   // Its size must be known before it is written.
   std::vector<StoredBytes> blocks;
   std::uint64_t size = 0;
-  write_state(ranks_, state, with_partials,
-              [&](const std::string& block) { size += blocks.emplace_back(block).size(); });
+  write_state(ranks_, state, with_partials, [&](const std::string& block) {
+    monitor.heed_stop();
+    size += blocks.emplace_back(block).size();
+  });
   ranks_.on_leader([&] {
     auto next = blocks.begin();
     draft_->add_state(size, [&] { return (next++)->read(); });
@@ -94,7 +96,7 @@ void Output::write(const RoundContext& context, Report& report, const RunState& 
   const Stopwatch stopwatch;
   writing([&] {
     write_findings(context, report, state);
-    write_state_into_draft(state, with_partials);
+    write_state_into_draft(context.monitor, state, with_partials);
     context.times.writing_s = stopwatch.elapsed_s();
     const results::Table timings = gather_timings(ranks_, context.times, cores);
     ranks_.on_leader([&] {

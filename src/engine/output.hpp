@@ -32,7 +32,7 @@ class Output {
   void fall_back(const std::string& fault);
   /// Leaves the draft open on rank 0.
   void write_findings(const RoundContext& context, Report& report, const RunState& state);
-  void write_state_into_draft(const RunState& state, bool with_partials);
+  void write_state_into_draft(Monitor& monitor, const RunState& state, bool with_partials);
   /// A failure to write names the result, and is never the user's fault.
   void writing(const std::function<void()>& step) const;
 

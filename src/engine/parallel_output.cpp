@@ -1,14 +1,17 @@
 #include "engine/parallel_output.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdint>
 #include <numeric>
+#include <optional>
 #include <span>
 #include <stdexcept>
 
 #include "engine/decisions.hpp"
+#include "engine/stopped.hpp"
 #include "results/chunks.hpp"
 #include "results/collective_file.hpp"
 
@@ -57,33 +60,48 @@ std::vector<std::size_t> count_rounds(const Ranks& ranks, const ChunksByMap& own
   return decide(ranks, [&] { return counts; });
 }
 
-void write_own_chunks(const Ranks& ranks, const std::filesystem::path& file,
-                      const std::vector<results::MapGrid>& grids, const ChunksByMap& own) {
-  const std::vector<std::size_t> round_counts = count_rounds(ranks, own);
+/// A rank that fails within a collective call cannot tell the others, so it ends them.
+template <class Step>
+void collectively(const Ranks& ranks, const std::filesystem::path& file, const Step& step) {
   try {
-    results::CollectiveFile shared(ranks, file);
-    for (std::size_t map = 0; map < own.size(); ++map) {
-      for (const MapChunk* chunk : own[map])
-        shared.write_tile(map, chunk->place.tile,
-                          results::tile_of_chunk(grids[map], chunk->bytes.read()));
-      for (std::size_t round = own[map].size(); round < round_counts[map]; ++round)
-        shared.write_tile(map, {}, {});
-    }
-    shared.close();
+    step();
   } catch (const std::exception& error) {
     ranks.abort(
-        fmt::format("cannot write {}: {}. The work is in the checkpoint; go on with "
-                    "--resume --write serial",
+        fmt::format("cannot write {} in parallel: {}. Run again with --resume --write serial",
                     file.string(), error.what()));
   }
 }
 
+void write_own_chunks(const RoundContext& context, const std::filesystem::path& file,
+                      const std::vector<results::MapGrid>& grids, const ChunksByMap& own) {
+  const Ranks& ranks = context.ranks;
+  const std::vector<std::size_t> round_counts = count_rounds(ranks, own);
+  bool goes_on = true;
+  collectively(ranks, file, [&] {
+    results::CollectiveFile shared(ranks, file);
+    for (std::size_t map = 0; map < own.size(); ++map) {
+      for (std::size_t round = 0; goes_on && round < round_counts[map]; ++round) {
+        if (round < own[map].size()) {
+          const auto& [place, bytes] = *own[map][round];
+          shared.write_tile(map, place.tile, results::tile_of_chunk(grids[map], bytes.read()));
+        } else {
+          shared.write_tile(map, {}, {});
+        }
+        goes_on = ranks.common_bits(context.monitor.should_stop() ? 0 : 1) == 1;
+      }
+    }
+    shared.close();
+  });
+  if (!goes_on) throw Stopped();
+}
+
 /// MPI-IO can lose a write to a full disk without a word.
-void read_back(const std::filesystem::path& file, const ChunksByMap& own) {
+void read_back(const std::filesystem::path& file, const ChunksByMap& own, Monitor& monitor) {
   const std::vector<results::OfCase<results::Map>> maps = results::ResultFile(file).maps();
   for (std::size_t number = 0; number < own.size(); ++number) {
     const results::Map& map = maps.at(number).finding;
     for (const MapChunk* chunk : own[number]) {
+      monitor.heed_stop();
       const auto [row, column] = chunk->place.tile;
       const std::vector<float> found = map.read_tile(chunk->place.tile);
       const std::vector<float> wanted = results::tile_of_chunk(map.grid, chunk->bytes.read());
@@ -110,27 +128,31 @@ std::string try_parallel_output(const Ranks& ranks, const std::filesystem::path&
       draft.close();
     });
     ranks.together([&] {
-      if (!std::filesystem::exists(path))
-        throw std::runtime_error("its folder is not one that all hosts share");
+      if (access(path.c_str(), R_OK | W_OK) != 0)
+        throw std::runtime_error("not all hosts can write in its folder");
     });
-    ranks.together([&] {
-      results::CollectiveFile shared(ranks, path);
-      shared.write_tile(0, {}, std::vector<float>(ranks.leads() ? 1 : 0));
-      shared.close();
+    expect_room(ranks, path, {});
+    // MPI-IO opens a file on all ranks or on none.
+    std::optional<results::CollectiveFile> shared;
+    ranks.together([&] { shared.emplace(ranks, path); });
+    collectively(ranks, path, [&] {
+      shared->write_tile(0, {}, std::vector<float>(ranks.leads() ? 1 : 0));
+      shared->close();
     });
   });
 }
 
-std::string write_maps_in_parallel(const Ranks& ranks, const std::filesystem::path& file,
+std::string write_maps_in_parallel(const RoundContext& context, const std::filesystem::path& file,
                                    const Report::MapNumbers& numbers,
                                    const std::vector<MapChunk>& chunks) {
+  const Ranks& ranks = context.ranks;
   const std::filesystem::path path = agree_on_path(ranks, file);
   ChunksByMap own(numbers.grids.size());
   for (const MapChunk& chunk : chunks) own[numbers.of(chunk.place)].push_back(&chunk);
   return fault_of([&] {
     expect_room(ranks, path, chunks);
-    write_own_chunks(ranks, path, numbers.grids, own);
-    ranks.together([&] { read_back(path, own); });
+    write_own_chunks(context, path, numbers.grids, own);
+    ranks.together([&] { read_back(path, own, context.monitor); });
   });
 }
 

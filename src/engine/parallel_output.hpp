@@ -17,7 +17,7 @@ namespace guardband::engine {
 
 /// Fills the maps that rank 0 has laid out in the file, and reads them back. A failure within a
 /// collective call cannot be told to the other ranks, and ends them all.
-[[nodiscard]] std::string write_maps_in_parallel(const Ranks& ranks,
+[[nodiscard]] std::string write_maps_in_parallel(const RoundContext& context,
                                                  const std::filesystem::path& file,
                                                  const Report::MapNumbers& numbers,
                                                  const std::vector<MapChunk>& chunks);

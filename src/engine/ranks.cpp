@@ -179,10 +179,12 @@ void Ranks::together(const std::function<void()>& step) const {
   } catch (const std::exception& error) {
     failure = fmt::format("f{}{}", error.what(), on_host());
   }
-  const auto first = static_cast<int>(reduced(failure.empty() ? size_ : rank_, MPI_MIN));
-  if (first == size_) return;
+  // An error on any rank comes before a stop, which counts as one of a rank past the last.
+  const int own = failure.empty() ? size_ + 1 : failure == "s" ? size_ : rank_;
+  const auto first = static_cast<int>(reduced(own, MPI_MIN));
+  if (first > size_) return;
+  if (first == size_) throw Stopped();
   failure = broadcast_from(first, failure);
-  if (failure.front() == 's') throw Stopped();
   if (failure.front() == 'i') throw core::InputError(failure.substr(1));
   throw std::runtime_error(failure.substr(1));
 }

@@ -29,7 +29,8 @@ void refuse_unconnected_tasks(const Ranks& ranks) {
   if (ranks.size() > 1 || task_count <= 1) return;
   throw core::InputError(fmt::format(
       "{} tasks were started without MPI between them, and each would do the whole job; "
-      "use srun --mpi=pmix, or the mpirun that Guardband was built with",
+      "use srun --mpi=pmix, or the mpirun that Guardband was built with. For tasks that each have "
+      "a job of their own, unset PMI_SIZE and SLURM_STEP_NUM_TASKS",
       task_count));
 }
 
@@ -182,7 +183,7 @@ class Run {
     std::vector<std::size_t> fresh =
         own_cases_where([](const CaseState& one) { return !one.has_begun(); });
     std::erase_if(fresh, [&](std::size_t index) { return !tallies_key(index).empty(); });
-    if (ranks_.size() == 1 || std::ssize(fresh) < 2 * std::int64_t{ranks_.size()}) fresh.clear();
+    if (!is_worth_dealing(fresh.size(), ranks_.size())) fresh.clear();
     const Sweep sweep{*cases_, state_, options_.shard ? nullptr : &*report_, is_slice()};
     while (!fresh.empty()) {
       DealOutcome dealt = deal_cases(context(), sweep, fresh, time_to_checkpoint_s());
@@ -265,12 +266,13 @@ class Run {
   }
 
   /// Finishing takes the most memory, and a process that is killed for that can save nothing.
+  /// Less work than this is sooner done again than saved each time.
   void save_checkpoint_before_finish() { save_checkpoint_after(0.1 * options_.checkpoint_every_s); }
 
   /// So that what is saved has each tile once.
   void merge_tiles_in_hand() {
     if (in_hand_ && ranks_.size() > 1 && cases_->workloads()[*in_hand_].is_regional)
-      send_tiles_to_owners(ranks_, state_.cases[*in_hand_].tallies.in_hand());
+      send_tiles_to_owners(ranks_, state_.cases[*in_hand_].tallies.unpacked());
   }
 
   void save_checkpoint() {
@@ -286,7 +288,8 @@ class Run {
   /// Tries to save finished work that will not reach the result.
   void rescue_work() {
     try {
-      if (has_begun_) save_checkpoint_after(0.0);
+      const bool is_sound = std::ranges::none_of(state_.cases, &CaseState::is_spoilt);
+      if (has_begun_ && ranks_.common_bits(is_sound ? 1 : 0) == 1) save_checkpoint_after(0.0);
     } catch (const std::exception&) {
       // The first failure is the one to report, and the last checkpoint is still whole.
     }

@@ -77,8 +77,9 @@ std::vector<TileOwner> choose_owners(const std::vector<std::vector<TileIndex>>& 
 std::vector<TileIndex> send_tiles_to_owners(const Ranks& ranks, Partial& partial,
                                             const std::vector<TileIndex>& further) {
   const std::vector<std::vector<TileIndex>> held = gathered(ranks, partial.tile_indices());
-  const auto orders = from_archive<Orders>(
-      ranks.scatter(ranks.leads() ? write_orders(held, further) : std::vector<std::string>()));
+  std::vector<std::string> all_orders;
+  ranks.on_leader([&] { all_orders = write_orders(held, further); });
+  const auto orders = from_archive<Orders>(ranks.scatter(all_orders));
   std::vector<int> receivers;
   for (const auto& [owner, tiles] : orders.to_send) receivers.push_back(owner);
   // Each starts with the next rank up, so that not all queue at the same one.

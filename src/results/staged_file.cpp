@@ -34,15 +34,12 @@ void write_stream(const std::filesystem::path& path, const std::filesystem::path
 
 enum class Claim { won, lost, is_stale, has_no_locks };
 
-/// The lock is on a byte far past the end, so that it cannot meet those of MPI-IO.
 Claim claim(int descriptor, const std::filesystem::path& path) {
   struct flock lock {};
   lock.l_type = F_WRLCK;
-  lock.l_start = off_t{1} << 62;
-  lock.l_len = 1;
   if (fcntl(descriptor, F_OFD_SETLK, &lock) != 0)
     return errno == EAGAIN || errno == EACCES ? Claim::lost : Claim::has_no_locks;
-  // Its last holder may have renamed or removed it since it was opened here.
+  // Its last holder may have removed it since it was opened here.
   struct stat held {};
   struct stat named {};
   const bool is_same = fstat(descriptor, &held) == 0 && stat(path.c_str(), &named) == 0 &&
@@ -50,19 +47,33 @@ Claim claim(int descriptor, const std::filesystem::path& path) {
   return is_same ? Claim::won : Claim::is_stale;
 }
 
-/// The ending must not take a name past the 255 bytes that file systems allow.
-std::filesystem::path staging_path(std::filesystem::path destination) {
-  constexpr std::size_t longest = 240;
+/// With both endings, a name must stay within the 255 bytes that file systems allow.
+std::filesystem::path lock_path_of(std::filesystem::path destination) {
+  constexpr std::size_t longest = 230;
   const std::string name = destination.filename();
   if (name.size() > longest) destination.replace_filename(core::sha256_hex(name));
   return destination += ".partial";
 }
 
-/// An ending that no other process on any host has.
+/// That of this process on this host.
 std::string own_ending() {
   std::array<char, 65> host{};
   gethostname(host.data(), host.size() - 1);
-  return fmt::format(".{}-{}", host.data(), getpid());
+  return "." + core::sha256_hex(fmt::format("{} {}", host.data(), getpid())).substr(0, 12);
+}
+
+/// Removes the files of earlier holders of this lock, which were killed.
+void remove_orphans(const std::filesystem::path& lock_path) {
+  const std::string start = lock_path.filename().string() + ".";
+  const std::size_t length = start.size() + own_ending().size() - 1;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(
+           std::filesystem::absolute(lock_path).parent_path(), ignored)) {
+    const std::string name = entry.path().filename();
+    if (name.starts_with(start) && name.size() == length &&
+        name.find_first_not_of("0123456789abcdef", start.size()) == std::string::npos)
+      std::filesystem::remove(entry.path(), ignored);
+  }
 }
 
 int open_to_write(const std::filesystem::path& path, const std::filesystem::path& shown) {
@@ -82,26 +93,25 @@ StagedFile::StagedFile(const std::filesystem::path& destination) : destination_(
   // Through a link, it is the target that is replaced.
   if (std::filesystem::is_regular_file(destination, error))
     destination_ = std::filesystem::canonical(destination);
-  path_ = staging_path(destination_);
+  lock_path_ = lock_path_of(destination_);
+  const bool was_there = std::filesystem::exists(lock_path_, error);
   Claim outcome = Claim::is_stale;
   while (outcome == Claim::is_stale) {
-    descriptor_ = open_to_write(path_, destination);
-    outcome = claim(descriptor_, path_);
-    if (outcome != Claim::won) close(descriptor_);
+    lock_ = open_to_write(lock_path_, destination);
+    outcome = claim(lock_, lock_path_);
+    if (outcome == Claim::is_stale || outcome == Claim::lost) close(lock_);
   }
   if (outcome == Claim::lost)
     throw core::InputError({destination}, "is being written by another process");
-  if (outcome == Claim::has_no_locks) {
-    std::filesystem::remove(path_, error);
-    descriptor_ = open_to_write(path_ += own_ending(), destination);
-  }
-  std::filesystem::resize_file(path_, 0, error);
+  if (was_there) remove_orphans(lock_path_);
+  path_ = lock_path_.string() + own_ending();
 }
 
 StagedFile::~StagedFile() {
   std::error_code ignored;
   if (!path_.empty()) std::filesystem::remove(path_, ignored);
-  close(descriptor_);
+  std::filesystem::remove(lock_path_, ignored);
+  close(lock_);
 }
 
 void StagedFile::flush() const {

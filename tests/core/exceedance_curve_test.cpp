@@ -88,6 +88,15 @@ TEST(WeightedCount, IsPoissonsIntervalForEqualWeights) {
   EXPECT_NEAR(count.high / 2.0, 18.39, 0.02);
 }
 
+TEST(Strata, OneSampleAboveALevelIsNoCertainty) {
+  const Histogram common(0, {1}, 0);
+  const Histogram rare(1000, {1}, 0);
+  const Estimate share_pct =
+      mix_strata(std::array{Stratum{0.9, &common}, Stratum{0.1, &rare}}).share_above_pct(5.0);
+  EXPECT_DOUBLE_EQ(share_pct.value, 10.0);
+  EXPECT_LT(share_pct.low, 1.0);
+}
+
 // The level is the decades of rarity of a share of time, times 5 dB, plus an exponential of 1 dB.
 TEST(Strata, GiveTheMixedLawWithIntervalsThatCover) {
   constexpr double scale_db = 5.0 * std::numbers::log10e;

@@ -181,8 +181,10 @@ TEST_F(Engine, AStopIsHeededWhileCasesAreReadAndWhileTheResultIsWritten) {
   EXPECT_FALSE(std::filesystem::exists(checkpoint_path(result)));
 
   const auto is_writing = [&] {
-    std::error_code is_absent;
-    return std::filesystem::file_size(result.string() + ".partial", is_absent) > 0 && !is_absent;
+    return std::ranges::any_of(
+        std::filesystem::directory_iterator(folder.path()), [](const auto& file) {
+          return file.path().filename().string().starts_with("toy.h5.partial.");
+        });
   };
   EXPECT_EQ(run_with_callbacks(ranks, job(), read_toy, {result}, {.should_stop = is_writing}),
             Ending::stopped_with_checkpoint);

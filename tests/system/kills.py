@@ -13,7 +13,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from conftest import Program
+from program import Program
 from tools import ROOT, main_job, numbers_of, small_country, wait_until
 
 JOBS = {
@@ -40,10 +40,8 @@ def has_ended(pid):
         return True
 
 
-def has_bytes(path):
-    with contextlib.suppress(FileNotFoundError):
-        return path.stat().st_size > 0
-    return False
+def is_being_written(path):
+    return any(path.parent.glob(f"{path.name}.partial.*"))
 
 
 def run_until_killed(guardband, job, ranks, moment, chance):
@@ -61,9 +59,9 @@ def run_until_killed(guardband, job, ranks, moment, chance):
             time.sleep(chance.uniform(0.1, 0.6))
         elif moment == "checkpoint":
             wait_for((guardband.folder / "r.h5.checkpoint").exists)
-            wait_for((guardband.folder / "r.h5.checkpoint.partial").exists, 0.0001)
+            wait_for(lambda: is_being_written(guardband.folder / "r.h5.checkpoint"), 0.0001)
         else:
-            wait_for(lambda: has_bytes(guardband.folder / "r.h5.partial"), 0.0001)
+            wait_for(lambda: is_being_written(guardband.folder / "r.h5"), 0.0001)
         if process.poll() is None:
             with contextlib.suppress(ProcessLookupError):
                 os.kill(chance.choice(victims), signal.SIGKILL)
@@ -89,8 +87,8 @@ def kill_and_resume(guardband, job, count, seed):
             saved_count += (guardband.folder / "r.h5.checkpoint").exists()
         guardband("run", *job, "--resume", "--threads", 1, "-o", "r.h5", ranks=after)
         assert numbers_of(guardband.folder / "r.h5") == expected
-        for path in guardband.folder.glob("r.h5*"):
-            path.unlink()
+        assert [path.name for path in guardband.folder.glob("r.h5*")] == ["r.h5"]
+        (guardband.folder / "r.h5").unlink()
         if kill_count == count:
             return saved_count
     raise AssertionError("too many runs ended before they could be killed")

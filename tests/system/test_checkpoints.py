@@ -130,7 +130,7 @@ def all_catch_usr1(pids, ranks):
 def test_a_signal_is_heeded_while_the_result_is_written(guardband, tmp_path):
     job = main_job("snapshots=1", "sweep.seed={from=1, to=1500, step=1}")
     process = guardband.start("run", *job, "-o", "r.h5", ranks=2)
-    wait_until(lambda: kills.has_bytes(tmp_path / "r.h5.partial"), pause_s=0.001)
+    wait_until(lambda: kills.is_being_written(tmp_path / "r.h5"), pause_s=0.001)
     for pid in kills.ranks_of(process):
         os.kill(pid, signal.SIGTERM)
     process.communicate(timeout=60)

@@ -44,7 +44,7 @@ def test_a_bad_job_ends_every_rank_with_file_line_and_cause(guardband, tmp_path,
         (["run", "absent.toml"], "absent.toml"),
         (["run", *main_job(), "--threads", "0"], "--threads"),
         (["run", *main_job(), "--kernel", "gpu"], "--kernel"),
-        (["run", *main_job(), "--instruction-set", "AltiVec"], "not every rank has AltiVec"),
+        (["run", *main_job(), "--instruction-set", "AltiVec"], "ALTIVEC is not among"),
         (["run", *main_job(), "--shard", "4/3"], "--shard K"),
         (["run", *main_job(), "-o", "absent/r.h5"], "cannot be written"),
         (["run", *main_job(), "--sets", "a=1"], "--sets"),
@@ -199,6 +199,18 @@ def test_tasks_that_are_worlds_of_one_are_refused(guardband):
         assert "without MPI" in guardband("run", *job, status=2, **variables).stderr
         assert guardband("--version", **variables).stdout.startswith("guardband ")
         guardband("run", *job, "--shard", "1/2", **variables)
+
+
+def test_mpirun_cannot_start_worlds_of_one(guardband, tmp_path):
+    *launcher, program = guardband.command(ranks=2)
+    apart = ["env", "-i", f"PATH={os.environ['PATH']}", "OMPI_MCA_btl=self", "PMI_SIZE=2", program]
+    command = [*launcher, *apart, "run", *main_job("snapshots=10")]
+    done = subprocess.run(
+        command, cwd=tmp_path, capture_output=True, text=True, timeout=60, check=False
+    )
+    assert done.returncode == 2
+    assert "2 tasks were started without MPI" in done.stderr
+    assert not list(tmp_path.iterdir())
 
 
 def test_two_runs_cannot_write_one_result(guardband, tmp_path):

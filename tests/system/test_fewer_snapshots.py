@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from guardband import open as open_result
-from tools import OMNI, main_job
+from tools import OMNI, changed, main_job
 
 DENSE = "topology.overlap=true", "method=convolution"
 SEEDS = "sweep.seed={from=1000, to=1059, step=1}"
@@ -70,6 +70,25 @@ def test_a_sweep_of_densities_runs_once_and_gives_each_its_own_answer(guardband)
     (network,) = guardband.rows("export", "r.h5", "network")
     assert float(network["stations"]) == 342 * 29000
     assert float(network["active_stations"]) == pytest.approx(342 * 29000 * 0.208337, rel=0.01)
+
+
+def test_the_thin_copy_of_a_region_is_the_same_at_every_density(guardband):
+    job = [guardband.write_job(AMID_STATIONS | {"method": "convolution", "snapshots": 1})]
+    replays = {
+        guardband("replay", *job, "--snapshot", 0, "--set", f"topology.densification={k}").stdout
+        for k in (1, 3, 5, 7, 10, 11)
+    }
+    assert len(replays) == 1
+
+
+def test_the_interval_allows_for_the_chance_of_one_more_hotspot(guardband):
+    hotspots = {"kind": "hotspot", "intersite_m": 500, "hotspot_radius_m": 50, "overlap": True}
+    steady = changed(AMID_STATIONS, network={"load": 1}, victim={"x_m": 20_000})
+    steady |= {"topology": hotspots | {"hotspots_per_cell": 8.5}, "snapshots": 40_000}
+    truth = levels_of(guardband, guardband.write_job(steady))
+    assert truth.loc[1, "value"] - truth.loc[50, "value"] > 0.06
+    thin = levels_of(guardband, "job.toml", "--set", "method=convolution")
+    assert count_misses(thin, truth).sum() == 0
 
 
 @pytest.mark.parametrize(

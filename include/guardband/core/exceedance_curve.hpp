@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -33,6 +34,8 @@ struct UnseenTail {
 
   /// How much rarer than the largest sample a level is: from 1 down to 0.
   [[nodiscard]] double factor_at(int bin) const;
+  /// How far beyond the largest sample that is worth following.
+  [[nodiscard]] double reach() const { return std::min(15.0 * scale, 60.0); }
 
   double largest = 0.0;
   double scale = 0.0;
@@ -49,7 +52,7 @@ struct Stratum {
 };
 
 /// The population's distribution from independent samples of each stratum. The other strata stand
-/// in for any that has none.
+/// in for any that has none, and the bounds allow for all that it may hold.
 [[nodiscard]] ExceedanceCurve mix_strata(std::span<const Stratum> strata);
 
 }  // namespace guardband::core

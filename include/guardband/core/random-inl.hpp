@@ -15,10 +15,10 @@ HWY_BEFORE_NAMESPACE();
 namespace guardband::core::HWY_NAMESPACE {
 
 /// to_uniform of the four random_words of a thing, which is a whole number below 2^24.
-/// The item is `later` than the one named, which must not carry it past a multiple of 2^32.
+/// `item_offset` is added to the item, and must not carry it past a multiple of 2^32.
 inline std::array<double, 4> uniforms(StreamKey key, std::uint64_t item, double thing,
-                                      std::uint32_t draw, double later = 0.0) {
-  const RandomWords words = random_words(key, item + static_cast<std::uint64_t>(later),
+                                      std::uint32_t draw, double item_offset = 0.0) {
+  const RandomWords words = random_words(key, item + static_cast<std::uint64_t>(item_offset),
                                          static_cast<std::uint32_t>(thing), draw);
   return {to_uniform(words[0]), to_uniform(words[1]), to_uniform(words[2]), to_uniform(words[3])};
 }
@@ -26,9 +26,9 @@ inline std::array<double, 4> uniforms(StreamKey key, std::uint64_t item, double 
 #if HWY_TARGET == HWY_SCALAR
 
 inline std::array<Floats, 4> uniforms(StreamKey key, std::uint64_t item, Floats things,
-                                      std::uint32_t draw, Floats later = 0.0) {
+                                      std::uint32_t draw, Floats item_offset = 0.0) {
   const std::array<double, 4> numbers =
-      uniforms(key, item, sum_of_lanes(things), draw, sum_of_lanes(later));
+      uniforms(key, item, sum_of_lanes(things), draw, sum_of_lanes(item_offset));
   return {numbers[0], numbers[1], numbers[2], numbers[3]};
 }
 
@@ -91,9 +91,9 @@ inline std::array<Floats, 4> uniforms(StreamKey key, std::uint64_t item, Floats 
 }
 
 inline std::array<Floats, 4> uniforms(StreamKey key, std::uint64_t item, Floats things,
-                                      std::uint32_t draw, Floats later) {
+                                      std::uint32_t draw, Floats item_offset) {
   const auto items = hn::Add(hn::Set(WordTag(), static_cast<std::uint32_t>(item)),
-                             hn::BitCast(WordTag(), pairs_of_words(later)));
+                             hn::BitCast(WordTag(), pairs_of_words(item_offset)));
   return philox_uniforms(key, items, item, things, draw);
 }
 

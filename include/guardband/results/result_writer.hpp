@@ -1,8 +1,8 @@
 #pragma once
 
-// For a program that holds a whole result on rank 0. It is written in three steps: rank 0 lays it
-// out, all ranks fill in the large datasets with collective calls, and rank 0 adds what is known
-// only then.
+// For other programs, which hold a whole result on rank 0; the engine writes its own bit by bit. It
+// is written in three steps: rank 0 lays it out, all ranks fill in the large datasets with
+// collective calls, and rank 0 adds what is known only then.
 
 #include <filesystem>
 #include <string>

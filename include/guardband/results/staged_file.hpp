@@ -7,7 +7,8 @@
 namespace guardband::results {
 
 /// A file that appears whole or not at all: it is written under another name, which is removed
-/// unless it is committed. Only one process at a time can stage a file.
+/// unless it is committed. Only one process at a time can stage a file. Where the hosts of a
+/// cluster do not see each other's locks, each still has a name of its own.
 class StagedFile {
  public:
   /// Throws core::InputError if nothing can be written there, or another process is at it.
@@ -26,7 +27,8 @@ class StagedFile {
  private:
   std::filesystem::path destination_;
   std::filesystem::path path_;
-  int descriptor_ = -1;  ///< Holds the lock.
+  std::filesystem::path lock_path_;
+  int lock_ = -1;
 };
 
 /// Stages what `write` writes. A device or a pipe is written directly.

@@ -9,6 +9,7 @@ from guardband.figures.canvas import use_log_y
 from guardband.figures.overlay import Curves
 
 BAND_NOTE = " Shading is the 95 % confidence band, where the samples are plain ones."
+RAREST_SHARE = 1e-6  # No rarer one can be shown to be met.
 
 
 def confidence_band(share: NDArray[np.float64], count: int) -> tuple[NDArray[np.float64], ...]:
@@ -34,7 +35,7 @@ def draw_ccdfs(axes: Axes, curves: Curves) -> None:
         shade = {"color": style["color"], "alpha": 0.18, "linewidth": 0, "rasterized": True}
         axes.fill_between(values, 100 * low, 100 * high, **shade)
     drawn = [rows["object"].iloc[0] for _, rows in curves]
-    totals = [10**6 if one.is_worked_out else one.total for one in drawn]
+    totals = [1 / RAREST_SHARE if one.is_worked_out else one.total for one in drawn]
     marked = [np.min(line.get_ydata()) for line in axes.lines if line.get_marker() == "*"]
     axes.set_ylim(min([50 / max(totals), *(0.5 * share for share in marked)]), 130)
     use_log_y(axes)

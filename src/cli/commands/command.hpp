@@ -37,6 +37,8 @@ class Command {
   [[nodiscard]] virtual std::vector<Argument> arguments() = 0;
   /// Other commands are executed by rank 0 alone.
   [[nodiscard]] virtual bool uses_all_ranks() const { return false; }
+  /// Before MPI starts, which can take seconds.
+  virtual void prepare() {}
   [[nodiscard]] virtual ExitStatus execute(const engine::Ranks& ranks) = 0;
 };
 

@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cctype>
 #include <iostream>
 
 #include "api/overwriting.hpp"
 #include "cli/commands/job_arguments.hpp"
 #include "cli/summary.hpp"
+#include "engine/launcher.hpp"
 #include "engine/progress_printer.hpp"
 #include "engine/signals.hpp"
 
@@ -44,11 +47,16 @@ class RunCommand final : public Command {
 
   [[nodiscard]] bool uses_all_ranks() const override { return true; }
 
-  [[nodiscard]] ExitStatus execute(const engine::Ranks& ranks) override {
-    // Reading a job can take minutes, and there is nothing to save until it is read.
+  /// Reading a job can take minutes, and there is nothing to save until it is read.
+  void prepare() override {
     engine::exit_on_stop_signals(
         stopped_with_checkpoint,
-        ranks.leads() ? "Stopped while the job was read. Run again with --resume to go on.\n" : "");
+        engine::launch_of_process().task == 0
+            ? "Stopped while the job was read. Run again with --resume to go on.\n"
+            : "");
+  }
+
+  [[nodiscard]] ExitStatus execute(const engine::Ranks& ranks) override {
     std::optional<job::Job> job;
     ranks.together([&] {
       read_options();
@@ -97,6 +105,11 @@ class RunCommand final : public Command {
     if (!threads_.empty())
       options_.threads = static_cast<int>(option_count("--threads", threads_, 1, 1024));
     options_.checkpoint_every_s = option_number("--checkpoint-every", checkpoint_every_s_, 0, 1e9);
+
+    std::string& set = options_.instruction_set;
+    std::ranges::transform(set, set.begin(),
+                           [](unsigned char letter) { return std::toupper(letter); });
+    if (set == "AVX512" || set == "AVX-512") set = "AVX3";  // As Highway calls it.
 
     std::string name = std::filesystem::path(job_.file).stem();
     if (!shard_.empty()) {

@@ -102,7 +102,7 @@ InterferencePath::InterferencePath(const job::Section& path, PathSetting setting
   if (has_profiles_ || setting_.ground.has_relief())
     model_ = over_ground(model_, setting_, has_profiles_, may_set);
   surroundings_.follows_ray = has_own_ray();
-  if (traits.is_worth_a_table) path_keys_ = path.contents();
+  if (traits.is_worth_a_table) path_toml_ = path.contents();
 }
 
 /// The Monte Carlo study checks slant models itself, as only a neighbour's kind says whether it
@@ -216,7 +216,7 @@ void InterferencePath::prepare_for_many(job::Range ground_m, MovingEnds moving) 
   const bool is_fixed = time_.kind == PathTime::Kind::fixed || time_.kind == PathTime::Kind::steady;
   model_ = tabulated(*model_, remembered, setting_,
                      {ground_m, is_fixed ? std::optional(time_.fixed_pct) : std::nullopt,
-                      time_.is_worst_month, path_keys_});
+                      time_.is_worst_month, path_toml_});
 }
 
 bool InterferencePath::varies_by_location() const {

@@ -79,7 +79,7 @@ class InterferencePath {
 
   PathSetting setting_;
   PathModelPointer model_;
-  std::string path_keys_;
+  std::string path_toml_;
   std::vector<results::ModelEdition> editions_;
   Surroundings surroundings_;
   PathTime time_;

@@ -59,13 +59,13 @@ LossTable tabulate(const PathModel& model, double height_m, double remote_height
           max_time_pct};
 }
 
-/// A table's extent and keys, and some of its losses, which answer for all that the model takes
-/// from elsewhere.
+/// The [path] table, the extent, and the losses of nine paths. Those stand in for what the model
+/// takes from elsewhere, such as the frequency and the ITU's maps.
 using TableKey = std::pair<std::string, std::vector<double>>;
 
 std::shared_ptr<const LossTable> shared_table(const PathModel& model, double height_m,
                                               double remote_height_m, const TableExtent& extent) {
-  TableKey key{extent.path_keys,
+  TableKey key{extent.path_toml,
                {height_m, remote_height_m, extent.ground_m.min, extent.ground_m.max,
                 extent.time_pct.value_or(-1.0), extent.is_worst_month ? 1.0 : 0.0}};
   for (const double share : {0.0, 0.5, 1.0}) {

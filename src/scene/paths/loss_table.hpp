@@ -38,7 +38,7 @@ struct TableExtent {
   job::Range ground_m;
   std::optional<double> time_pct;  ///< If there is only one.
   bool is_worst_month = false;
-  std::string path_keys{};  ///< All of the [path] table.
+  std::string path_toml{};  ///< All of the [path] table.
 };
 
 /// The same model, but that its blocks come from a table where all their local ends have one

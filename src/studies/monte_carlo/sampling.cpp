@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <string_view>
 #include <tuple>
 #include <variant>
@@ -47,6 +48,11 @@ std::string cause_of_dependence(const Scenario& scenario) {
   return "";
 }
 
+double variance_of_fraction(double count) {
+  const double chance = count - std::floor(count);
+  return chance * (1.0 - chance);
+}
+
 void thin_network(const job::Section& job, Scenario& scenario) {
   for (const std::string& cause :
        {need_for_plain_snapshots(job, scenario), cause_of_dependence(scenario)}) {
@@ -65,9 +71,14 @@ void thin_network(const job::Section& job, Scenario& scenario) {
   scenario.thinning = {per_unit, topology.mean_station_count / static_cast<double>(per_unit)};
   topology.station_count = thin_count;
   if (hotspots != nullptr) {
+    // Twice the variance, as some cells count for more than others.
+    scenario.thinning->count_spread =
+        std::sqrt(2.0 * variance_of_fraction(hotspots->per_cell) / static_cast<double>(per_unit));
     hotspots->per_cell = Thinning::units_drawn;
   } else {
-    std::get<scene::RegionStations>(topology.stations).station_count = thin_count;
+    scenario.thinning->count_spread = std::sqrt(variance_of_fraction(topology.mean_station_count)) /
+                                      static_cast<double>(per_unit);
+    std::get<scene::RegionStations>(topology.stations).thin_to(thin_count);
   }
 }
 

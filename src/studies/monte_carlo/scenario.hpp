@@ -16,6 +16,8 @@ struct Thinning {
 
   std::size_t stations_per_unit = 0;  ///< Those of a unit have neighbouring numbers.
   double unit_count = 0.0;            ///< Of the job's own network.
+  /// The standard deviation of that count, where a fraction is the chance of one more station.
+  double count_spread = 0.0;
 };
 
 /// All that decides what happens in a snapshot.

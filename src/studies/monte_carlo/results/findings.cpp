@@ -139,10 +139,10 @@ class FindingsWriter {
     findings_.summary.push_back(
         fmt::format("That is by convolution: a snapshot drew {:.0f} of the stations, so the run "
                     "has seen as many "
-                    "as {:.0f} direct ones would. The intervals allow for stronger stations than "
+                    "as {:.{}f} direct ones would. The intervals allow for stronger stations than "
                     "it has seen, by "
                     "extrapolating from the strongest",
-                    scenario_.topology.station_count, as_direct));
+                    scenario_.topology.station_count, as_direct, as_direct < 10.0 ? 3 : 0));
   }
 
   void add_samples() {

@@ -178,8 +178,7 @@ std::optional<core::ExceedanceCurve> Recording::curve(Quantity quantity,
     return std::nullopt;
 
   if (histogram(Quantity::interference, subject).total() > 0)
-    throw core::InputError(
-        "some of the earlier work is of plain snapshots; set stratify_time = false");
+    throw core::InputError("some of the earlier work is of plain snapshots; run the job afresh");
   const auto [found, is_new] = interference_curves_.try_emplace(subject);
   if (is_new && is_stratified) {
     std::vector<core::Stratum> strata;
@@ -189,7 +188,8 @@ std::optional<core::ExceedanceCurve> Recording::curve(Quantity quantity,
     found->second = core::mix_strata(strata);
   } else if (is_new) {
     found->second = core::power_sum_distribution(partial_.histogram(units_name(subject)),
-                                                 scenario_.thinning->unit_count);
+                                                 scenario_.thinning->unit_count,
+                                                 scenario_.thinning->count_spread);
   }
   using scene::Measure;
   const Measure measure = quantity == Quantity::inr        ? Measure::inr

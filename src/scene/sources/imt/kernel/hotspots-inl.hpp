@@ -35,10 +35,10 @@ class HotspotDraws {
       : hotspots_(hotspots),
         load_(load),
         key_(key),
-        clash_finder_(hotspots, radius_m, spots_, cell_count_) {
-    for (std::size_t cell = 0; cell < cell_count_; ++cell) {
-      const std::size_t later = cell / own_cell_count_;
-      own_cells_[cell] = static_cast<Element<Real>>(cell % own_cell_count_);
+        clash_finder_(hotspots, radius_m, spots_, batch_cell_count_) {
+    for (std::size_t cell = 0; cell < batch_cell_count_; ++cell) {
+      const std::size_t later = cell / cell_count_;
+      own_cells_[cell] = static_cast<Element<Real>>(cell % cell_count_);
       snapshots_later_[cell] = static_cast<Element<Real>>(later);
     }
   }
@@ -55,9 +55,9 @@ class HotspotDraws {
   /// A vector of the hotspots in a slot from this cell on, each placed relative to its centre.
   [[nodiscard]] Spot<Real> spot(std::size_t slot, std::size_t cell) const {
     if (!keeps_apart_)
-      return spot_of(uniforms(key_, snapshot_, count_from<Real>(slot * own_cell_count_ + cell), 0));
+      return spot_of(uniforms(key_, snapshot_, count_from<Real>(slot * cell_count_ + cell), 0));
     const std::size_t row =
-        slot * cell_count_ + (snapshot_ - batch_start_) * own_cell_count_ + cell;
+        slot * batch_cell_count_ + (snapshot_ - batch_start_) * cell_count_ + cell;
     return {spots_.x_m.get(row), spots_.y_m.get(row), spots_.azimuth_turns.get(row),
             spots_.activity_draw.get(row)};
   }
@@ -66,7 +66,7 @@ class HotspotDraws {
   static constexpr std::size_t width = lane_count<Real>;
 
   [[nodiscard]] std::size_t cells_in_batch() const {
-    return (batch_end_ - batch_start_) * own_cell_count_;
+    return (batch_end_ - batch_start_) * cell_count_;
   }
 
   /// Takes the slots in order: a hotspot gives way to the earlier ones of its cell.
@@ -87,7 +87,7 @@ class HotspotDraws {
 
   [[nodiscard]] Spot<Real> draw_attempt(std::size_t slot, Real own_cell, Real snapshots_later,
                                         std::uint32_t attempt) const {
-    const Real id = own_cell + static_cast<double>(slot * own_cell_count_);
+    const Real id = own_cell + static_cast<double>(slot * cell_count_);
     return spot_of(uniforms(key_, batch_start_, id, attempt, snapshots_later));
   }
 
@@ -102,7 +102,7 @@ class HotspotDraws {
       for (std::size_t cell = 0; cell < cells_in_batch(); cell += width) {
         const Spot<Real> fresh =
             draw_attempt(slot, own_cells_.get(cell), snapshots_later_.get(cell), 0);
-        const std::size_t row = slot * cell_count_ + cell;
+        const std::size_t row = slot * batch_cell_count_ + cell;
         spots.x_m.set(row, fresh.x_m);
         spots.y_m.set(row, fresh.y_m);
         spots.azimuth_turns.set(row, fresh.azimuth_turns);
@@ -114,10 +114,10 @@ class HotspotDraws {
   /// A cell with no active hotspot gets -1.
   HWY_NOINLINE HWY_FLATTEN void find_last_active_slots(const HotspotColumns<Real>& spots,
                                                        Column<Real>& last_active_slot) const {
-    for (std::size_t cell = 0; cell < cell_count_; cell += width) {
+    for (std::size_t cell = 0; cell < batch_cell_count_; cell += width) {
       Real last = -1.0;
       Real slot = 0.0;
-      for (std::size_t id = cell; id < spots.count; id += cell_count_, slot += 1.0)
+      for (std::size_t id = cell; id < spots.count; id += batch_cell_count_, slot += 1.0)
         last = select(spots.activity_draw.get(id) < load_, slot, last);
       last_active_slot.set(
           cell,
@@ -128,7 +128,7 @@ class HotspotDraws {
   /// Moves and turns the hotspot in this slot of these cells. Whether it is active stays as drawn.
   HWY_NOINLINE HWY_FLATTEN void redraw(std::size_t slot, const IndexList<Real>& cells,
                                        std::uint32_t attempt, HotspotColumns<Real>& spots) const {
-    const std::size_t first_id = slot * cell_count_;
+    const std::size_t first_id = slot * batch_cell_count_;
     for (std::size_t row = 0; row < cells.size(); row += width) {
       const Spot<Real> fresh = draw_attempt(slot, own_cells_.pick(cells.get(row)),
                                             snapshots_later_.pick(cells.get(row)), attempt);
@@ -159,18 +159,18 @@ class HotspotDraws {
   std::uint64_t snapshot_ = 0;
   std::uint64_t batch_start_ = 0;
   std::uint64_t batch_end_ = 0;
-  std::size_t own_cell_count_ = hotspots_.cell_x_m.size();
+  std::size_t cell_count_ = hotspots_.cell_x_m.size();
   std::size_t slot_count_ = hotspots_.slot_count();
-  /// As many as keep the batch in the cache.
-  std::size_t batch_size_ = std::clamp<std::size_t>(5000 / (own_cell_count_ * slot_count_), 1, 14);
-  std::size_t cell_count_ = batch_size_ * own_cell_count_;
-  Column<Real> own_cells_{cell_count_}, snapshots_later_{cell_count_};
+  /// As many snapshots as keep some 5000 hotspots in the cache. Beyond 14 the lanes are no fuller.
+  std::size_t batch_size_ = std::clamp<std::size_t>(5000 / (cell_count_ * slot_count_), 1, 14);
+  std::size_t batch_cell_count_ = batch_size_ * cell_count_;
+  Column<Real> own_cells_{batch_cell_count_}, snapshots_later_{batch_cell_count_};
   bool keeps_apart_ = hotspots_.are_kept_apart();
 
   /// Hotspots that cannot clash are not stored: `spot` draws them when they are asked for.
-  HotspotColumns<Real> spots_{keeps_apart_ ? slot_count_ * cell_count_ : 0};
-  Column<Real> last_active_slot_{cell_count_};
-  IndexList<Real> clashing_cells_{cell_count_};
+  HotspotColumns<Real> spots_{keeps_apart_ ? slot_count_ * batch_cell_count_ : 0};
+  Column<Real> last_active_slot_{batch_cell_count_};
+  IndexList<Real> clashing_cells_{batch_cell_count_};
   ClashFinder<Real> clash_finder_;
 };
 

@@ -49,7 +49,8 @@ std::vector<Point> flattened_ring(const geo::Ring& ring, const geo::EqualAreaPla
 
 /// Vose, "A Linear Algorithm for Generating Random Numbers with a Given Distribution".
 void fill_alias_table(std::vector<double> weights, RegionStations& region) {
-  const double mean = region.station_count / static_cast<double>(weights.size());
+  const double mean =
+      std::accumulate(weights.begin(), weights.end(), 0.0) / static_cast<double>(weights.size());
   std::vector<double> alias(weights.size());
   std::iota(alias.begin(), alias.end(), 0.0);
   std::vector<std::size_t> light;
@@ -106,6 +107,11 @@ geo::Quantities region_quantities() {
 
 }  // namespace
 
+void RegionStations::thin_to(double count) {
+  station_count = count;
+  fill_alias_table(undensified_counts, *this);
+}
+
 void read_sites(const TopologyInputs& inputs, Topology& topology) {
   const geo::SiteTable& table = inputs.sites->table;
   const geo::EqualAreaPlane& plane = plane_around(inputs.section, table.points(), topology);
@@ -145,10 +151,12 @@ void read_region(const TopologyInputs& inputs, Topology& topology) {
   const double factor = section.number("densification");
   std::vector<geo::Triangle> triangles;
   std::vector<double> stations;
+  std::vector<double> undensified;
   for (const geo::Polygon& polygon : polygons) {
     const std::optional<double> own_per_km2 =
         polygon.properties.number("stations_per_km2", {0, 1e6});
-    const double per_m2 = factor * read_stations_per_km2(section, own_per_km2) / 1e6;
+    const double per_km2 = read_stations_per_km2(section, own_per_km2);
+    const double per_m2 = factor * per_km2 / 1e6;
     std::vector<std::vector<Point>> rings;
     for (const geo::Ring& ring : polygon.rings) rings.push_back(flattened_ring(ring, plane));
     for (const Point& point : rings.front())
@@ -161,12 +169,14 @@ void read_region(const TopologyInputs& inputs, Topology& topology) {
     for (const geo::Triangle& triangle : *pieces) {
       triangles.push_back(triangle);
       stations.push_back(geo::area_m2(triangle) * per_m2);
+      undensified.push_back(geo::area_m2(triangle) * per_km2 / 1e6);
     }
   }
   if (std::accumulate(stations.begin(), stations.end(), 0.0) == 0.0) {
     section.fail("region", "holds no stations: it has no area, or no density");
   }
   RegionStations region = region_of(triangles, stations);
+  region.undensified_counts = std::move(undensified);
   set_station_count(section, "density", region.station_count, topology);
   topology.cell_radius_m = section.number("cell_radius_m");
   topology.stations = std::move(region);

@@ -72,6 +72,10 @@ struct RegionStations {
   core::Numbers alias;
   std::array<core::Numbers, 3> corner_x_m;
   std::array<core::Numbers, 3> corner_y_m;
+  std::vector<double> undensified_counts{};  ///< By triangle.
+
+  /// Leaves so many stations, whose draws then do not depend on the densification by a single bit.
+  void thin_to(double count);
 };
 
 /// Office buildings, each floor with a row of stations along its length.
