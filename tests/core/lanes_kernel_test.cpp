@@ -26,6 +26,8 @@ GUARDBAND_INLINE std::array<Real, 9> every_function(Real x) {
           asin(x),  normal_quantile(x), min(tan(x), 1.0), tanh(x)};
 }
 
+std::array<double, 9> functions_on_doubles(double x) { return every_function(x); }
+
 HWY_FLATTEN std::vector<double> functions_on_lanes(double x) {
   std::vector<double> values;
   for (const Floats value : every_function(Floats(x))) {
@@ -140,7 +142,7 @@ TEST_P(OnLanes, FunctionsMatchTheCLibrary) {
   for (int step = 1; step < 4096; step += 3) {
     const double x = step / 4096.0;
     const std::vector<double> values = HWY_DYNAMIC_DISPATCH(functions_on_lanes)(x);
-    const auto expected = HWY_NAMESPACE::every_function(x);
+    const auto expected = HWY_NAMESPACE::functions_on_doubles(x);
     for (std::size_t i = 0; i < expected.size(); ++i) {
       ASSERT_NEAR(values[i], expected[i], 1e-6 * (1.0 + abs(expected[i])))
           << "function " << i << " of " << x;

@@ -44,6 +44,10 @@ GUARDBAND_INLINE std::array<Real, 12> every_loss_db(Real distance_m, Real elevat
       sector_gain_dbi(probability * 180.0, elevation_deg, Sector({.gain_dbi = 18.0}))};
 }
 
+Losses losses_on_doubles_db(double distance_m, double elevation_deg, double probability) {
+  return every_loss_db(distance_m, elevation_deg, probability);
+}
+
 HWY_FLATTEN Losses losses_on_lanes_db(double distance_m, double elevation_deg, double probability) {
   using core::HWY_NAMESPACE::Floats;
   const auto lanes = every_loss_db<Floats>(distance_m, elevation_deg, probability);
@@ -68,7 +72,8 @@ TEST(PropagationOnLanes, SinglePrecisionHoldsToAHundredthOfADecibelAtTheExtremes
   for (const double distance_m : {0.5, 18.0, 45.0, 200.0, 3e3, 4e7}) {
     for (const double elevation_deg : {-90.0, -1.0, 0.0, 1e-6, 5.0, 35.0, 89.999, 90.0}) {
       for (const double probability : {0x1p-24, 0x1p-10, 0.25, 0.5, 0.875, 1.0 - 0x1p-24}) {
-        const auto expected = HWY_NAMESPACE::every_loss_db(distance_m, elevation_deg, probability);
+        const auto expected =
+            HWY_NAMESPACE::losses_on_doubles_db(distance_m, elevation_deg, probability);
         const auto losses_db =
             HWY_DYNAMIC_DISPATCH(losses_on_lanes_db)(distance_m, elevation_deg, probability);
         for (std::size_t i = 0; i < expected.size(); ++i) {

@@ -93,6 +93,14 @@ HWY_FLATTEN void losses_on_lanes(const RadialSetting& radial, const ReceiverBatc
   losses_on<simd::Floats>(radial, batch, first, result);
 }
 
+// On ARM, code of a target cannot be inlined into a plain function.
+#if HWY_TARGET == HWY_STATIC_TARGET
+void losses_on_doubles(const RadialSetting& radial, const ReceiverBatch<double>& batch,
+                       std::size_t first, RadialLosses& result) {
+  losses_on<double>(radial, batch, first, result);
+}
+#endif
+
 }  // namespace guardband::radio::p452::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -108,7 +116,7 @@ void batch_losses(const RadialSetting& setting, const ReceiverBatch<float>& batc
 
 void batch_losses(const RadialSetting& setting, const ReceiverBatch<double>& batch,
                   std::size_t first, RadialLosses& losses) {
-  HWY_NAMESPACE::losses_on<double>(setting, batch, first, losses);
+  HWY_NAMESPACE::losses_on_doubles(setting, batch, first, losses);
 }
 
 }  // namespace guardband::radio::p452
