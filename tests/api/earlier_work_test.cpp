@@ -27,12 +27,14 @@ TEST(EarlierWork, OnlyAMisreadGainMayChange) {
         load_job("tests/system/revision-1/co-channel.toml", testing::settings_of({antenna})),
         studies::read_study, core::Kernel::scalar);
   };
-  engine::RunIdentity saved = identity_of(cases_with(", gain_dbi=19.15"), core::Kernel::scalar, "");
+  const auto identity = [](const engine::Cases& cases) {
+    return identity_of(engine::Ranks::alone(), cases, core::Kernel::scalar, "");
+  };
+  engine::RunIdentity saved = identity(cases_with(", gain_dbi=19.15"));
   saved.model_revision = 1;
   const auto compared_with = [&](const std::string& keys) {
     const engine::Cases cases = cases_with(keys);
-    return compare(saved, "saved.h5", identity_of(cases, core::Kernel::scalar, ""), cases,
-                   "snapshots");
+    return compare(saved, "saved.h5", identity(cases), cases, "snapshots");
   };
   // The job as its author wrote it, and as this revision resolves it.
   for (const char* keys : {"", ", gain_dbi=17"}) {
