@@ -63,10 +63,10 @@ Cases::Cases(job::Job job, StudyReader reader, core::Kernel kernel, const Ranks&
   if (!is_shared) return;
 
   // Reading those cases in order leaves rank 0's job just as reading all of them would.
-  const std::vector<CheckedBlock> blocks = gathered(ranks, own);
+  std::vector<CheckedBlock> blocks = gathered(ranks, own);
   auto next = workloads_.begin();
   std::vector<std::size_t> telling;
-  for (CheckedBlock& block : decide(ranks, [&] { return blocks; })) {
+  for (CheckedBlock& block : decide(ranks, [&] { return std::move(blocks); })) {
     next = std::ranges::move(block.workloads, next).out;
     telling.insert(telling.end(), block.telling_cases.begin(), block.telling_cases.end());
   }

@@ -207,13 +207,13 @@ DealOutcome deal_cases(const RoundContext& context, const Sweep& sweep,
     Client client(one_by_one);
     own.run(client);
   }
-  const DealOutcome outcome = own.hand_in();
+  DealOutcome outcome = own.hand_in();
   context.times.waiting_s += stopwatch.elapsed_s() - own.busy_s();
   context.ranks.together([&] {
     own.rethrow();
     context.monitor.heed_stop();
   });
-  return decide(context.ranks, [&] { return outcome; });
+  return decide(context.ranks, [&] { return std::move(outcome); });
 }
 
 }  // namespace guardband::engine

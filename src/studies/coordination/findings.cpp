@@ -130,7 +130,7 @@ std::size_t count_reached_tiles(const Scenario& scenario) {
 
 void add_sizes(const Scenario& scenario, engine::Workload& workload) {
   // Measured: rough ground leaves less to compress.
-  const double cell_bytes = scenario.terrain().is_smooth() ? 0.7 : 1.7;
+  const double cell_bytes = scenario.terrain().is_smooth() ? 0.7 : 2.0;
   constexpr double row_bytes = 4.0;
   const auto cell_count =
       static_cast<double>(count_reached_tiles(scenario) * tile_cells * tile_cells);
