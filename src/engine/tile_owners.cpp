@@ -83,7 +83,8 @@ std::vector<TileIndex> send_tiles_to_owners(const Ranks& ranks, Partial& partial
   std::vector<int> receivers;
   for (const auto& [owner, tiles] : orders.to_send) receivers.push_back(owner);
   // Each starts with the next rank up, so that not all queue at the same one.
-  std::ranges::rotate(receivers, std::ranges::upper_bound(receivers, ranks.rank()));
+  std::rotate(receivers.begin(), std::ranges::upper_bound(receivers, ranks.rank()),
+              receivers.end());
   ranks.exchange(
       receivers,
       [&](int owner, const Ranks::Delivery& deliver) {
