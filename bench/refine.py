@@ -18,16 +18,23 @@ ROADS = {
     "Grants": (f"terrain.source={SHARED / 'terrain/new-mexico'}",),
     "Altamont Pass": (f"terrain.source={SHARED / 'terrain/california'}", *COAST_RANGE),
 }
-SAMPLINGS = {
-    "0.125 km, 0.2°": ("refine=false", "station.spacing_km=0.125", "radials.azimuth_step_deg=0.2"),
-    "8 km, 1°": ("refine=false",),
-    "the same, refined": (),
-}
+# The crests of the pass are so short that 0.125 km misses some of what they see.
+DENSE_SPACINGS_KM = {"Grants": 0.125, "Altamont Pass": 0.03}
+
+
+def samplings(road: str) -> dict[str, tuple[str, ...]]:
+    spacing_km = DENSE_SPACINGS_KM[road]
+    dense = f"station.spacing_km={spacing_km}", "radials.azimuth_step_deg=0.2"
+    return {
+        f"{spacing_km} km, 0.2°": ("refine=false", *dense),
+        "8 km, 1°": ("refine=false",),
+        "the same, refined": (),
+    }
 
 
 def rows(road: str) -> Iterator[list[str]]:
     dense_s = 0.0
-    for name, sampling in SAMPLINGS.items():
+    for name, sampling in samplings(road).items():
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "result.h5")
             cpu_s = run_job(JOB, *ROADS[road], *sampling, threads=2, result=file).cpu_s

@@ -102,7 +102,7 @@ def test_the_worst_phase_is_the_worst_of_a_sweep(guardband):
     worst = open_result(guardband.folder / "worst.h5")["grid"].set_index(cell)
     swept = open_result(guardband.folder / "swept.h5")["grid"].groupby(cell).max()
     for column in ("inr_deterministic_db", "inr_at_probability_db"):
-        assert (worst[column] - swept[column]).between(-0.02, 1).all()
+        assert (worst[column] - swept[column]).between(-0.02, 0.1).all()
 
 
 def test_kinds_of_land_add_up(guardband):

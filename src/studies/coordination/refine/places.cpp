@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "guardband/core/units.hpp"
+
 namespace guardband::studies::coordination {
 namespace {
 
@@ -15,6 +17,36 @@ geo::EqualAreaPlane plane_of(const CellGrid& grid) {
 /// Points within about a metre are one place.
 std::array<std::int64_t, 2> key_of(geo::LatLon point) {
   return {std::llround(point.lat_deg * 1e5), std::llround(point.lon_deg * 1e5)};
+}
+
+/// A point of a lattice about a position.
+struct Sample {
+  scene::Position position;
+  int row;
+  int column;
+  double height_m = 0.0;
+};
+
+/// A crest is higher than some ground within this many steps, and lower than none.
+constexpr int crest_reach = 2;
+
+/// The highest first. Of a level top, it takes one sample.
+std::vector<Sample> crests_among(std::vector<Sample> samples) {
+  std::ranges::stable_sort(samples, {}, [](const Sample& one) { return -one.height_m; });
+  std::vector<Sample> crests;
+  for (auto one = samples.begin(); one != samples.end(); ++one) {
+    const auto is_near = [&](const Sample& other) {
+      return std::max(std::abs(other.row - one->row), std::abs(other.column - one->column)) <=
+             crest_reach;
+    };
+    const auto is_overlooked = [&](const Sample& other) {
+      return is_near(other) && other.height_m < one->height_m;
+    };
+    if (std::none_of(samples.begin(), one, is_near) &&
+        std::any_of(one, samples.end(), is_overlooked))
+      crests.push_back(*one);
+  }
+  return crests;
 }
 
 }  // namespace
@@ -78,6 +110,49 @@ std::vector<std::vector<std::size_t>> Places::beside(std::size_t index) {
     }
   }
   return ways;
+}
+
+std::optional<scene::Position> Places::on_lattice(const scene::Position& centre, int rows,
+                                                  int columns, double step_km) const {
+  if (centre.line) return moved(centre, 0, columns * step_km);
+  scene::Position to = centre;
+  to.point = geo::destination(centre.point, {std::hypot(rows, columns) * step_km,
+                                             core::to_degrees(std::atan2(columns, rows))});
+  if (scenario_.to_service_area.distance_km(to.point) > 0.0) return std::nullopt;
+  to.point.lon_deg = std::remainder(to.point.lon_deg, 360.0);
+  return to;
+}
+
+std::vector<std::size_t> Places::crests_near(std::size_t index) {
+  constexpr std::size_t most_crests = 12;
+  const Place& place = places_[index];
+  if (place.gap_km == 0.0 || scenario_.terrain().is_smooth()) return {};
+  const double step_km =
+      std::max(scenario_.radials.distance_km(1), place.gap_km / (place.position.line ? 512 : 32));
+  const int reach = static_cast<int>(std::ceil(place.gap_km / 2.0 / step_km));
+  const int rim = reach + crest_reach;
+  const int row_rim = place.position.line ? 0 : rim;
+
+  std::vector<Sample> samples;
+  std::vector<geo::LatLon> points;
+  for (int row = -row_rim; row <= row_rim; ++row) {
+    for (int column = -rim; column <= rim; ++column) {
+      const auto position = on_lattice(place.position, row, column, step_km);
+      if (!position || !scenario_.stations.can_stand_at(place.origin, position->point)) continue;
+      samples.push_back({*position, row, column});
+      points.push_back(position->point);
+    }
+  }
+  const std::vector<double> heights_m = scenario_.terrain().heights_m(points);
+  for (std::size_t i = 0; i < samples.size(); ++i) samples[i].height_m = heights_m[i];
+
+  std::vector<std::size_t> crests;
+  for (const Sample& crest : crests_among(std::move(samples))) {
+    if (std::max(std::abs(crest.row), std::abs(crest.column)) <= reach &&
+        crests.size() < most_crests)
+      crests.push_back(find_or_add(crest.position, place.origin, 4.0 * step_km));
+  }
+  return crests;
 }
 
 Bearing Places::full_turn() const {

@@ -55,6 +55,9 @@ class Places {
   /// the terrain's step. It makes them, without radials, if they are new.
   [[nodiscard]] std::vector<std::vector<std::size_t>> beside(std::size_t index);
 
+  /// The highest crests of the service area around one of the job's positions. It makes them too.
+  [[nodiscard]] std::vector<std::size_t> crests_near(std::size_t index);
+
   [[nodiscard]] Bearing full_turn() const;
   /// The same direction, from 0 up to a full turn.
   [[nodiscard]] Bearing wrapped(Bearing bearing) const;
@@ -69,6 +72,9 @@ class Places {
 
   [[nodiscard]] std::optional<scene::Position> moved(const scene::Position& from, int way,
                                                      double offset_km) const;
+  /// `rows` is 0 on a line.
+  [[nodiscard]] std::optional<scene::Position> on_lattice(const scene::Position& centre, int rows,
+                                                          int columns, double step_km) const;
   std::size_t find_or_add(const scene::Position& position, std::size_t origin, double gap_km);
   void add(const scene::Position& position, std::size_t origin, double gap_km);
 

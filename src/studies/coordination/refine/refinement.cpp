@@ -11,6 +11,8 @@ namespace {
 
 /// An area has settled once twice the radials change it by less than this share.
 constexpr double settled_share = 0.03;
+/// The job's own radials, the probes of the crests, and two stages that follow those up.
+constexpr std::size_t least_stage_count = 4;
 
 /// The cuts in power have settled once so many stages in a row raise none by more than this.
 constexpr std::size_t quiet_stage_count = 4;
@@ -41,6 +43,7 @@ std::size_t Refinement::group_of(std::size_t position) const {
 std::set<RadialAt> Refinement::next_radials(std::vector<double> cuts_db) {
   std::set<RadialAt> radials;
   choose(area_candidates(), std::max(radial_count_ / 3, least_per_stage), radials);
+  if (stages_.size() == 1) add_crests(radials);
   add_probes(radials);
   if (!cuts_db.empty()) {
     choose(power_candidates(std::move(cuts_db)),
@@ -60,9 +63,10 @@ std::vector<Candidate> Refinement::area_candidates() {
   }
   stages_.push_back(std::move(stage));
   std::vector<const AreaSketch*> unsettled;
-  const bool has_doubled = radial_count_ >= 2 * stages_.front().radial_count;
+  const bool may_settle =
+      radial_count_ >= 2 * stages_.front().radial_count && stages_.size() >= least_stage_count;
   for (std::size_t criterion = 0; criterion < sketches_.size(); ++criterion) {
-    const bool is_settled = has_doubled && change_of_last_doubling(criterion) < settled_share;
+    const bool is_settled = may_settle && change_of_last_doubling(criterion) < settled_share;
     unsettled.push_back(is_settled ? nullptr : &sketches_[criterion]);
   }
   return candidates_for_areas(places_, unsettled, scenario_.radials.distance_km(1));
@@ -116,6 +120,16 @@ void Refinement::choose(std::vector<Candidate> candidates, std::size_t most,
     for (const Bearing bearing : {radial.bearing, places_.wrapped(last)}) {
       if (!places_.all()[radial.place].radials.contains(bearing))
         radials.insert({radial.place, bearing});
+    }
+  }
+}
+
+/// A few hundred metres of road over a crest can see more than all the rest, and nothing that is
+/// seen from below hints at it.
+void Refinement::add_crests(std::set<RadialAt>& radials) {
+  for (std::size_t index = 0; index < scenario_.service_area.positions.size(); ++index) {
+    for (const std::size_t crest : places_.crests_near(index)) {
+      if (places_.all()[crest].radials.empty()) radials.insert({crest, 0});
     }
   }
 }
