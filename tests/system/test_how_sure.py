@@ -80,6 +80,22 @@ def test_refining_finds_the_cut_in_power_near_grants_on_any_layout(guardband, sh
         )
 
 
+def test_refining_finds_what_a_short_crest_sees(guardband, shared):
+    """A plain run over the Altamont Pass at 0.04 km and 0.3 degrees gives 5,263 km²."""
+    job = [ROOT / "jobs/coordination-refined.toml"]
+    for setting in (
+        f"terrain.source={shared / 'terrain/california'}",
+        "station.route=[[37.70, -121.72], [37.74, -121.65]]",
+        "station.satellite_lon_deg=-101",
+        "radials.max_distance_km=60",
+        "fixed_distance.distance_km=30",
+    ):
+        job += ["--set", setting]
+    guardband("run", *job, "-o", "r.h5")
+    area_km2 = open_result(guardband.folder / "r.h5")["areas"]["area_km2"][0]
+    assert area_km2 == pytest.approx(5263, rel=0.03)
+
+
 def test_pressure_follows_the_ground(guardband):
     (guardband.folder / "high.csv").write_text("distance_km,height_m\n0,2000\n50,2000\n")
     path = {"profile": "high.csv", "freq_mhz": 29_000, "time_pct": 20, "lat_deg": 35}

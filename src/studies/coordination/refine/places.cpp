@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "guardband/core/units.hpp"
@@ -123,21 +124,19 @@ std::optional<scene::Position> Places::on_lattice(const scene::Position& centre,
   return to;
 }
 
-std::vector<std::size_t> Places::crests_near(std::size_t index) {
+std::vector<std::size_t> Places::crests_about(const Place& place, const scene::Position& centre) {
   constexpr std::size_t most_crests = 12;
-  const Place& place = places_[index];
-  if (place.gap_km == 0.0 || scenario_.terrain().is_smooth()) return {};
   const double step_km =
-      std::max(scenario_.radials.distance_km(1), place.gap_km / (place.position.line ? 512 : 32));
+      std::max(scenario_.radials.distance_km(1), place.gap_km / (centre.line ? 512 : 32));
   const int reach = static_cast<int>(std::ceil(place.gap_km / 2.0 / step_km));
   const int rim = reach + crest_reach;
-  const int row_rim = place.position.line ? 0 : rim;
+  const int row_rim = centre.line ? 0 : rim;
 
   std::vector<Sample> samples;
   std::vector<geo::LatLon> points;
   for (int row = -row_rim; row <= row_rim; ++row) {
     for (int column = -rim; column <= rim; ++column) {
-      const auto position = on_lattice(place.position, row, column, step_km);
+      const auto position = on_lattice(centre, row, column, step_km);
       if (!position || !scenario_.stations.can_stand_at(place.origin, position->point)) continue;
       samples.push_back({*position, row, column});
       points.push_back(position->point);
@@ -151,6 +150,19 @@ std::vector<std::size_t> Places::crests_near(std::size_t index) {
     if (std::max(std::abs(crest.row), std::abs(crest.column)) <= reach &&
         crests.size() < most_crests)
       crests.push_back(find_or_add(crest.position, place.origin, 4.0 * step_km));
+  }
+  return crests;
+}
+
+std::vector<std::size_t> Places::crests_near(std::size_t index) {
+  const Place& place = places_[index];
+  if (place.gap_km == 0.0 || scenario_.terrain().is_smooth()) return {};
+  std::vector<std::size_t> crests = crests_about(place, place.position);
+  // The ground just within a polygon's rim may have no other position near it.
+  if (place.position.line && !scenario_.service_area.shapes.polygons.empty()) {
+    scene::Position off_line = place.position;
+    off_line.line.reset();
+    std::ranges::copy(crests_about(place, off_line), std::back_inserter(crests));
   }
   return crests;
 }

@@ -72,6 +72,8 @@ class Places {
 
   [[nodiscard]] std::optional<scene::Position> moved(const scene::Position& from, int way,
                                                      double offset_km) const;
+  /// Along its line if the centre has one, and otherwise within the polygons.
+  std::vector<std::size_t> crests_about(const Place& place, const scene::Position& centre);
   /// `rows` is 0 on a line.
   [[nodiscard]] std::optional<scene::Position> on_lattice(const scene::Position& centre, int rows,
                                                           int columns, double step_km) const;
