@@ -17,10 +17,12 @@ namespace guardband::engine {
 
 /// Where one rank's time went.
 struct RankTimes {
+  double reading_s = 0.0;    ///< Spent reading and checking the job.
   double computing_s = 0.0;  ///< The mean of its threads.
   double waiting_s = 0.0;
   double finishing_s = 0.0;  ///< Spent turning partials into tables.
   double writing_s = 0.0;
+  double checkpoints = 0.0;
   double checkpoints_s = 0.0;
   double handing_out_s = 0.0;
   double hand_outs = 0.0;

@@ -105,6 +105,7 @@ class Run {
     });
     const InstructionSetChoice set = agree_on_instruction_set(ranks_, wish, options_.check_kernels);
     cases_.emplace(job, reader, options_.kernel, ranks_, [&] { monitor_.heed_stop(); });
+    times_.reading_s = stopwatch_.elapsed_s();
     cores_ = allocate_threads(ranks_, options_.threads);
     state_ = fresh_state(*cases_, options_.shard);
     state_.identity = identity_of(ranks_, *cases_, options_.kernel, set.name);
@@ -281,6 +282,7 @@ class Run {
     merge_tiles_in_hand();
     write_checkpoint(ranks_, state_, checkpoint_);
     saved_items_ = items_done();
+    times_.checkpoints += 1.0;
     times_.checkpoints_s += stopwatch.elapsed_s();
     since_checkpoint_ = {};
   }

@@ -31,14 +31,17 @@ results::Table gather_timings(const Ranks& ranks, const RankTimes& own_times,
                                    {"handing_out_s", "s"},
                                    {"merges", "", ColumnType::integer},
                                    {"merging_s", "s"},
-                                   {"finishing_s", "s"}});
+                                   {"finishing_s", "s"},
+                                   {"reading_s", "s"},
+                                   {"checkpoints", "", ColumnType::integer}});
   for (const std::string& report :
        ranks.gather(plain_bytes(RankRecord{own_times, cores.threads}) + cores.host)) {
     const auto [times, threads] = from_plain_bytes<RankRecord>(report);
     table.add_row({static_cast<double>(table.row_count()), report.substr(sizeof(RankRecord)),
                    static_cast<double>(threads), times.computing_s, times.waiting_s,
                    times.writing_s, times.checkpoints_s, times.hand_outs, times.handing_out_s,
-                   times.merges, times.merging_s, times.finishing_s});
+                   times.merges, times.merging_s, times.finishing_s, times.reading_s,
+                   times.checkpoints});
   }
   return table;
 }

@@ -1,13 +1,13 @@
 #include "guardband/geo/outline.hpp"
 
 #include <fmt/core.h>
-#include <gdal_alg.h>
 #include <ogrsf_frmts.h>
 
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
+#include "geo/cell_rings.hpp"
 #include "geo/gdal.hpp"
 
 namespace guardband::geo {
@@ -41,19 +41,15 @@ void collect(const OGRGeometry& geometry, OGRwkbGeometryType type, OGRGeometryCo
   }
 }
 
-class Rescaling final : public OGRDefaultGeometryVisitor {
+class EastwardShift final : public OGRDefaultGeometryVisitor {
  public:
-  Rescaling(LatLon origin, LatLon scale) : origin_(origin), scale_(scale) {}
+  explicit EastwardShift(double shift_deg) : shift_deg_(shift_deg) {}
 
   using OGRDefaultGeometryVisitor::visit;
-  void visit(OGRPoint* point) override {
-    point->setX(origin_.lon_deg + point->getX() * scale_.lon_deg);
-    point->setY(origin_.lat_deg + point->getY() * scale_.lat_deg);
-  }
+  void visit(OGRPoint* point) override { point->setX(point->getX() + shift_deg_); }
 
  private:
-  LatLon origin_;
-  LatLon scale_;
+  double shift_deg_;
 };
 
 /// RFC 7946, §3.1.9.
@@ -69,7 +65,7 @@ void cut_at_antimeridian(const OGRGeometry& geometry, OGRwkbGeometryType type,
     const OGRPolygon world = rectangle(middle_deg - 180.0, -90.0, middle_deg + 180.0, 90.0);
     const Geometry part =
         owned(first_turn == last_turn ? geometry.clone() : geometry.Intersection(&world));
-    Rescaling shift({0.0, -middle_deg}, {1.0, 1.0});
+    EastwardShift shift(-middle_deg);
     part->accept(&shift);
     collect(*part, type, parts);
   }
@@ -96,72 +92,42 @@ std::string polygons_text(const OGRGeometry& geometry) {
 
 }  // namespace
 
-CellOutline::CellOutline() : pieces_(std::make_shared<OGRMultiPolygon>()) {}
+CellOutline::CellOutline() : corners_(std::make_shared<std::vector<CellCorner>>()) {}
 
 void CellOutline::add_tile(std::int64_t first_row, std::int64_t first_column, int side,
                            std::span<const std::uint8_t> marks) {
-  const auto left = static_cast<double>(first_column);
-  const auto top = static_cast<double>(first_row);
-  const auto clear_count = std::ranges::count(marks, 0);
-  if (clear_count == std::ssize(marks)) return;
-  if (clear_count == 0) {
-    return collect(rectangle(left, top, left + side, top + side), wkbPolygon, *pieces_);
-  }
-  start_gdal();
-  GDALDriverManager& drivers = *GetGDALDriverManager();
-  const GDALDatasetUniquePtr raster(
-      drivers.GetDriverByName("MEM")->Create("", side, side, 1, GDT_Byte, nullptr));
-  std::array<double, 6> placement{left, 1.0, 0.0, top, 0.0, 1.0};
-  raster->SetGeoTransform(placement.data());
-  GDALRasterBand* band = raster->GetRasterBand(1);
-  const GDALDatasetUniquePtr layers(
-      drivers.GetDriverByName("Memory")->Create("", 0, 0, 0, GDT_Unknown, nullptr));
-  OGRLayer* layer = layers->CreateLayer("cells");
-  std::vector<std::uint8_t> cells(marks.begin(), marks.end());
-  if (band->RasterIO(GF_Write, 0, 0, side, side, cells.data(), side, side, GDT_Byte, 0, 0,
-                     nullptr) != CE_None ||
-      GDALPolygonize(band, band, layer, -1, nullptr, nullptr, nullptr) != CE_None) {
-    throw std::runtime_error("cannot outline an area: " + gdal_error());
-  }
-  // Where cells meet at a corner, GDAL lets a ring touch itself.
-  for (const OGRFeatureUniquePtr& feature : *layer) {
-    collect(*owned(feature->GetGeometryRef()->MakeValid()), wkbPolygon, *pieces_);
-  }
+  add_cell_corners(first_row, first_column, side, marks, *corners_);
 }
 
-// Each polygon is its count of rings, and each ring its count of points and then their x and y.
 std::vector<double> CellOutline::corners() const {
   std::vector<double> numbers;
-  for (const OGRPolygon* polygon : *pieces_) {
-    numbers.push_back(1.0 + polygon->getNumInteriorRings());
-    for (const OGRLinearRing* ring : *polygon) {
-      numbers.push_back(ring->getNumPoints());
-      for (const OGRPoint& point : *ring)
-        numbers.insert(numbers.end(), {point.getX(), point.getY()});
-    }
-  }
+  for (const auto& [row, column, weight] : *corners_)
+    numbers.insert(numbers.end(), {static_cast<double>(row), static_cast<double>(column),
+                                   static_cast<double>(weight)});
   return numbers;
 }
 
 void CellOutline::add_corners(std::span<const double> corners) {
-  for (auto next = corners.begin(); next != corners.end();) {
-    OGRPolygon polygon;
-    for (auto rings_left = static_cast<int>(*next++); rings_left > 0; --rings_left) {
-      OGRLinearRing ring;
-      for (auto points_left = static_cast<int>(*next++); points_left > 0; --points_left, next += 2)
-        ring.addPoint(next[0], next[1]);
-      polygon.addRing(&ring);
-    }
-    pieces_->addGeometry(&polygon);
-  }
+  for (; !corners.empty(); corners = corners.subspan(3))
+    corners_->push_back({static_cast<std::int64_t>(corners[0]),
+                         static_cast<std::int64_t>(corners[1]), static_cast<int>(corners[2])});
 }
 
 std::string CellOutline::wkt(LatLon corner, double cell_height_deg, double cell_width_deg) const {
-  if (pieces_->IsEmpty() != FALSE) return text_of(*pieces_);
-  const Geometry whole = owned(pieces_->UnionCascaded());
-  Rescaling to_degrees(corner, {-cell_height_deg, cell_width_deg});
-  whole->accept(&to_degrees);
-  return polygons_text(*whole);
+  OGRMultiPolygon whole;
+  for (const CellPolygon& rings : cell_polygons(*corners_)) {
+    OGRPolygon polygon;
+    for (const CellRing& points : rings) {
+      OGRLinearRing ring;
+      for (const CellCorner& point : points)
+        ring.addPoint(corner.lon_deg + static_cast<double>(point.column) * cell_width_deg,
+                      corner.lat_deg - static_cast<double>(point.row) * cell_height_deg);
+      ring.closeRings();
+      polygon.addRing(&ring);
+    }
+    whole.addGeometry(&polygon);
+  }
+  return polygons_text(whole);
 }
 
 std::string wkt(LatLon point) {

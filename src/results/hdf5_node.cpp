@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "guardband/core/code_page.hpp"
-#include "results/chunks.hpp"
 
 namespace guardband::results::hdf5 {
 namespace {
@@ -39,13 +38,6 @@ std::string up_to_zero(std::string_view padded) {
 }
 
 }  // namespace
-
-std::size_t stored_width(const std::vector<std::string>& texts) {
-  std::size_t width = 1;
-  for (const std::string& text : texts)
-    width = std::max(width, core::is_utf8(text) ? text.size() : core::valid_utf8(text).size());
-  return width;
-}
 
 void start() {
   // At exit HDF5 would try again to close a file that it could not flush, and crash.
@@ -92,12 +84,6 @@ Node Node::space_of(const Shape& shape) {
                   : H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
 }
 
-Layout Node::layout_of_list(std::size_t count) {
-  constexpr std::size_t worth_compressing = 1024;
-  constexpr std::size_t chunk_length = 16'384;
-  return {{count}, count < worth_compressing ? Shape{} : Shape{std::min(count, chunk_length)}};
-}
-
 Node Node::add_group(const std::string& name) const {
   return Node(H5Gcreate2(id(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
 }
@@ -118,19 +104,6 @@ Node Node::add_dataset(const std::string& name, hid_t type, const Layout& layout
     checked(H5Pset_alloc_time(properties.id(), H5D_ALLOC_TIME_EARLY));
   return Node(H5Dcreate2(id(), name.c_str(), type, space_of(layout.shape).id(), H5P_DEFAULT,
                          properties.id(), H5P_DEFAULT));
-}
-
-Node Node::add_text_list(const std::string& name, std::size_t count, std::size_t width) const {
-  Layout layout = layout_of_list(count);
-  if (!layout.chunk.empty())
-    layout.chunk[0] = std::max<hsize_t>(layout.chunk[0] * 16 / std::max<std::size_t>(width, 16), 1);
-  return add_dataset(name, text_type(width).id(), layout);
-}
-
-Node Node::add_texts(const std::string& name, const std::vector<std::string>& texts) const {
-  Node dataset = add_text_list(name, texts.size(), stored_width(texts));
-  dataset.write_texts(0, texts);
-  return dataset;
 }
 
 void Node::add_text(const std::string& name, const std::string& text) const {
@@ -249,46 +222,10 @@ void Node::write(hid_t type, const Slice& slice, const void* values, bool is_col
   if (is_collective) checked(H5Pset_dxpl_mpio(transfer.id(), H5FD_MPIO_COLLECTIVE));
   checked(H5Dwrite(id(), type, in_memory.id(), in_file.id(), transfer.id(),
                    values != nullptr ? values : ""));
-  // Compressed chunks wait in a cache, and a failure to write them when it closes would go unseen.
-  if (!is_collective && H5Pget_layout(Node(H5Dget_create_plist(id())).id()) == H5D_CHUNKED)
-    checked(H5Dflush(id()));
 }
 
 void Node::write_chunk(const Shape& start, std::string_view chunk) const {
   checked(H5Dwrite_chunk(id(), H5P_DEFAULT, 0, start.data(), chunk.size(), chunk.data()));
-}
-
-void Node::write_texts(std::size_t start, const std::vector<std::string>& texts) const {
-  const std::size_t width = H5Tget_size(Node(H5Dget_type(id())).id());
-  std::string padded(width * texts.size(), '\0');
-  for (std::size_t i = 0; i < texts.size(); ++i) {
-    if (core::is_utf8(texts[i])) {
-      texts[i].copy(&padded[i * width], width);
-    } else {
-      core::valid_utf8(texts[i]).copy(&padded[i * width], width);
-    }
-  }
-  write_list(text_type(width).id(), start, texts.size(), padded.data(),
-             [](std::string_view chunk) { return std::string(chunk); });
-}
-
-void Node::write_list(hid_t type, std::size_t start, std::size_t count, const void* values,
-                      std::string (*shuffled)(std::string_view chunk)) const {
-  const Node properties(H5Dget_create_plist(id()));
-  if (H5Pget_layout(properties.id()) != H5D_CHUNKED) return write(type, {{start}, {count}}, values);
-  hsize_t length = 0;
-  checked(H5Pget_chunk(properties.id(), 1, &length));
-  const std::size_t width = H5Tget_size(type);
-  for (std::string_view rest(static_cast<const char*>(values), count * width); !rest.empty();) {
-    const std::size_t part = std::min<std::size_t>(length - start % length, rest.size() / width);
-    if (part == length) {
-      write_chunk({start}, deflated(shuffled(rest.substr(0, part * width))));
-    } else {
-      write(type, {{start}, {part}}, rest.data());
-    }
-    start += part;
-    rest.remove_prefix(part * width);
-  }
 }
 
 void Node::read(hid_t type, const Slice& slice, void* values) const {

@@ -14,8 +14,6 @@
 #include <string_view>
 #include <vector>
 
-#include "results/byte_planes.hpp"
-
 namespace guardband::results::hdf5 {
 
 class Hdf5Error : public std::runtime_error {
@@ -51,9 +49,6 @@ template <class Number>
   throw std::logic_error("no HDF5 type is declared for this number");
 }
 
-/// The most bytes that any of these takes in a file, and at least one.
-[[nodiscard]] std::size_t stored_width(const std::vector<std::string>& texts);
-
 /// A file, a group or a dataset.
 class Node {
  public:
@@ -65,14 +60,6 @@ class Node {
 
   [[nodiscard]] Node add_group(const std::string& name) const;
   [[nodiscard]] Node add_dataset(const std::string& name, hid_t type, const Layout& layout) const;
-  /// An empty list for `count` texts, with room for the `stored_width` of each.
-  [[nodiscard]] Node add_text_list(const std::string& name, std::size_t count,
-                                   std::size_t width) const;
-  Node add_texts(const std::string& name, const std::vector<std::string>& texts) const;
-  template <class Number>
-  [[nodiscard]] Node add_number_list(const std::string& name, std::size_t count) const {
-    return add_dataset(name, type_of<Number>(), layout_of_list(count));
-  }
   void add_text(const std::string& name, const std::string& text) const;
 
   [[nodiscard]] bool has(const std::string& name) const;
@@ -91,15 +78,6 @@ class Node {
   void write(hid_t type, const Slice& slice, const void* values, bool is_collective = false) const;
   /// `chunk` has been through the dataset's filters.
   void write_chunk(const Shape& start, std::string_view chunk) const;
-  void write_texts(std::size_t start, const std::vector<std::string>& texts) const;
-  template <class Number>
-  void write_numbers(std::size_t start, std::span<const Number> numbers) const {
-    write_list(type_of<Number>(), start, numbers.size(), numbers.data(),
-               [](std::string_view chunk) {
-                 return to_byte_planes(std::span(reinterpret_cast<const Number*>(chunk.data()),
-                                                 chunk.size() / sizeof(Number)));
-               });
-  }
   void read(hid_t type, const Slice& slice, void* values) const;
   [[nodiscard]] std::vector<std::string> texts() const;
   template <class Number>
@@ -110,13 +88,10 @@ class Node {
   }
 
  private:
+  friend class List;
+
   explicit Node(hid_t id);
   [[nodiscard]] hid_t id() const { return *id_; }
-  [[nodiscard]] static Layout layout_of_list(std::size_t count);
-  /// It compresses the chunks that the values fill by itself, several times quicker than HDF5.
-  /// `shuffled` stands in for the filter before that.
-  void write_list(hid_t type, std::size_t start, std::size_t count, const void* values,
-                  std::string (*shuffled)(std::string_view chunk)) const;
   /// Refuses a dataset that claims far more than the file can hold.
   [[nodiscard]] std::size_t element_count(std::size_t element_bytes) const;
   void write_attribute(const std::string& attribute, hid_t type, const void* value) const;

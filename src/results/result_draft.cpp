@@ -10,10 +10,12 @@
 
 #include "guardband/core/provenance.hpp"
 #include "results/file_layout.hpp"
+#include "results/hdf5_list.hpp"
 
 namespace guardband::results {
 namespace {
 
+using hdf5::List;
 using hdf5::Node;
 using Gaps = hdf5::Layout::Gaps;
 
@@ -48,30 +50,31 @@ struct TablePlan {
   }
 };
 
-std::vector<Node> lay_out_columns(const Node& group, const TablePlan& plan) {
-  std::vector<Node> datasets;
+std::vector<List> lay_out_columns(const Node& group, const TablePlan& plan) {
+  std::vector<List> lists;
   std::string names;
   for (std::size_t i = 0; i < plan.columns.size(); ++i) {
     const Heading& heading = plan.columns[i].heading;
     names += (names.empty() ? "" : "\n") + heading.name;
     const std::string name = dataset_name(heading.name);
     const Node& dataset =
-        datasets.emplace_back(plan.columns[i].holds_text()
-                                  ? group.add_text_list(name, plan.row_count, plan.text_widths[i])
-                                  : group.add_number_list<double>(name, plan.row_count));
+        lists
+            .emplace_back(plan.columns[i].holds_text()
+                              ? List::of_texts(group, name, plan.row_count, plan.text_widths[i])
+                              : List::of_numbers<double>(group, name, plan.row_count))
+            .dataset();
     dataset.set("unit", heading.unit);
     dataset.set("type", std::string(column_type_names[static_cast<std::size_t>(heading.type)]));
   }
   group.set("columns", names);
   group.set("swept_columns", whole(plan.swept_columns));
-  return datasets;
+  return lists;
 }
 
-void write_rows(const std::vector<Node>& datasets, const TablePlan& plan, std::size_t first_row,
-                const Table& part) {
-  std::vector<const Column*> given(datasets.size());
+void append_rows(const TablePlan& plan, const Table& part, std::vector<List>& lists) {
+  std::vector<const Column*> given(lists.size());
   for (const Column& column : part.columns()) given[plan.index_of(column)] = &column;
-  for (std::size_t i = 0; i < datasets.size(); ++i) {
+  for (std::size_t i = 0; i < lists.size(); ++i) {
     const bool holds_text = plan.columns[i].holds_text();
     Column blank;
     if (given[i] == nullptr || given[i]->holds_text() != holds_text) {
@@ -80,9 +83,9 @@ void write_rows(const std::vector<Node>& datasets, const TablePlan& plan, std::s
       given[i] = &blank;
     }
     if (holds_text) {
-      datasets[i].write_texts(first_row, given[i]->texts);
+      lists[i].append(given[i]->texts);
     } else {
-      datasets[i].write_numbers<double>(first_row, given[i]->numbers);
+      lists[i].append<double>(given[i]->numbers);
     }
   }
 }
@@ -91,6 +94,7 @@ void write_rows(const std::vector<Node>& datasets, const TablePlan& plan, std::s
 
 struct ResultDraft::Open {
   Node root;
+  std::optional<Node> distributions{};
   std::size_t distribution_count = 0;
   std::size_t map_count = 0;
   /// The map that took the last chunk, and is likely to take the next.
@@ -122,11 +126,11 @@ void ResultDraft::describe(const RunRecord& run) {
   root.set("threads", run.threads);
   root.set("elapsed_s", run.elapsed_s);
   root.add_text("job", run.job);
-  root.add_texts("summary", run.summary);
+  hdf5::add_texts(root, "summary", run.summary);
 }
 
 void ResultDraft::add_warnings(const std::vector<std::string>& warnings) {
-  open_->root.add_texts("warnings", warnings);
+  hdf5::add_texts(open_->root, "warnings", warnings);
 }
 
 void ResultDraft::add_table(const StoredTable& table) {
@@ -136,18 +140,13 @@ void ResultDraft::add_table(const StoredTable& table) {
 void ResultDraft::add_table(const TableParts& parts) {
   TablePlan plan;
   parts([&](const StoredTable& part) { plan.add(part); });
-  const std::vector<Node> datasets =
-      lay_out_columns(open_->root.child("tables").add_group(plan.name), plan);
-  std::size_t first_row = 0;
-  parts([&](const StoredTable& part) {
-    write_rows(datasets, plan, first_row, part.table);
-    first_row += part.table.row_count();
-  });
+  std::vector<List> lists = lay_out_columns(open_->root.child("tables").add_group(plan.name), plan);
+  parts([&](const StoredTable& part) { append_rows(plan, part.table, lists); });
 }
 
 void ResultDraft::add_distribution(const OfCase<Distribution>& stored, Filling filling) {
-  const Node group =
-      open_->root.child("distributions").add_group(std::to_string(open_->distribution_count++));
+  if (!open_->distributions) open_->distributions = open_->root.child("distributions");
+  const Node group = open_->distributions->add_group(std::to_string(open_->distribution_count++));
   const core::Histogram& histogram = stored.finding.histogram;
   group.set("quantity", stored.finding.quantity);
   group.set("unit", stored.finding.unit);
@@ -158,15 +157,15 @@ void ResultDraft::add_distribution(const OfCase<Distribution>& stored, Filling f
   group.set("minus_infinity_count", whole(histogram.minus_infinity_count()));
   group.set("total", whole(histogram.total()));
   const std::size_t bin_count = histogram.counts().size();
-  const Node counts = group.add_number_list<std::uint64_t>("counts", bin_count);
-  counts.write_numbers(0, histogram.counts());
-  counts.set("unit", "");
+  List counts = List::of_numbers<std::uint64_t>(group, "counts", bin_count);
+  counts.append(histogram.counts());
+  counts.dataset().set("unit", "");
   const bool waits = filling == Filling::by_all_ranks;
   const Node cdf =
       group.add_dataset("cdf", H5T_NATIVE_DOUBLE,
                         {.shape = {bin_count}, .gaps = waits ? Gaps::are_reserved : Gaps::none});
   cdf.set("unit", "");
-  if (!waits) cdf.write_numbers<double>(0, cdf_of(histogram));
+  if (!waits) cdf.write(H5T_NATIVE_DOUBLE, {{0}, {bin_count}}, cdf_of(histogram).data());
 }
 
 void ResultDraft::add_map(const OfCase<Map>& stored, Filling filling) {
@@ -212,6 +211,7 @@ void ResultDraft::add_state(std::uint64_t size, const std::function<std::string(
 
 void ResultDraft::close() {
   open_->last_map.reset();
+  open_->distributions.reset();
   open_->root.close();
 }
 

@@ -15,7 +15,7 @@ Table Table::from_columns(std::string name, std::vector<Column> columns) {
   return table;
 }
 
-void Table::add_row(const std::vector<Cell>& cells) {
+void Table::add_cells(std::span<const Cell> cells) {
   if (cells.size() != columns_.size()) throw std::logic_error("a row does not fit table " + name_);
   for (std::size_t i = 0; i < cells.size(); ++i) {
     if (columns_[i].holds_text()) {

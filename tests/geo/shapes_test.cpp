@@ -170,5 +170,34 @@ TEST(CellOutline, OfRandomCellsIsValidAndHasTheirArea) {
   EXPECT_EQ(extent.MaxX, 180.0);
 }
 
+TEST(CellOutline, HoldsExactlyTheMarkedCells) {
+  constexpr int side = 12;
+  for (std::uint64_t trial = 0; trial < 40; ++trial) {
+    core::RandomSequence random({4, "cells"}, trial);
+    const double share = random.uniform();
+    CellOutline outline;
+    std::array<std::vector<std::uint8_t>, 4> tiles;
+    for (int tile = 0; tile < 4; ++tile) {
+      while (tiles[tile].size() < side * side)
+        tiles[tile].push_back(random.uniform() < share ? 1 : 0);
+      outline.add_tile(tile / 2 * side, tile % 2 * side, side, tiles[tile]);
+    }
+    OGRGeometry* parsed = nullptr;
+    OGRGeometryFactory::createFromWkt(outline.wkt({0.0, 0.0}, 1.0, 1.0).c_str(), nullptr, &parsed);
+    const std::unique_ptr<OGRGeometry> polygons(parsed);
+    ASSERT_TRUE(polygons->IsValid()) << trial;
+    const OGRPreparedGeometryUniquePtr prepared(
+        OGRCreatePreparedGeometry(OGRGeometry::ToHandle(parsed)));
+    for (int row = 0; row < 2 * side; ++row) {
+      for (int column = 0; column < 2 * side; ++column) {
+        OGRPoint centre(column + 0.5, -row - 0.5);
+        ASSERT_EQ(OGRPreparedGeometryContains(prepared.get(), OGRGeometry::ToHandle(&centre)),
+                  tiles[row / side * 2 + column / side][row % side * side + column % side])
+            << trial;
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace guardband::geo

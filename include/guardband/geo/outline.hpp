@@ -8,9 +8,9 @@
 
 #include "guardband/geo/shapes.hpp"
 
-class OGRMultiPolygon;
-
 namespace guardband::geo {
+
+struct CellCorner;
 
 /// The outline of the marked cells of a raster that arrives one square tile at a time.
 class CellOutline {
@@ -30,7 +30,7 @@ class CellOutline {
   [[nodiscard]] std::string wkt(LatLon corner, double cell_height_deg, double cell_width_deg) const;
 
  private:
-  std::shared_ptr<OGRMultiPolygon> pieces_;  ///< In cells, so that tiles meet exactly.
+  std::shared_ptr<std::vector<CellCorner>> corners_;
 };
 
 /// Well-known text, cut at the antimeridian.

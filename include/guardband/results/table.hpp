@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <initializer_list>
+#include <span>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -45,7 +47,8 @@ class Table {
   [[nodiscard]] static Table from_columns(std::string name, std::vector<Column> columns);
 
   /// One cell for each column, of that column's type.
-  void add_row(const std::vector<Cell>& cells);
+  void add_row(const std::vector<Cell>& cells) { add_cells(cells); }
+  void add_row(std::initializer_list<Cell> cells) { add_cells(cells); }
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
@@ -54,6 +57,8 @@ class Table {
   [[nodiscard]] std::size_t row_count() const;
 
  private:
+  void add_cells(std::span<const Cell> cells);
+
   std::string name_;
   std::vector<Column> columns_;
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "guardband/core/memo.hpp"
 #include "guardband/core/normal.hpp"
 
 namespace guardband::studies::altimeter {
@@ -86,6 +87,17 @@ Samples SignalChain::matched_filter(Samples beat) const {
 }
 
 Samples SignalChain::echo_profile(Descent descent, Ramp ramp) const {
+  // The cases of a sweep mostly have the same echoes. Those of a long profile would take much room.
+  constexpr std::size_t most_cells = 5000;
+  static core::Memo<std::array<double, 8>, Samples> memo(200);
+  if (profile_size_ > most_cells) return mix_echo(descent, ramp);
+  return memo.get({sweep_.centre_hz, sweep_.bandwidth_hz, sweep_.ramp_s,
+                   static_cast<double>(zero_cell_), static_cast<double>(profile_size_),
+                   descent.altitude_m, descent.climb_m_s, ramp == Ramp::up ? 1.0 : -1.0},
+                  [&] { return mix_echo(descent, ramp); });
+}
+
+Samples SignalChain::mix_echo(Descent descent, Ramp ramp) const {
   Samples beat(Fourier::quick_size(profile_size_));
   const auto count = static_cast<double>(beat.size());
   const double start_s = ramp == Ramp::up ? -sweep_.ramp_s : 0.0;

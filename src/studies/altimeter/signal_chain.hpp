@@ -53,6 +53,7 @@ class SignalChain {
   [[nodiscard]] std::optional<double> altitude_m(const std::array<RampReading, 2>& ramps) const;
 
  private:
+  [[nodiscard]] Samples mix_echo(Descent descent, Ramp ramp) const;
   [[nodiscard]] Samples matched_filter(Samples beat) const;
 
   Chirp sweep_;

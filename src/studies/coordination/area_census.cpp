@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <functional>
 #include <iterator>
+#include <limits>
 #include <numeric>
-
-#include "studies/coordination/rings.hpp"
 
 namespace guardband::studies::coordination {
 namespace {
@@ -44,6 +43,35 @@ bool holds_latitude(const geo::Bounds& region, double lat_deg) {
 bool holds_longitude(const geo::Bounds& region, double lon_deg) {
   const double past_west_deg = lon_deg - region.west_deg;
   return past_west_deg - 360.0 * floor(past_west_deg / 360.0) < region.east_deg - region.west_deg;
+}
+
+CellBox whole_tile(results::TileIndex tile) {
+  return {tile.row * tile_cells, (tile.row + 1) * tile_cells, tile.column * tile_cells,
+          (tile.column + 1) * tile_cells};
+}
+
+/// Adds the cells of a box that lie in the study region, ring by ring.
+void add_region_rings(const Scenario& scenario, const CellBox& box,
+                      std::vector<double>& rings_km2) {
+  if (scenario.fixed.distances_km.empty()) return;
+  const CellGrid& grid = scenario.grid;
+  const geo::Bounds region = region_near_map(scenario);
+  const auto edge = [](double cell) { return static_cast<std::int64_t>(std::ceil(cell - 0.5)); };
+  const CellBox cells{std::max(box.row, edge(grid.row_at(region.north_deg))),
+                      std::min(box.end_row, edge(grid.row_at(region.south_deg))),
+                      std::max(box.column, edge(grid.column_at(region.west_deg))),
+                      std::min(box.end_column, edge(grid.column_at(region.east_deg)))};
+  if (cells.column >= cells.end_column) return;
+  std::vector<double> column_km2{0.0};  // Down to each row.
+  for (std::int64_t row = cells.row; row < cells.end_row; ++row)
+    column_km2.push_back(geo::area_km2(bounds_of(grid, {cells.row, row + 1, 0, 1})));
+  for_each_ring_part(
+      scenario, scenario.fixed.distances_km, cells, [](const CellBox& /*part*/) { return true; },
+      [&](const CellBox& part, std::size_t ring) {
+        rings_km2[ring] +=
+            (column_km2[part.end_row - cells.row] - column_km2[part.row - cells.row]) *
+            static_cast<double>(part.end_column - part.column);
+      });
 }
 
 /// The places of the sums that a tile's count starts with. Its outline follows them.
@@ -110,8 +138,7 @@ std::vector<double> AreaCensus::count_tile(const Scenario& scenario, results::Ti
       sums[places.rings_in_region_km2 + ring] += count_in_region * one_km2;
     }
   };
-  for_each_ring_part(scenario, scenario.fixed.distances_km,
-                     {top, top + tile_cells, left, left + tile_cells}, has_cells, add);
+  for_each_ring_part(scenario, scenario.fixed.distances_km, whole_tile(tile), has_cells, add);
 
   std::vector<std::uint8_t> marks(cells.size());
   std::ranges::transform(cells, marks.begin(), [](Found how) { return how != Found::not_at_all; });
@@ -139,23 +166,37 @@ CoordinationArea AreaCensus::area() const {
           outline_.wkt({map.top, map.left}, map.cell_height, map.cell_width)};
 }
 
-CoveredArea measure_region(const Scenario& scenario) {
-  const CellGrid& grid = scenario.grid;
-  const geo::Bounds region = region_near_map(scenario);
-  const auto edge = [](double cell) { return static_cast<std::int64_t>(std::ceil(cell - 0.5)); };
-  const CellBox cells{edge(grid.row_at(region.north_deg)), edge(grid.row_at(region.south_deg)),
-                      edge(grid.column_at(region.west_deg)), edge(grid.column_at(region.east_deg))};
-  std::vector<double> column_km2{0.0};  // Down to each row.
-  for (std::int64_t row = cells.row; row < cells.end_row; ++row)
-    column_km2.push_back(geo::area_km2(bounds_of(grid, {cells.row, row + 1, 0, 1})));
+RegionCensus::RegionCensus(const Scenario& scenario)
+    : scenario_(scenario), rings_km2_(scenario.fixed.distances_km.size() + 1) {}
+
+std::vector<double> RegionCensus::count_tile(const Scenario& scenario, results::TileIndex tile) {
   std::vector<double> rings_km2(scenario.fixed.distances_km.size() + 1);
-  for_each_ring_part(
-      scenario, scenario.fixed.distances_km, cells, [](const CellBox& /*part*/) { return true; },
-      [&](const CellBox& part, std::size_t ring) {
-        rings_km2[ring] +=
-            (column_km2[part.end_row - cells.row] - column_km2[part.row - cells.row]) *
-            static_cast<double>(part.end_column - part.column);
-      });
+  add_region_rings(scenario, whole_tile(tile), rings_km2);
+  return rings_km2;
+}
+
+void RegionCensus::add(results::TileIndex tile, std::span<const double> counted) {
+  std::ranges::transform(rings_km2_, counted, rings_km2_.begin(), std::plus());
+  counted_.push_back(whole_tile(tile));
+}
+
+CoveredArea RegionCensus::area() const {
+  constexpr std::int64_t far = std::numeric_limits<std::int64_t>::max();
+  std::vector<double> rings_km2 = rings_km2_;
+  CellBox last{-far, -far, far, far};
+  const auto add_gap_before = [&](const CellBox& next) {
+    if (next.row == last.row) {
+      add_region_rings(scenario_, {next.row, next.end_row, last.end_column, next.column},
+                       rings_km2);
+    } else {
+      add_region_rings(scenario_, {last.row, last.end_row, last.end_column, far}, rings_km2);
+      add_region_rings(scenario_, {last.end_row, next.row, -far, far}, rings_km2);
+      add_region_rings(scenario_, {next.row, next.end_row, -far, next.column}, rings_km2);
+    }
+    last = next;
+  };
+  std::ranges::for_each(counted_, add_gap_before);
+  add_gap_before({far, far, -far, -far});
   return accumulated(rings_km2);
 }
 

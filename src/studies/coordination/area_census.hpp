@@ -6,6 +6,7 @@
 
 #include "guardband/geo/outline.hpp"
 #include "studies/coordination/area_cells.hpp"
+#include "studies/coordination/rings.hpp"
 #include "studies/coordination/scenario.hpp"
 
 namespace guardband::studies::coordination {
@@ -45,7 +46,23 @@ class AreaCensus {
   geo::CellOutline outline_;
 };
 
-/// The cells whose centres are in the study region, on the map or off it.
-[[nodiscard]] CoveredArea measure_region(const Scenario& scenario);
+/// Adds up the cells whose centres are in the study region, on the map or off it.
+class RegionCensus {
+ public:
+  explicit RegionCensus(const Scenario& scenario);
+
+  [[nodiscard]] static std::vector<double> count_tile(const Scenario& scenario,
+                                                      results::TileIndex tile);
+  /// The tiles must come in order.
+  void add(results::TileIndex tile, std::span<const double> counted);
+
+  /// It counts all that lies outside those tiles by itself.
+  [[nodiscard]] CoveredArea area() const;
+
+ private:
+  const Scenario& scenario_;
+  std::vector<double> rings_km2_;
+  std::vector<CellBox> counted_;
+};
 
 }  // namespace guardband::studies::coordination

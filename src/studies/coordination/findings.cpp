@@ -169,14 +169,14 @@ std::string describe_work(const Scenario& scenario) {
 
 results::Findings make_findings(const Scenario& scenario, Sampling sampling,
                                 const engine::Partial& partial) {
-  auto [areas, maps] = conclude_survey(scenario, partial);
+  auto [areas, region, maps] = conclude_survey(scenario, partial);
   for (std::size_t i = 0; scenario.refines && i < areas.size(); ++i)
     areas[i].error_km2 = sampling.error_shares[i] * areas[i].whole.total_km2;
   const bool has_fixed_distances = !scenario.fixed.distances_km.empty();
 
   results::Findings findings;
   findings.tables.push_back(areas_table(scenario, partial, areas));
-  if (has_fixed_distances) findings.tables.push_back(roc_table(scenario, areas));
+  if (has_fixed_distances) findings.tables.push_back(roc_table(scenario, areas, region));
   if (scenario.keeps_power) findings.tables.push_back(power_table(scenario, partial));
   if (sampling.contours) findings.tables.push_back(std::move(*sampling.contours));
   findings.tables.push_back(density_table(scenario));

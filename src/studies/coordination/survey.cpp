@@ -11,7 +11,7 @@ namespace guardband::studies::coordination {
 namespace {
 
 // A tile's record is a list of parts, each after its length: whether each fine map has the tile,
-// the samples of the relief, and the count of each criterion's area.
+// the samples of the relief, the count of the region, and that of each criterion's area.
 
 void add_part(const std::vector<double>& part, std::vector<double>& record) {
   record.push_back(static_cast<double>(part.size()));
@@ -41,6 +41,7 @@ engine::SurveyedTile survey_tile(const Scenario& scenario, const engine::Partial
   const bool has_relief = !excess_db.empty() && !scenario.terrain().is_smooth();
   add_part(has_relief ? Relief::sample_tile(scenario, tile, excess_db) : std::vector<double>(),
            found.record);
+  add_part(RegionCensus::count_tile(scenario, tile), found.record);
   for (const std::vector<Found>& cells : areas)
     add_part(cells.empty() ? std::vector<double>() : AreaCensus::count_tile(scenario, tile, cells),
              found.record);
@@ -76,6 +77,7 @@ engine::Survey make_survey(const Scenario& scenario) {
 SurveyFindings conclude_survey(const Scenario& scenario, const engine::Partial& partial) {
   SurveyFindings found{.maps = fine_maps(scenario)};
   Relief relief(scenario);
+  RegionCensus region(scenario);
   std::vector<AreaCensus> censuses;
   while (censuses.size() < scenario.criteria.size()) censuses.emplace_back(scenario);
   for_each_tile_record(scenario, partial,
@@ -85,6 +87,7 @@ SurveyFindings conclude_survey(const Scenario& scenario, const engine::Partial& 
                            if (has_tile[map] != 0.0) found.maps[map].tiles.push_back(tile);
                          }
                          relief.add(cut_part(record));
+                         region.add(tile, cut_part(record));
                          for (AreaCensus& census : censuses) {
                            if (const std::span counted = cut_part(record); !counted.empty())
                              census.add(counted);
@@ -92,6 +95,7 @@ SurveyFindings conclude_survey(const Scenario& scenario, const engine::Partial& 
                        });
 
   for (const AreaCensus& census : censuses) found.areas.push_back(census.area());
+  found.region = region.area();
   for (std::size_t map = 0; map < found.maps.size(); ++map) {
     found.maps[map].read_tile = [&scenario, &partial, map](results::TileIndex tile) {
       return fine_tiles(scenario, excess_at(partial, tile),

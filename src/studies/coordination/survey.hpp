@@ -12,11 +12,13 @@ namespace guardband::studies::coordination {
 [[nodiscard]] engine::Survey make_survey(const Scenario& scenario);
 
 struct SurveyFindings {
-  std::vector<CoordinationArea> areas;  ///< By criterion.
-  std::vector<results::Map> maps;       ///< They refer to the partial.
+  std::vector<CoordinationArea> areas{};  ///< By criterion.
+  CoveredArea region{};
+  std::vector<results::Map> maps;  ///< They refer to the partial.
 };
 
-/// Adds up the survey's records. If the partial has none, its own tiles are surveyed first.
+/// Adds up the survey's records. A program that calls `Study::finish` without the engine has none,
+/// so its tiles are then surveyed first.
 [[nodiscard]] SurveyFindings conclude_survey(const Scenario& scenario,
                                              const engine::Partial& partial);
 

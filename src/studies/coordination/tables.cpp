@@ -57,14 +57,14 @@ results::Table areas_table(const Scenario& scenario, const engine::Partial& part
   return table;
 }
 
-results::Table roc_table(const Scenario& scenario, const std::vector<CoordinationArea>& areas) {
+results::Table roc_table(const Scenario& scenario, const std::vector<CoordinationArea>& areas,
+                         const CoveredArea& region) {
   results::Table table("roc", {text_heading("criterion"),
                                {"distance_km", "km"},
                                {"detection"},
                                {"false_alarm"},
                                {"covered_km2", "km2"},
                                {"region_km2", "km2"}});
-  const CoveredArea region = measure_region(scenario);
   for (std::size_t criterion = 0; criterion < areas.size(); ++criterion) {
     const CoveredArea& whole = areas[criterion].whole;
     const CoveredArea& in_region = areas[criterion].in_region;
@@ -106,16 +106,21 @@ results::Table power_table(const Scenario& scenario, const engine::Partial& part
                                  {"reduction_db", "dB"},
                                  integer_heading("truncated")});
   const std::vector<double>& distances_km = scenario.fixed.distances_km;
-  const std::size_t pair_count = scenario.criteria.size() * distances_km.size();
-  for (std::size_t pair = 0; pair < pair_count; ++pair) {
-    const std::size_t criterion = pair / distances_km.size();
-    for (std::size_t position = 0; position < scenario.service_area.positions.size(); ++position) {
-      const double excess_db = tallies::outside_excess_db(scenario, position, partial)[pair];
-      table.add_row({scenario.criteria[criterion].name, distances_km[pair % distances_km.size()],
-                     static_cast<double>(position),
-                     scenario.stations.at(position).power_dbw_mhz() - excess_db,
-                     std::max(excess_db, 0.0),
-                     truncation_flag(scenario, reach_of(scenario, partial, position, criterion))});
+  std::vector<std::span<const double>> excesses_db(scenario.service_area.positions.size());
+  for (std::size_t position = 0; position < excesses_db.size(); ++position)
+    excesses_db[position] = tallies::outside_excess_db(scenario, position, partial);
+  std::vector<double> flags(excesses_db.size());
+  for (std::size_t criterion = 0; criterion < scenario.criteria.size(); ++criterion) {
+    for (std::size_t position = 0; position < flags.size(); ++position)
+      flags[position] = truncation_flag(scenario, reach_of(scenario, partial, position, criterion));
+    for (std::size_t i = 0; i < distances_km.size(); ++i) {
+      for (std::size_t position = 0; position < flags.size(); ++position) {
+        const double excess_db = excesses_db[position][criterion * distances_km.size() + i];
+        table.add_row({scenario.criteria[criterion].name, distances_km[i],
+                       static_cast<double>(position),
+                       scenario.stations.at(position).power_dbw_mhz() - excess_db,
+                       std::max(excess_db, 0.0), flags[position]});
+      }
     }
   }
   return table;

@@ -10,7 +10,8 @@ namespace guardband::studies::coordination {
 [[nodiscard]] results::Table areas_table(const Scenario& scenario, const engine::Partial& partial,
                                          const std::vector<CoordinationArea>& areas);
 [[nodiscard]] results::Table roc_table(const Scenario& scenario,
-                                       const std::vector<CoordinationArea>& areas);
+                                       const std::vector<CoordinationArea>& areas,
+                                       const CoveredArea& region);
 /// Without its rows, which `add_contour` adds.
 [[nodiscard]] results::Table contours_table();
 void add_contour(const Scenario& scenario, std::size_t position, double azimuth_deg,
