@@ -51,6 +51,14 @@ std::string_view take_record(std::string_view& text, char delimiter, Cells& cell
   }
 }
 
+/// Several times quicker than `find_first_of`, which tells in a file of millions of rows.
+std::size_t find_decimal_mark(std::string_view cell) {
+  for (std::size_t at = 0; at < cell.size(); ++at) {
+    if (cell[at] == '.' || cell[at] == ',') return at;
+  }
+  return std::string_view::npos;
+}
+
 std::string with_decimal_point(std::string_view given) {
   std::string cell(given);
   std::ranges::replace(cell, ',', '.');
@@ -195,7 +203,10 @@ CsvFile::CsvFile(const std::string& file, std::string text, const HeadingTest& i
       throw InputError({file, line}, fault);
     const bool is_comment = before.starts_with('#') && cells.size() == 1 && headings_.size() > 1;
     const auto line_count = std::ranges::count(before.substr(0, before.size() - rest.size()), '\n');
-    if (!cells.empty() && !is_comment) add_row(cells, line);
+    if (!cells.empty() && !is_comment) {
+      if (line_count > 1) wrapped_rows_.push_back(rows_.size());
+      add_row(cells, line);
+    }
     line += static_cast<int>(line_count);
   }
   if (rows_.empty()) throw InputError(header_, "has no rows below its header");
@@ -236,7 +247,7 @@ void CsvFile::add_row(const std::vector<std::string>& cells, int line) {
                                                  max_rows, max_cells));
   }
   for (const std::string& cell : cells) {
-    if (const std::size_t mark = cell.find_first_of(".,"); mark != std::string::npos) {
+    if (const std::size_t mark = find_decimal_mark(cell); mark != std::string::npos) {
       bool& is_seen = cell[mark] == '.' ? has_decimal_point_ : has_decimal_comma_;
       is_seen = is_seen || (is_numeric(cell) && !may_part_thousands(cell));
     }
@@ -307,7 +318,7 @@ const std::string& CsvFile::text(std::size_t row, std::size_t column) const {
 
 std::string CsvFile::plain_text(std::size_t row, std::size_t column) const {
   const std::string_view cell = this->cell(row, column);
-  const std::size_t mark = cell.find_first_of(".,");
+  const std::size_t mark = find_decimal_mark(cell);
   if (mark == std::string::npos ||
       (cell[mark] == '.' && has_decimal_point_ && cell.find(',') == std::string::npos) ||
       !is_numeric(cell))

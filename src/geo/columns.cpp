@@ -60,11 +60,11 @@ void Columns::add_mapped(const job::Section& columns, const Quantity& quantity) 
 }
 
 bool Columns::is_taken(std::size_t column) const {
-  return std::ranges::count(uses_, column, &Use::column) + std::ranges::count(ignored_, column) > 0;
+  return std::ranges::count(uses_, column, &Use::column) > 0 || is_ignored_by_name(column);
 }
 
-bool Columns::is_left_out(std::size_t column) const {
-  return ignores_all_ || std::ranges::count(ignored_, column) > 0;
+bool Columns::is_ignored_by_name(std::size_t column) const {
+  return std::ranges::count(ignored_, column) > 0;
 }
 
 std::string_view Columns::first_cell(std::size_t column) const {
@@ -152,8 +152,9 @@ std::string Columns::plain_text(std::size_t row, std::string_view key) const {
 
 std::optional<double> Columns::number(std::size_t row, std::string_view key) const {
   const Use* use = find(key);
-  const std::string cell = plain_text(row, key);
-  if (use == nullptr || cell.empty()) return std::nullopt;
+  if (use == nullptr) return std::nullopt;
+  const std::string cell = table_->plain_text(row, use->column);
+  if (cell.empty()) return std::nullopt;
   std::optional<double> given = core::parse_number(cell);
   const Unit* unit = use->unit;
   if (!given) {
@@ -203,9 +204,8 @@ void Columns::name_guesses(const TableFile& file, const Use& use) const {
                                 wanted->dimension == Dimension::gain ? "dBi" : wanted->name));
 
   std::size_t blank_count = 0;
-
   for (std::size_t row = 0; row < table_->row_count(); ++row)
-    blank_count += split_unit(table_->cell(row, use.column), wanted).first.empty() ? 1 : 0;
+    blank_count += table_->cell(row, use.column).empty() ? 1 : 0;
   if (blank_count > 0)
     listener.assume(
         fmt::format("where {} is blank, in {} of {} rows, it is as if there were no such column",
@@ -216,19 +216,20 @@ void Columns::name_guesses(const TableFile& file, const Use& use) const {
 /// A stray quote is legal, and makes one cell of all up to the next.
 void Columns::name_swallowed_rows(const TableFile& file) const {
   const auto width = std::ssize(table_->headings());
-  for (std::size_t row = 0; row < table_->row_count(); ++row) {
-    const core::Location where = table_->location(row);
-    if (where.line == 0 ||
-        (row + 1 < table_->row_count() && table_->location(row + 1).line == where.line + 1))
-      continue;
+  const auto count_delimiters = [](std::string_view text) {
+    return std::ranges::count_if(
+        text, [](char mark) { return mark == ',' || mark == ';' || mark == '\t'; });
+  };
+  const std::ptrdiff_t in_a_row = std::max<std::ptrdiff_t>(width - 1, 2);
+  for (const std::size_t row : table_->wrapped_rows()) {
     for (std::size_t column = 0; column < table_->headings().size(); ++column) {
       const std::string_view cell = table_->cell(row, column);
-      const std::string_view later = cell.substr(std::min(cell.find('\n'), cell.size()));
-      if (std::ranges::count_if(later, [](char mark) {
-            return mark == ',' || mark == ';' || mark == '\t';
-          }) < std::max<std::ptrdiff_t>(width - 1, 2))
+      const std::size_t line_end = cell.find('\n');
+      if (line_end == std::string_view::npos ||
+          (count_delimiters(cell.substr(line_end)) < in_a_row &&
+           count_delimiters(cell) != in_a_row))
         continue;
-      file.listener().value().warn_at(where,
+      file.listener().value().warn_at(table_->location(row),
                                       "a quoted cell runs over several lines that look like rows, "
                                       "which are then not read; is a quote astray?");
       return;
@@ -259,7 +260,8 @@ void Columns::report(const TableFile& file, std::string_view contents, Unused wa
     if (cell.empty()) continue;
     // ArcGIS writes the attributes of a KML file into one such cell.
     const bool hides_table = cell.find("<td") != std::string_view::npos;
-    const bool is_meant = is_left_out(column) || std::ranges::count(passed_over_, column) > 0;
+    const bool is_meant =
+        ignores_all_ || is_ignored_by_name(column) || std::ranges::count(passed_over_, column) > 0;
     if (is_meant || (is_label(heading) && !(hides_table && warned == Unused::all_but_labels)) ||
         (column == 0 && heading.empty()) ||
         (warned == Unused::quantities && !might_be_quantity(heading))) {

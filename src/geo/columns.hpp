@@ -30,8 +30,8 @@ class Columns {
   /// Counts a column as no loss, because it repeats another.
   void pass_over(std::size_t column) { passed_over_.push_back(column); }
 
-  /// Whether the job has `ignore` leave it out.
-  [[nodiscard]] bool is_left_out(std::size_t column) const;
+  /// Whether the job names it in `ignore`.
+  [[nodiscard]] bool is_ignored_by_name(std::size_t column) const;
 
   /// Empty if there is no such column.
   [[nodiscard]] std::string_view text(std::size_t row, std::string_view key) const;

@@ -20,33 +20,28 @@ struct AngleParts {
   bool has_minus = false;
 };
 
+bool is_of_a_number(char mark) { return (mark >= '0' && mark <= '9') || mark == '.'; }
+
 /// In lower case, with a point for a decimal comma, and one ASCII mark for each of the others.
 std::string plain_angle(std::string_view given) {
-  std::string text = core::lower_case(given);
-  constexpr auto marks =
-      std::to_array<std::pair<std::string_view, std::string_view>>({{"°", " "},
-                                                                    {"º", " "},
-                                                                    {"˚", " "},
-                                                                    {"\u00a0", " "},
-                                                                    {"deg", " "},
-                                                                    {":", " "},
-                                                                    {",", "."},
-                                                                    {"−", "-"},
-                                                                    {"′", "'"},
-                                                                    {"’", "'"},
-                                                                    {"´", "'"},
-                                                                    {"″", "\""},
-                                                                    {"”", "\""},
-                                                                    {"''", "\""},
-                                                                    {"north", "n"},
-                                                                    {"south", " s"},
-                                                                    {"east", "e"},
-                                                                    {"west", "w"}});
-  for (const auto& [mark, plain] : marks) {
-    for (std::size_t at = text.find(mark); at != std::string::npos; at = text.find(mark, at))
-      text.replace(at, mark.size(), plain);
+  const std::string text = core::lower_case(given);
+  constexpr auto marks = std::to_array<std::pair<std::string_view, std::string_view>>(
+      {{"°", " "},      {"º", " "},    {"˚", " "},   {"\u00a0", " "}, {"deg", " "}, {":", " "},
+       {",", "."},      {"−", "-"},    {"′′", "\""}, {"’’", "\""},    {"´´", "\""}, {"′", "'"},
+       {"’", "'"},      {"´", "'"},    {"″", "\""},  {"”", "\""},     {"''", "\""}, {"north", "n"},
+       {"south", " s"}, {"east", "e"}, {"west", "w"}});
+  std::string plain;
+  for (std::string_view rest = text; !rest.empty();) {
+    const auto* mark =
+        is_of_a_number(rest.front())
+            ? marks.end()
+            : std::ranges::find_if(marks, [&](const auto& one) {
+                return rest.front() == one.first.front() && rest.starts_with(one.first);
+              });
+    plain += mark != marks.end() ? mark->second : rest.substr(0, 1);
+    rest.remove_prefix(mark != marks.end() ? mark->first.size() : 1);
   }
-  return text;
+  return plain;
 }
 
 std::optional<AngleParts> split_angle(const std::string& text) {
@@ -54,7 +49,8 @@ std::optional<AngleParts> split_angle(const std::string& text) {
   // After "m" for minutes, an "s" on the next number is for seconds.
   bool awaits_seconds = false;
   for (std::size_t at = 0; at < text.size();) {
-    const std::size_t end = std::min(text.find_first_not_of("0123456789.", at), text.size());
+    std::size_t end = at;
+    while (end < text.size() && is_of_a_number(text[end])) ++end;
     if (end > at) {
       parts.numbers.push_back(text.substr(at, end - at));
       at = end;
@@ -95,9 +91,12 @@ void unpack(AngleParts& parts, Axis axis) {
 
 ParsedDegrees parse_degrees(std::string_view text, Axis axis) {
   // 010E30 is an angle east, and no power of ten.
-  const bool is_east = text.find_first_of("eE") != std::string_view::npos &&
-                       text.find_first_of(".+-") == std::string_view::npos;
-  if (const std::optional<double> plain = core::parse_number(text); plain && !is_east)
+  const auto is_east = [&] {
+    return text.find('.') == std::string_view::npos &&
+           text.find_first_of("eE") != std::string_view::npos &&
+           text.find_first_of("+-") == std::string_view::npos;
+  };
+  if (const std::optional<double> plain = core::parse_number(text); plain && !is_east())
     return {*plain, std::isfinite(*plain) ? "" : no_angle};
 
   constexpr std::size_t longest = 60;
@@ -112,7 +111,7 @@ ParsedDegrees parse_degrees(std::string_view text, Axis axis) {
     if (i + 1 < parts->numbers.size() && *part != std::floor(*part))
       return {0.0, "has decimals before its last part"};
     if (i > 0 && *part > 60.0) return {0.0, "has more than 60 minutes or seconds"};
-    value_deg += *part / std::pow(60.0, static_cast<double>(i));
+    value_deg += *part / std::array{1.0, 60.0, 3600.0}[i];
   }
   const char letter = parts->hemisphere;
   if (letter != 0 && (letter == 'n' || letter == 's') != (axis == Axis::latitude))

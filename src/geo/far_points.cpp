@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 #include "geo/shape_file.hpp"
 
@@ -36,11 +37,15 @@ void name_far_points(const ShapeFile& shapes, const TableFile& file, double leas
   const std::vector<LatLon>& points = shapes.points.shapes;
   if (points.size() < 3 || !file.listener()) return;
   const Vector middle = median_place(points);
-  std::vector<std::pair<double, std::size_t>> by_distance_km;
+  std::vector<std::pair<float, std::uint32_t>> by_distance_km;
   by_distance_km.reserve(points.size());
   for (const LatLon point : points)
     by_distance_km.emplace_back(length_km(earth_centred(point) - middle), by_distance_km.size());
-  std::ranges::sort(by_distance_km);
+  const std::size_t few =
+      std::min(std::max<std::size_t>(3, points.size() / 50), (points.size() - 1) / 2);
+  const auto last_of_many = by_distance_km.end() - static_cast<std::ptrdiff_t>(few) - 1;
+  std::nth_element(by_distance_km.begin(), last_of_many, by_distance_km.end());
+  std::sort(last_of_many, by_distance_km.end());
 
   // A few are far if a gap parts them from the rest that is far wider than those spread, or as wide
   // as an ocean.
@@ -50,8 +55,6 @@ void name_far_points(const ShapeFile& shapes, const TableFile& file, double leas
     return by_distance_km[i].first - spread_km >
            std::min(least_km + 4.0 * spread_km, std::max(ocean_km, least_km));
   };
-  const std::size_t few =
-      std::min(std::max<std::size_t>(3, points.size() / 50), (points.size() - 1) / 2);
   std::size_t first_far = points.size() - few;
   while (first_far < points.size() && !is_gap_before(first_far)) ++first_far;
   if (first_far == points.size()) return;

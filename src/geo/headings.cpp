@@ -60,15 +60,21 @@ std::optional<std::size_t> place_among(std::string_view word, std::string_view w
   return std::nullopt;
 }
 
-/// Its letters and digits, in lower case, with "deg" for a degree sign.
+/// Its letters and digits, in lower case, with "deg" for a degree sign. The signs for feet, inches
+/// and per cent stay, so that a heading with one is not taken to have no unit.
 std::string letters_of(std::string_view text) {
   constexpr std::size_t longest = 100;
+  const bool is_quoted = text.starts_with('\'') || text.starts_with('"');
   std::string letters;
   for (text = text.substr(0, longest); !text.empty(); text.remove_prefix(1)) {
     const auto byte = static_cast<unsigned char>(text.front());
     if (text.starts_with("°") || text.starts_with("º") || text.starts_with("\u00a0")) {
       letters += text.starts_with("\u00a0") ? "" : "deg";
       text.remove_prefix(1);
+    } else if (byte == '\'' || byte == '"' || byte == '%') {
+      const bool is_within_word =
+          text.size() > 1 && std::isalpha(static_cast<unsigned char>(text[1])) != 0;
+      if (!is_within_word && !is_quoted) letters += text.front();
     } else if (byte >= 0x80 || std::isalnum(byte) != 0) {
       letters += static_cast<char>(byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte);
     }
@@ -214,7 +220,7 @@ bool might_be_quantity(std::string_view heading) {
     return unit_within(heading, known.unit.dimension) == &known.unit;
   };
   return std::ranges::any_of(words, is_in_it) || std::ranges::any_of(known_units, is_its_unit) ||
-         letters.ends_with("db") || letters.ends_with("pct") ||
+         letters.ends_with("db") || letters.ends_with("pct") || letters.ends_with('%') ||
          place_among(letters, "alt az bw erp h ht z").has_value();
 }
 

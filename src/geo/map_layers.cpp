@@ -14,12 +14,31 @@
 namespace guardband::geo {
 namespace {
 
+/// An edge that is straight on a map's grid bends in latitude and longitude, by a kilometre in 200.
+constexpr double longest_edge_m = 5000.0;
+
 /// Whether a field says only how to draw a feature or when it was logged.
 bool is_of_the_format(std::string_view driver, std::string_view field) {
   constexpr std::array of_kml{"altitudeMode", "begin",   "drawOrder",  "end",       "extrude",
                               "icon",         "snippet", "tessellate", "timestamp", "visibility"};
   return driver == "GPX" ? field != "name"
                          : driver.ends_with("KML") && std::ranges::count(of_kml, field) > 0;
+}
+
+/// A field of numbers can hold anything, and GDAL would take the 100 of "100 ft".
+void read_numbers_as_text(OGRLayer& layer) {
+  for (int index = 0; index < layer.GetLayerDefn()->GetFieldCount(); ++index) {
+    OGRFieldDefn* field = layer.GetLayerDefn()->GetFieldDefn(index);
+    const OGRFieldType type = field->GetType();
+    if ((type != OFTInteger && type != OFTInteger64 && type != OFTReal) ||
+        field->GetSubType() == OFSTBoolean)
+      continue;
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)
+    const auto unsealed = field->GetTemporaryUnsealer();
+#endif
+    field->SetSubType(OFSTNone);
+    field->SetType(OFTString);
+  }
 }
 
 class ShapeCollector {
@@ -32,6 +51,9 @@ class ShapeCollector {
 
   void add_layer(OGRLayer& layer) {
     choose_system(layer);
+    const bool is_shapefile = driver_ == "ESRI Shapefile";
+    if (is_shapefile || driver_ == "GPKG") read_numbers_as_text(layer);
+    const GIntBig last_feature = feature_count_ + (is_shapefile ? layer.GetFeatureCount() : 0);
     std::vector<std::size_t> columns;
     columns.reserve(layer.GetLayerDefn()->GetFieldCount());
     for (int field = 0; field < layer.GetLayerDefn()->GetFieldCount(); ++field)
@@ -57,6 +79,11 @@ class ShapeCollector {
       table_.add_feature(cells, feature_count_);
       add(*geometry, table_.row_count() - 1);
     }
+    if (feature_count_ < last_feature)
+      file_.warn(
+          fmt::format("{} of its shapes are left out, as its .dbf file lacks their rows or marks "
+                      "them as deleted",
+                      last_feature - feature_count_));
   }
 
   [[nodiscard]] ShapeFile take(const Quantities& quantities) {
@@ -98,13 +125,12 @@ class ShapeCollector {
     if (feature.GetFieldDefnRef(field)->GetSubType() == OFSTBoolean &&
         feature.IsFieldSetAndNotNull(field))
       return feature.GetFieldAsInteger(field) != 0 ? "true" : "false";
-    return text_of(feature.GetFieldAsString(field));
+    const std::string text = text_of(feature.GetFieldAsString(field));
+    // So a Shapefile leaves a number blank.
+    return text.find_first_not_of('*') == std::string::npos ? "" : text;
   }
 
-  /// An edge that is straight on a map's grid bends in latitude and longitude, by a kilometre in
-  /// 200.
   void follow_projected_edges(OGRGeometry& geometry) const {
-    constexpr double longest_edge_m = 5000.0;
     const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
     if (!metres_per_unit_ || (type != wkbPolygon && type != wkbMultiPolygon)) return;
     OGREnvelope extent;
@@ -153,6 +179,7 @@ class ShapeCollector {
     metres_per_unit_ = needs_turning_ && system->IsProjected() != FALSE
                            ? std::optional(system->GetLinearUnits())
                            : std::nullopt;
+    if (metres_per_unit_) found_.grid = std::make_shared<OGRSpatialReference>(*system);
     const OGRSpatialReference lon_lat = wgs84();
     if (needs_turning_) to_wgs84_.reset(OGRCreateCoordinateTransformation(system, &lon_lat));
   }
@@ -250,6 +277,25 @@ std::vector<OGRLayer*> layers_with_shapes(const std::vector<OGRLayer*>& all, boo
 }
 
 }  // namespace
+
+Ring with_edges_on_grid(const Ring& corners, const OGRSpatialReference& grid) {
+  const OGRSpatialReference lon_lat = wgs84();
+  const std::unique_ptr<OGRCoordinateTransformation> to_grid(
+      OGRCreateCoordinateTransformation(&lon_lat, &grid));
+  const std::unique_ptr<OGRCoordinateTransformation> back(
+      OGRCreateCoordinateTransformation(&grid, &lon_lat));
+  OGRLinearRing ring;
+  for (const LatLon corner : corners) ring.addPoint(corner.lon_deg, corner.lat_deg);
+  ring.closeRings();
+  const int corner_count = ring.getNumPoints();
+  if (!to_grid || !back || ring.transform(to_grid.get()) != OGRERR_NONE) return corners;
+  ring.segmentize(longest_edge_m / grid.GetLinearUnits());
+  if (ring.getNumPoints() == corner_count || ring.transform(back.get()) != OGRERR_NONE)
+    return corners;
+  Ring points;
+  for (const OGRPoint& point : ring) points.push_back({point.getY(), point.getX()});
+  return points;
+}
 
 ShapeFile read_map_layers(const TableFile& file, const Quantities& quantities) {
   start_gdal();

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <fstream>
 #include <optional>
 #include <set>
@@ -28,13 +29,46 @@ std::string declared_code_page(const std::string& start) {
   return core::fold_name(name).starts_with("utf") ? "" : name;
 }
 
-std::size_t count_json_points(std::string_view text) {
+/// Of a point that starts with its longitude, a comma and its latitude; empty if it has none.
+std::string fault_of_point(std::string_view text) {
+  constexpr std::size_t longest = 100;
+  text = text.substr(0, longest);
+  const auto number_in = [](std::string_view rest) {
+    double value = 0.0;
+    rest.remove_prefix(std::min(rest.find_first_not_of(" \n\t"), rest.size()));
+    std::from_chars(rest.begin(), rest.end(), value);
+    return value;
+  };
+  const std::size_t comma = text.find(',');
+  return comma == std::string_view::npos
+             ? ""
+             : fault_of({number_in(text.substr(comma + 1)), number_in(text)});
+}
+
+/// GDAL would take a gigabyte for a large polygon before its points could be checked.
+std::size_t count_checked_json_points(std::string_view text, const TableFile& file) {
+  const bool is_in_degrees =
+      file.option("crs").empty() && text.find("\"crs\"") == std::string_view::npos;
   std::size_t count = 0;
-  for (std::size_t at = text.find('['); at != std::string_view::npos; at = text.find('[', at + 1)) {
-    const std::size_t next = text.find_first_not_of(" \n\t", at + 1);
-    if (next != std::string_view::npos &&
-        (text[next] == '-' || (text[next] >= '0' && text[next] <= '9')))
+  std::size_t feature = 0;
+  bool is_in_geometry = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '"' && text.substr(at).starts_with("\"geometry\"")) {
+      ++feature;
+      is_in_geometry = true;
+    } else if (text[at] == '}') {
+      is_in_geometry = false;
+    } else if (text[at] == '[') {
+      const std::string_view rest =
+          text.substr(std::min(text.find_first_not_of(" \n\t", at + 1), text.size()));
+      if (rest.empty() || (rest.front() != '-' && (rest.front() < '0' || rest.front() > '9')))
+        continue;
       ++count;
+      if (const std::string fault = is_in_degrees && is_in_geometry ? fault_of_point(rest) : "";
+          !fault.empty())
+        throw core::InputError({file.path().string()},
+                               fmt::format("feature {}: {}", feature, fault));
+    }
   }
   return count;
 }
@@ -69,6 +103,8 @@ std::size_t count_checked_xml_points(std::string_view text, const std::filesyste
       const bool is_blank = mark <= ' ';
       if (!is_blank && is_between && last != ',' && mark != ',') {
         if (std::exchange(commas, 0) == 0) refuse(at, rule);
+        if (const std::string fault = fault_of_point(text.substr(at)); !fault.empty())
+          refuse(at, fault);
         ++count;
       }
       is_between = is_blank;
@@ -150,22 +186,38 @@ std::string read_map_text(const std::filesystem::path& file, const std::string& 
   if (const std::string name = declared_code_page(bytes.substr(0, declaration_bytes));
       !name.empty())
     declared.emplace(name, core::Location{file.string(), 1});
-  if (!member.empty()) return core::decoded(std::move(bytes), file.string());
+  if (!member.empty()) {
+    constexpr std::string_view byte_order_mark = "\ufeff";
+    std::string text = core::decoded(std::move(bytes), file.string());
+    if (text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
+    return text;
+  }
   return core::read_text_file(
       file, {core::max_text_file_mb, "GeoJSON, KML or GPX; save it as a GeoPackage"});
 }
 
-/// `members` are the other files of its archive, if it lies in one.
-bool links_beyond(std::string_view kml, const std::set<std::string>& members) {
+/// An empty name stands for a link without one.
+std::set<std::string> linked_files(std::string_view kml) {
   constexpr std::string_view tag = "<href>";
+  std::set<std::string> names;
   for (std::size_t at = 0; (at = kml.find("<NetworkLink")) != std::string_view::npos;) {
     at = kml.find(tag, at);
-    if (at == std::string_view::npos) return true;
-    kml.remove_prefix(at + tag.size());
-    const std::filesystem::path target = core::trimmed(kml.substr(0, kml.find('<')));
-    if (!members.contains(target.lexically_normal().string())) return true;
+    kml.remove_prefix(at == std::string_view::npos ? kml.size() : at + tag.size());
+    names.insert(
+        std::filesystem::path(core::trimmed(kml.substr(0, kml.find('<')))).lexically_normal());
   }
-  return false;
+  return names;
+}
+
+std::set<std::string> kml_files_in(const TableFile& kmz) {
+  std::set<std::string> found;
+  for (const std::string& name : members_of(inside_zip(kmz.path()))) {
+    if (name.starts_with("__MACOSX")) continue;
+    if (core::lower_ending(name) == ".kml") found.insert(name);
+    if (core::lower_ending(name) == ".kmz")
+      kmz.warn(fmt::format("the archive {:.80} within it is not read", name));
+  }
+  return found;
 }
 
 }  // namespace
@@ -175,21 +227,20 @@ std::list<MemoryFile> decoded_copies(const TableFile& file) {
   const std::string ending = core::lower_ending(path);
   std::set<std::string> members;
   if (ending == ".kmz") {
-    members = members_of(inside_zip(path));
-    std::erase_if(members, [](const std::string& name) {
-      return core::lower_ending(name) != ".kml" || name.starts_with("__MACOSX");
-    });
+    members = kml_files_in(file);
   } else if (ending == ".geojson" || ending == ".json" || ending == ".kml" || ending == ".gpx") {
     members = {""};
   }
 
   std::list<MemoryFile> copies;
+  std::set<std::string> unlinked = members;
   std::size_t point_count = 0;
   for (const std::string& member : members) {
     std::string text = read_map_text(path, member);
     const std::filesystem::path shown = members.size() > 1 ? path / member : path;
     const bool is_xml = core::trimmed(std::string_view(text).substr(0, 1000)).starts_with('<');
-    point_count += is_xml ? count_checked_xml_points(text, shown) : count_json_points(text);
+    point_count +=
+        is_xml ? count_checked_xml_points(text, shown) : count_checked_json_points(text, file);
     if (point_count > max_shape_points)
       throw core::InputError(
           {path.string()},
@@ -202,8 +253,11 @@ std::list<MemoryFile> decoded_copies(const TableFile& file) {
               ? "is empty"
               : "cannot be read as GeoJSON: it is cut short, or something follows its last brace");
 
-    if (is_xml && links_beyond(text, members))
-      file.warn("its links to other files are not followed, so their shapes are left out");
+    for (const std::string& name : is_xml ? linked_files(text) : std::set<std::string>()) {
+      if (name.empty() || !members.contains(name))
+        file.warn("its links to other files are not followed, so their shapes are left out");
+      unlinked.erase(name);
+    }
     if (is_xml && file.listener() && has_words_among_numbers(text))
       file.listener()->note_correction(core::corrections::table_columns);
     if (const std::size_t end = text.find("?>");
@@ -212,6 +266,10 @@ std::list<MemoryFile> decoded_copies(const TableFile& file) {
     copies.emplace_back(shown.stem().string() + (member.empty() ? ending : ".kml"),
                         is_xml ? with_fields_as_text(text) : with_truths_as_text(std::move(text)));
   }
+  if (unlinked.size() > 1)
+    file.warn(
+        fmt::format("all its KML files are read, though no link joins {}; `layer` chooses a part",
+                    core::listed(std::vector(unlinked.begin(), unlinked.end()))));
   return copies;
 }
 

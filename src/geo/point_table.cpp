@@ -211,6 +211,7 @@ ShapeFile read_point_table(const TableFile& file, const Quantities& quantities, 
       throw core::InputError(table.location(row), fault);
     found.points.add(point, row);
   }
+  if (system && system->IsProjected() != FALSE) found.grid = system;
   if (system) check_area_of_use(*system, found, file);
   return found;
 }

@@ -137,9 +137,9 @@ void RasterBand::describe() {
   if (const std::string sidecar = unread_sidecar(name_); !sidecar.empty())
     warn(fmt::format("{} is not read beside a gzipped file; unpack the raster", sidecar));
   if (vrt_ && vrt_->converts_heights && kind_ != RasterKind::codes && !outer_.metres_per_unit)
-    throw core::InputError(
-        {name_.text()},
-        "its warp converts the heights, but keeps their old unit; give height_unit");
+    throw core::InputError({name_.text()},
+                           "its warp converts the heights, but keeps their old unit; give the new "
+                           "one, which is mostly \"m\", as height_unit");
   described_ = std::move(found);
 }
 

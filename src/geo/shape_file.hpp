@@ -30,7 +30,11 @@ struct ShapeFile {
   ShapeRows<std::vector<LatLon>> lines{};
   ShapeRows<std::vector<Ring>> polygons{};
   bool has_altitudes = false;  ///< Whether any of its points has a third coordinate.
+  std::shared_ptr<OGRSpatialReference> grid{};  ///< Its own system, if that is projected.
 };
+
+/// With more points along its long edges, which are straight in that system.
+[[nodiscard]] Ring with_edges_on_grid(const Ring& corners, const OGRSpatialReference& grid);
 
 /// The columns of a place, `name` and `part`; then these.
 [[nodiscard]] Quantities with_place(const Quantities& more);
@@ -43,6 +47,9 @@ struct ShapeFile {
 
 /// The system that the key's `crs` states, with x first; null if it has none.
 [[nodiscard]] std::shared_ptr<OGRSpatialReference> stated_crs(const TableFile& file);
+
+/// Where other columns suggest that its points should not be joined just as they come.
+void check_joins(const ShapeFile& shapes, const TableFile& file);
 
 /// Has the job suspect the points that lie far from all the others: by `least_km` or more.
 void name_far_points(const ShapeFile& shapes, const TableFile& file, double least_km);

@@ -8,28 +8,12 @@
 #include <span>
 
 #include "geo/site_table.hpp"
+#include "guardband/core/corrections.hpp"
 
 namespace guardband::geo {
 namespace {
 
 using Lines = ShapeRows<std::vector<LatLon>>;
-
-/// All the points of a table make one line, unless it has a column `part`.
-void warn_of_unused_parts(const Columns& columns, const TableFile& file) {
-  const Quantity part{"part",
-                      "route routeid routename road roadname track trackid polygon polygonid ring"};
-  const core::CsvFile& table = columns.table();
-  for (std::size_t column = 0; column < table.headings().size() && !columns.has("part"); ++column) {
-    if (!match(table.headings()[column], part) || columns.is_left_out(column)) continue;
-    for (std::size_t row = 1; row < table.row_count(); ++row) {
-      if (table.cell(row, column) == table.cell(0, column)) continue;
-      return file.warn(
-          fmt::format("all its points are joined, though \"{0:.40}\" changes at {1}; `columns = {{ "
-                      "part = \"{0:.40}\" }}` parts them",
-                      table.headings()[column], table.row_name(row)));
-    }
-  }
-}
 
 /// Whether some site takes its height from the job.
 bool lacks_some_height(const Columns& columns) {
@@ -94,7 +78,7 @@ struct ShapeSource {
     // A route's legs may be long, but not as long as a lost sign makes them.
     constexpr double far_km = 3000.0;
     if (file) name_far_points(found, *file, far_km);
-    if (file) warn_of_unused_parts(found.columns.value(), *file);
+    if (file) check_joins(found, *file);
     name_key = "part";
     Lines lines;
     std::map<std::string, std::size_t> line_of_part;
@@ -254,8 +238,12 @@ std::vector<Polygon> read_polygons(const job::Section& table, std::string_view k
   ShapeRows<std::vector<Ring>>& found = source.found.polygons;
   if (found.shapes.empty()) {
     Lines lines = source.take_lines("lines as polygons");
-    for (std::size_t i = 0; i < lines.shapes.size(); ++i)
-      found.add({std::move(lines.shapes[i])}, lines.rows[i]);
+    for (std::size_t i = 0; i < lines.shapes.size(); ++i) {
+      const Ring& corners = lines.shapes[i];
+      Ring ring = source.found.grid ? with_edges_on_grid(corners, *source.found.grid) : corners;
+      if (ring.size() != corners.size()) table.note_correction(core::corrections::projected_edges);
+      found.add({std::move(ring)}, lines.rows[i]);
+    }
   } else {
     source.leave_out(source.found.points.rows, "point", "polygons");
     source.leave_out(source.found.lines.rows, "line", "polygons");

@@ -55,6 +55,8 @@ class CsvFile {
   [[nodiscard]] std::string row_name(std::size_t row) const;
   /// A comment that looks like a row, whose name may just start with "# ".
   [[nodiscard]] std::optional<Location> first_commented_row() const;
+  /// Those that run over several lines.
+  [[nodiscard]] const std::vector<std::size_t>& wrapped_rows() const { return wrapped_rows_; }
   [[nodiscard]] const Location& header_location() const { return header_; }
 
   /// Trimmed; empty where the row is short.
@@ -95,6 +97,7 @@ class CsvFile {
   /// Each cell ends in a zero byte. They are written over the file's own text, as it is read.
   std::string cells_;
   std::deque<Row> rows_;
+  std::vector<std::size_t> wrapped_rows_;
   std::shared_ptr<Copies> copies_ = std::make_shared<Copies>();
   // Whether some number can only be read with that decimal mark.
   bool has_decimal_point_ = false;

@@ -14,17 +14,23 @@ struct EdgePoint {
 
 /// Goes out along the first radial, round the arc, and back along the last radial.
 std::vector<EdgePoint> trace_edge(const RadialFan& fan, double length_km, const CellGrid& grid) {
-  constexpr int steps_per_side = 48;
   const double first_deg = fan.spokes.front().azimuth_deg;
   const double last_deg = fan.spokes.back().azimuth_deg;
+  const auto count_steps = [](double wanted) {
+    return static_cast<int>(std::clamp(wanted, 2.0, 48.0));
+  };
+  const int side_steps = count_steps(std::max(length_km / 4.0, 12.0));
+  const int arc_steps = count_steps(2.0 * (last_deg - first_deg));
   std::vector<EdgePoint> edge;
-  for (int step = 0; step <= 3 * steps_per_side; ++step) {
-    const double sides_done = static_cast<double>(step) / steps_per_side;
-    const geo::LatLon point = geo::destination(
-        fan.station, {length_km * std::min({sides_done, 1.0, 3.0 - sides_done}),
-                      std::lerp(first_deg, last_deg, std::clamp(sides_done - 1.0, 0.0, 1.0))});
+  const auto add = [&](int side_step, double azimuth_deg) {
+    const geo::LatLon point =
+        geo::destination(fan.station, {length_km * side_step / side_steps, azimuth_deg});
     edge.push_back({grid.row_at(point.lat_deg), grid.column_at(point.lon_deg)});
-  }
+  };
+  for (int step = 0; step < side_steps; ++step) add(step, first_deg);
+  for (int step = 0; step < arc_steps; ++step)
+    add(side_steps, std::lerp(first_deg, last_deg, 1.0 * step / arc_steps));
+  for (int step = side_steps; step >= 0; --step) add(step, last_deg);
   return edge;
 }
 

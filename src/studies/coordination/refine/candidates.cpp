@@ -23,10 +23,6 @@ constexpr double notch_chance = 0.1;
 /// Places this far apart have half of their view in common.
 constexpr double alike_within_km = 0.3;
 
-double opening_rad(const Places& places, Bearing first, Bearing last) {
-  return core::to_radians(places.azimuth_deg(last) - places.azimuth_deg(first));
-}
-
 /// The share of an area that a radial through a wedge of one radian may change. The wedge itself
 /// has so far reached `sure_km` on both sides.
 class AreaAtStake {
@@ -72,7 +68,7 @@ class AreaCandidates {
   AreaCandidates(Places& places, std::size_t criterion, const AreaSketch& sketch, double finest_km)
       : places_(places), criterion_(criterion), at_stake_(sketch), finest_km_(finest_km) {}
 
-  void add_from(std::size_t index, const std::vector<std::vector<std::size_t>>& ways) {
+  void add_from(std::size_t index, const Places::Ways& ways) {
     const Place& place = places_[index];
     for_each_wedge(places_, place, [&](const Wedge& wedge) {
       const Reaches& before_km = wedge.before.reaches_km[criterion_];
@@ -148,21 +144,6 @@ class AreaCandidates {
   std::map<RadialAt, Reaches> expected_;
 };
 
-/// How much higher the excess may be on ground this far to the side, or seen from this far away.
-double possible_rise_db(double offset_km) {
-  constexpr double rise_db_km = 30.0;
-  constexpr double most_db = 30.0;
-  return std::min(rise_db_km * offset_km, most_db);
-}
-
-/// Whether the place has a radial within this angle of a bearing.
-bool has_radial_near(const Places& places, const Place& place, Bearing bearing, double angle_rad) {
-  const auto after = place.radials.lower_bound(bearing);
-  return (after != place.radials.end() && opening_rad(places, bearing, after->first) < angle_rad) ||
-         (after != place.radials.begin() &&
-          opening_rad(places, std::prev(after)->first, bearing) < angle_rad);
-}
-
 }  // namespace
 
 std::vector<Candidate> candidates_for_areas(Places& places,
@@ -175,7 +156,7 @@ std::vector<Candidate> candidates_for_areas(Places& places,
   }
   for (std::size_t index = 0; index < places.all().size() && !by_criterion.empty(); ++index) {
     if (places[index].radials.empty()) continue;
-    const std::vector<std::vector<std::size_t>> ways = places.beside(index);
+    const Places::Ways& ways = places.beside(index);
     for (AreaCandidates& candidates : by_criterion) candidates.add_from(index, ways);
   }
   std::map<std::pair<RadialAt, bool>, double> worths;
@@ -185,45 +166,6 @@ std::vector<Candidate> candidates_for_areas(Places& places,
     if (worth > 0.0) all.push_back({worth, wanted.first, wanted.second});
   }
   return all;
-}
-
-std::vector<Candidate> candidates_for_power(Places& places, const Shortfall& shortfall_db,
-                                            double finest_km) {
-  std::vector<Candidate> candidates;
-  for (std::size_t index = 0; index < places.all().size(); ++index) {
-    const Place& place = places[index];
-    if (place.radials.empty()) continue;
-    const std::vector<std::vector<std::size_t>> ways = places.beside(index);
-    const auto propose = [&](RadialAt wanted, const SweptRadial& radial, double offset_km) {
-      const double worth = possible_rise_db(offset_km) - shortfall_db(place, radial);
-      if (worth > 0.0) candidates.push_back({worth, wanted});
-    };
-    const auto propose_beside = [&](Bearing bearing, const SweptRadial& radial, Bearing turn) {
-      const double offset_km =
-          std::abs(opening_rad(places, bearing, bearing + turn)) * radial.outside_km;
-      if (offset_km >= finest_km / 4.0)
-        propose({index, places.wrapped(bearing + turn)}, radial, offset_km);
-    };
-    for_each_wedge(places, place, [&](const Wedge& wedge) {
-      const Bearing half = std::min(wedge.last - wedge.first, bearings_per_step) / 2;
-      propose_beside(wedge.first, wedge.before, half);
-      propose_beside(wedge.last, wedge.after, -half);
-      if (shortfall_db(place, wedge.before) >= possible_rise_db(place.gap_km / 2.0)) return;
-      const scene::Point peak =
-          PlaneRay(place, places.azimuth_deg(wedge.first)).at(wedge.before.outside_km);
-      for (const std::vector<std::size_t>& way : ways) {
-        for (const std::size_t other : way) {
-          const geo::Course course = course_on_plane(places[other], peak);
-          const Bearing bearing = places.bearing_of(course.azimuth_deg);
-          if (has_radial_near(places, places[other], bearing, finest_km / course.distance_km))
-            continue;
-          propose({other, bearing}, wedge.before, places[other].gap_km);
-          break;
-        }
-      }
-    });
-  }
-  return candidates;
 }
 
 }  // namespace guardband::studies::coordination

@@ -5,6 +5,7 @@
 #include <compare>
 #include <cstddef>
 #include <functional>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -31,12 +32,15 @@ struct Candidate {
 [[nodiscard]] std::vector<Candidate> candidates_for_areas(
     Places& places, std::span<const AreaSketch* const> sketches, double finest_km);
 
-/// How far a radial's excess outside a fixed distance is below the one that sets the power limit.
-using Shortfall = std::function<double(const Place&, const SweptRadial&)>;
+/// A power limit that is sought, and how far a peak's excess is below the one that sets it so far.
+struct Shortfall {
+  std::size_t limit;
+  double db;
+};
+using ShortfallOf = std::function<Shortfall(const Place&, const Peak&)>;
 
-/// Their worth is how many decibels they may add to a cut in power.
-[[nodiscard]] std::vector<Candidate> candidates_for_power(Places& places,
-                                                          const Shortfall& shortfall_db,
-                                                          double finest_km);
+/// By power limit. Their worth is how many decibels they may add to its cut.
+[[nodiscard]] std::map<std::size_t, std::vector<Candidate>> candidates_for_power(
+    Places& places, const ShortfallOf& shortfall_of, double finest_km);
 
 }  // namespace guardband::studies::coordination

@@ -31,21 +31,28 @@ struct Sample {
 /// A crest is higher than some ground within this many steps, and lower than none.
 constexpr int crest_reach = 2;
 
-/// The highest first. Of a level top, it takes one sample.
-std::vector<Sample> crests_among(std::vector<Sample> samples) {
+/// Those within `reach` steps of the centre. Of a level top, it takes one sample.
+std::vector<Sample> highest_crests(std::vector<Sample> samples, int reach) {
+  constexpr std::size_t most_crests = 12;
   std::ranges::stable_sort(samples, {}, [](const Sample& one) { return -one.height_m; });
+  std::map<std::pair<int, int>, const Sample*> lattice;
+  for (const Sample& one : samples) lattice[{one.row, one.column}] = &one;
+  const auto is_crest = [&](const Sample& one) {
+    bool overlooks = false;
+    for (int row = one.row - crest_reach; row <= one.row + crest_reach; ++row) {
+      const auto end = lattice.upper_bound({row, one.column + crest_reach});
+      for (auto near = lattice.lower_bound({row, one.column - crest_reach}); near != end; ++near) {
+        if (near->second < &one) return false;  // It was sorted ahead.
+        overlooks = overlooks || near->second->height_m < one.height_m;
+      }
+    }
+    return overlooks;
+  };
   std::vector<Sample> crests;
-  for (auto one = samples.begin(); one != samples.end(); ++one) {
-    const auto is_near = [&](const Sample& other) {
-      return std::max(std::abs(other.row - one->row), std::abs(other.column - one->column)) <=
-             crest_reach;
-    };
-    const auto is_overlooked = [&](const Sample& other) {
-      return is_near(other) && other.height_m < one->height_m;
-    };
-    if (std::none_of(samples.begin(), one, is_near) &&
-        std::any_of(one, samples.end(), is_overlooked))
-      crests.push_back(*one);
+  for (const Sample& one : samples) {
+    if (std::max(std::abs(one.row), std::abs(one.column)) <= reach && is_crest(one))
+      crests.push_back(one);
+    if (crests.size() == most_crests) break;
   }
   return crests;
 }
@@ -71,72 +78,91 @@ void Places::add(const scene::Position& position, std::size_t origin, double gap
       {position, origin, gap_km, plane_.of_ground(position.point.lat_deg, position.point.lon_deg)});
 }
 
-std::size_t Places::find_or_add(const scene::Position& position, std::size_t origin,
-                                double gap_km) {
+std::size_t Places::find_or_add(scene::Position position, std::size_t origin, double gap_km) {
+  position.point.lon_deg = std::remainder(position.point.lon_deg, 360.0);
   if (!by_point_.contains(key_of(position.point))) add(position, origin, gap_km);
   return by_point_.at(key_of(position.point));
 }
 
-/// On a line there are two ways, and within a polygon four diagonal ones.
-std::optional<scene::Position> Places::moved(const scene::Position& from, int way,
-                                             double offset_km) const {
+std::optional<scene::Position> Places::along_line(const scene::Position& from,
+                                                  double offset_km) const {
+  const Line& line = lines_[from.line.value()];
   scene::Position to = from;
-  if (from.line) {
-    const Line& line = lines_[*from.line];
-    to.on_line_km += way == 0 ? offset_km : -offset_km;
-    if (to.on_line_km <= 0.0 || to.on_line_km >= line.distances_km.back()) return std::nullopt;
-    const auto leg = static_cast<std::size_t>(
-        std::ranges::upper_bound(line.distances_km, to.on_line_km) - line.distances_km.begin() - 1);
-    to.point = geo::destination(line.points[leg],
-                                {to.on_line_km - line.distances_km[leg],
-                                 geo::course(line.points[leg], line.points[leg + 1]).azimuth_deg});
-  } else {
-    to.point = geo::destination(from.point, {std::sqrt(2.0) * offset_km, 45.0 + 90.0 * way});
-    if (scenario_.to_service_area.distance_km(to.point) > 0.0) return std::nullopt;
-  }
-  to.point.lon_deg = std::remainder(to.point.lon_deg, 360.0);
+  to.on_line_km += offset_km;
+  if (to.on_line_km <= 0.0 || to.on_line_km >= line.distances_km.back()) return std::nullopt;
+  const auto leg = static_cast<std::size_t>(
+      std::ranges::upper_bound(line.distances_km, to.on_line_km) - line.distances_km.begin() - 1);
+  to.point = geo::destination(line.points[leg],
+                              {to.on_line_km - line.distances_km[leg],
+                               geo::course(line.points[leg], line.points[leg + 1]).azimuth_deg});
   return to;
 }
 
-std::vector<std::vector<std::size_t>> Places::beside(std::size_t index) {
-  const Place& place = places_[index];
-  std::vector<std::vector<std::size_t>> ways(place.position.line ? 2 : 4);
-  const double finest_km = scenario_.radials.distance_km(1);
-  for (std::size_t way = 0; way < ways.size(); ++way) {
-    for (int halvings = 1; std::ldexp(place.gap_km, -halvings) >= finest_km; ++halvings) {
-      const double offset_km = std::ldexp(place.gap_km, -halvings);
-      const auto position = moved(place.position, static_cast<int>(way), offset_km);
+std::optional<scene::Position> Places::within_area(const scene::Position& from,
+                                                   geo::Course way) const {
+  const scene::Position to{geo::destination(from.point, way), from.shape, from.along_km};
+  if (scenario_.to_service_area.distance_km(to.point) > 0.0) return std::nullopt;
+  return to;
+}
+
+bool Places::is_of_polygon(const Place& place) const {
+  const geo::Shapes& shapes = scenario_.service_area.shapes;
+  return place.position.shape >= shapes.sites.size() + shapes.routes.size();
+}
+
+/// A line has two ways, and a polygon four diagonal ones. Its rim has both kinds.
+Places::Ways Places::ways_from(const Place& place, double longest_km, double shortest_km) {
+  Ways ways;
+  const auto add_way = [&](const auto& position_at) {
+    std::vector<std::size_t>& way = ways.emplace_back();
+    for (int halvings = 0; std::ldexp(longest_km, -halvings) >= shortest_km; ++halvings) {
+      const double offset_km = std::ldexp(longest_km, -halvings);
+      const std::optional<scene::Position> position = position_at(offset_km);
       if (position && scenario_.stations.can_stand_at(place.origin, position->point))
-        ways[way].push_back(find_or_add(*position, place.origin, offset_km));
+        way.push_back(find_or_add(*position, place.origin, offset_km));
     }
+  };
+  if (place.position.line) {
+    for (const double sign : {1.0, -1.0})
+      add_way([&](double offset_km) { return along_line(place.position, sign * offset_km); });
+  }
+  if (is_of_polygon(place)) {
+    for (const double azimuth_deg : {45.0, 135.0, 225.0, 315.0})
+      add_way([&](double offset_km) {
+        return within_area(place.position, {std::sqrt(2.0) * offset_km, azimuth_deg});
+      });
   }
   return ways;
 }
 
-std::optional<scene::Position> Places::on_lattice(const scene::Position& centre, int rows,
-                                                  int columns, double step_km) const {
-  if (centre.line) return moved(centre, 0, columns * step_km);
-  scene::Position to = centre;
-  to.point = geo::destination(centre.point, {std::hypot(rows, columns) * step_km,
-                                             core::to_degrees(std::atan2(columns, rows))});
-  if (scenario_.to_service_area.distance_km(to.point) > 0.0) return std::nullopt;
-  to.point.lon_deg = std::remainder(to.point.lon_deg, 360.0);
-  return to;
+const Places::Ways& Places::beside(std::size_t index) {
+  const auto [known, is_new] = ways_beside_.try_emplace(index);
+  if (is_new)
+    known->second =
+        ways_from(places_[index], places_[index].gap_km / 2.0, scenario_.radials.distance_km(1));
+  return known->second;
 }
 
-std::vector<std::size_t> Places::crests_about(const Place& place, const scene::Position& centre) {
-  constexpr std::size_t most_crests = 12;
+Places::Ways Places::close_to(std::size_t index) {
+  const double step_km = scenario_.radials.distance_km(1);
+  return ways_from(places_[index], 4.0 * step_km, step_km / 4.0);
+}
+
+std::vector<std::size_t> Places::crests_about(const Place& place, bool is_along_line) {
   const double step_km =
-      std::max(scenario_.radials.distance_km(1), place.gap_km / (centre.line ? 512 : 32));
+      std::max(scenario_.radials.distance_km(1), place.gap_km / (is_along_line ? 512 : 32));
   const int reach = static_cast<int>(std::ceil(place.gap_km / 2.0 / step_km));
   const int rim = reach + crest_reach;
-  const int row_rim = centre.line ? 0 : rim;
+  const int row_rim = is_along_line ? 0 : rim;
 
   std::vector<Sample> samples;
   std::vector<geo::LatLon> points;
   for (int row = -row_rim; row <= row_rim; ++row) {
     for (int column = -rim; column <= rim; ++column) {
-      const auto position = on_lattice(centre, row, column, step_km);
+      const auto position =
+          is_along_line ? along_line(place.position, column * step_km)
+                        : within_area(place.position, {std::hypot(row, column) * step_km,
+                                                       core::to_degrees(std::atan2(column, row))});
       if (!position || !scenario_.stations.can_stand_at(place.origin, position->point)) continue;
       samples.push_back({*position, row, column});
       points.push_back(position->point);
@@ -146,24 +172,18 @@ std::vector<std::size_t> Places::crests_about(const Place& place, const scene::P
   for (std::size_t i = 0; i < samples.size(); ++i) samples[i].height_m = heights_m[i];
 
   std::vector<std::size_t> crests;
-  for (const Sample& crest : crests_among(std::move(samples))) {
-    if (std::max(std::abs(crest.row), std::abs(crest.column)) <= reach &&
-        crests.size() < most_crests)
-      crests.push_back(find_or_add(crest.position, place.origin, 4.0 * step_km));
-  }
+  for (const Sample& crest : highest_crests(std::move(samples), reach))
+    crests.push_back(find_or_add(crest.position, place.origin, 4.0 * step_km));
   return crests;
 }
 
 std::vector<std::size_t> Places::crests_near(std::size_t index) {
   const Place& place = places_[index];
-  if (place.gap_km == 0.0 || scenario_.terrain().is_smooth()) return {};
-  std::vector<std::size_t> crests = crests_about(place, place.position);
-  // The ground just within a polygon's rim may have no other position near it.
-  if (place.position.line && !scenario_.service_area.shapes.polygons.empty()) {
-    scene::Position off_line = place.position;
-    off_line.line.reset();
-    std::ranges::copy(crests_about(place, off_line), std::back_inserter(crests));
-  }
+  std::vector<std::size_t> crests;
+  if (scenario_.terrain().is_smooth()) return crests;
+  if (place.position.line) crests = crests_about(place, true);
+  if (is_of_polygon(place))
+    std::ranges::copy(crests_about(place, false), std::back_inserter(crests));
   return crests;
 }
 

@@ -3,6 +3,7 @@
 // The places of a run that refines: the job's positions, and others between them.
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
@@ -25,14 +26,17 @@ inline constexpr Bearing bearings_per_step = 1024;
 inline constexpr std::array reach_depths_db{0.0, 8.0, 20.0};
 using Reaches = std::array<float, reach_depths_db.size()>;
 
+/// The worst excess of a radial outside a fixed distance.
+struct Peak {
+  std::uint32_t pair = 0;  ///< Of a criterion and a fixed distance.
+  float excess_db = -HUGE_VALF;
+  float distance_km = 0.0F;
+};
+
 /// What is kept of a radial.
 struct SweptRadial {
   std::vector<Reaches> reaches_km;  ///< By criterion.
-  /// Of the pairs of a criterion and a fixed distance, that where it came nearest to being the
-  /// worst; its excess there, and how far out that is.
-  std::uint32_t pair = 0;
-  float outside_db = 0.0F;
-  float outside_km = 0.0F;
+  std::array<Peak, 3> peaks{};      ///< Those that came nearest to setting a power limit.
 };
 
 struct Place {
@@ -45,6 +49,8 @@ struct Place {
 
 class Places {
  public:
+  using Ways = std::vector<std::vector<std::size_t>>;
+
   explicit Places(const Scenario& scenario);
 
   /// The job's positions come first. References stay valid.
@@ -53,7 +59,9 @@ class Places {
 
   /// For each way along the service area, the places at half the gap, a quarter, and so on down to
   /// the terrain's step. It makes them, without radials, if they are new.
-  [[nodiscard]] std::vector<std::vector<std::size_t>> beside(std::size_t index);
+  [[nodiscard]] const Ways& beside(std::size_t index);
+  /// The same from four of the terrain's steps down to a quarter of one, whatever the gap.
+  [[nodiscard]] Ways close_to(std::size_t index);
 
   /// The highest crests of the service area around one of the job's positions. It makes them too.
   [[nodiscard]] std::vector<std::size_t> crests_near(std::size_t index);
@@ -70,14 +78,14 @@ class Places {
     std::vector<double> distances_km{0.0};
   };
 
-  [[nodiscard]] std::optional<scene::Position> moved(const scene::Position& from, int way,
-                                                     double offset_km) const;
-  /// Along its line if the centre has one, and otherwise within the polygons.
-  std::vector<std::size_t> crests_about(const Place& place, const scene::Position& centre);
-  /// `rows` is 0 on a line.
-  [[nodiscard]] std::optional<scene::Position> on_lattice(const scene::Position& centre, int rows,
-                                                          int columns, double step_km) const;
-  std::size_t find_or_add(const scene::Position& position, std::size_t origin, double gap_km);
+  [[nodiscard]] std::optional<scene::Position> along_line(const scene::Position& from,
+                                                          double offset_km) const;
+  [[nodiscard]] std::optional<scene::Position> within_area(const scene::Position& from,
+                                                           geo::Course way) const;
+  [[nodiscard]] bool is_of_polygon(const Place& place) const;
+  Ways ways_from(const Place& place, double longest_km, double shortest_km);
+  std::vector<std::size_t> crests_about(const Place& place, bool is_along_line);
+  std::size_t find_or_add(scene::Position position, std::size_t origin, double gap_km);
   void add(const scene::Position& position, std::size_t origin, double gap_km);
 
   const Scenario& scenario_;
@@ -85,6 +93,7 @@ class Places {
   std::vector<Line> lines_;
   std::deque<Place> places_;
   std::map<std::array<std::int64_t, 2>, std::size_t> by_point_;
+  std::map<std::size_t, Ways> ways_beside_;
 };
 
 }  // namespace guardband::studies::coordination

@@ -9,8 +9,19 @@
 namespace guardband::studies::coordination {
 namespace {
 
-/// An area has settled once twice the radials change it by less than this share.
-constexpr double settled_share = 0.03;
+/// An area has settled once so many times the radials change it by less than this share.
+struct Settling {
+  double radial_factor;
+  double share;
+};
+
+/// To halve the spacing takes twice the radials along a route, but four times within a polygon.
+Settling settling_of(const Scenario& scenario) {
+  return scenario.service_area.shapes.polygons.empty() ? Settling{2.0, 0.02} : Settling{4.0, 0.03};
+}
+
+/// The areas have settled too once all the radials left to try are worth less than this.
+constexpr double slight_worth = 0.003;
 /// The job's own radials, the probes of the crests, and two stages that follow those up.
 constexpr std::size_t least_stage_count = 4;
 
@@ -19,6 +30,10 @@ constexpr std::size_t quiet_stage_count = 4;
 constexpr double slight_rise_db = 0.25;
 
 constexpr std::size_t least_per_stage = 200;
+
+void sort_by_worth(std::vector<Candidate>& candidates) {
+  std::ranges::stable_sort(candidates, {}, [](const Candidate& one) { return -one.worth; });
+}
 
 }  // namespace
 
@@ -50,7 +65,7 @@ std::set<RadialAt> Refinement::next_radials(std::vector<double> cuts_db) {
            radials.size() + std::max(radial_count_ / 16, least_per_stage), radials);
   }
   if (radial_count_ + radials.size() <= max_radials) return radials;
-  has_unsettled_power_ = !cuts_db_.empty() && stages_without_rise_ < quiet_stage_count;
+  has_unsettled_power_ = !cuts_db_.empty() && std::ranges::min(quiet_stages_) < quiet_stage_count;
   return {};
 }
 
@@ -62,45 +77,60 @@ std::vector<Candidate> Refinement::area_candidates() {
     stage.areas_km2.push_back(sketches_[criterion].area_km2());
   }
   stages_.push_back(std::move(stage));
+  const bool may_settle = stages_.size() >= least_stage_count;
+  const bool has_halved =
+      static_cast<double>(radial_count_) >=
+      settling_of(scenario_).radial_factor * static_cast<double>(stages_.front().radial_count);
   std::vector<const AreaSketch*> unsettled;
-  const bool may_settle =
-      radial_count_ >= 2 * stages_.front().radial_count && stages_.size() >= least_stage_count;
   for (std::size_t criterion = 0; criterion < sketches_.size(); ++criterion) {
-    const bool is_settled = may_settle && change_of_last_doubling(criterion) < settled_share;
+    const bool is_settled = may_settle && has_halved &&
+                            change_of_last_halving(criterion) < settling_of(scenario_).share;
     unsettled.push_back(is_settled ? nullptr : &sketches_[criterion]);
   }
-  return candidates_for_areas(places_, unsettled, scenario_.radials.distance_km(1));
-}
-
-std::vector<Candidate> Refinement::power_candidates(std::vector<double> cuts_db) {
-  const bool has_risen = !std::ranges::equal(
-      cuts_db, cuts_db_,
-      [](double now_db, double before_db) { return now_db <= before_db + slight_rise_db; });
-  stages_without_rise_ = has_risen ? 0 : stages_without_rise_ + 1;
-  cuts_db_ = std::move(cuts_db);
-
-  const std::size_t pair_count = scenario_.power_limit_count();
-  std::vector<Candidate> candidates = candidates_for_power(
-      places_,
-      [&](const Place& place, const SweptRadial& radial) {
-        return cuts_db_[group_of(place.origin) * pair_count + radial.pair] - radial.outside_db;
-      },
-      scenario_.radials.distance_km(1));
-  // Where the excess is much the same all round, as on a plain, the candidates would never run out.
-  if (stages_without_rise_ >= quiet_stage_count && candidates.size() > least_per_stage)
-    candidates.clear();
+  std::vector<Candidate> candidates =
+      candidates_for_areas(places_, unsettled, scenario_.radials.distance_km(1));
+  double worth = 0.0;
+  for (const Candidate& candidate : candidates) worth += candidate.worth;
+  have_areas_settled_ = candidates.empty() || (may_settle && worth < slight_worth);
+  if (have_areas_settled_) candidates.clear();
   return candidates;
 }
 
-/// The greatest swing of the area since the run had half its radials.
-double Refinement::change_of_last_doubling(std::size_t criterion) const {
+std::vector<Candidate> Refinement::power_candidates(std::vector<double> cuts_db) {
+  quiet_stages_.resize(cuts_db.size());
+  for (std::size_t limit = 0; limit < cuts_db_.size(); ++limit)
+    quiet_stages_[limit] =
+        cuts_db[limit] > cuts_db_[limit] + slight_rise_db ? 0 : quiet_stages_[limit] + 1;
+  cuts_db_ = std::move(cuts_db);
+
+  const auto shortfall_of = [&](const Place& place, const Peak& peak) {
+    const std::size_t limit = group_of(place.origin) * scenario_.power_limit_count() + peak.pair;
+    return Shortfall{limit, cuts_db_[limit] - peak.excess_db};
+  };
+  std::vector<Candidate> in_turns;
+  for (auto& [limit, own] :
+       candidates_for_power(places_, shortfall_of, scenario_.radials.distance_km(1))) {
+    // Where the excess is much the same all round, as on a plain, the candidates would never run
+    // out.
+    if (have_areas_settled_ && quiet_stages_[limit] >= quiet_stage_count) continue;
+    // The limits take turns, so that one with many candidates does not crowd out the others.
+    sort_by_worth(own);
+    for (std::size_t turn = 0; turn < own.size(); ++turn)
+      in_turns.push_back({-static_cast<double>(turn), own[turn].radial});
+  }
+  return in_turns;
+}
+
+/// The greatest swing of the area since the run's sampling was twice as coarse.
+double Refinement::change_of_last_halving(std::size_t criterion) const {
   const double now_km2 = stages_.back().areas_km2[criterion];
   double change_km2 = 0.0;
   for (std::size_t later = stages_.size() - 1; later > 0; --later) {
     const Stage& one = stages_[later];
     const Stage& before = stages_[later - 1];
     const auto count = static_cast<double>(one.radial_count);
-    const double way_back = std::log(2.0 * count / static_cast<double>(radial_count_)) /
+    const double way_back = std::log(settling_of(scenario_).radial_factor * count /
+                                     static_cast<double>(radial_count_)) /
                             std::log(count / static_cast<double>(before.radial_count));
     const double then_km2 =
         std::lerp(one.areas_km2[criterion], before.areas_km2[criterion], std::min(way_back, 1.0));
@@ -112,8 +142,7 @@ double Refinement::change_of_last_doubling(std::size_t criterion) const {
 
 void Refinement::choose(std::vector<Candidate> candidates, std::size_t most,
                         std::set<RadialAt>& radials) const {
-  std::ranges::stable_sort(candidates, {},
-                           [](const Candidate& candidate) { return -candidate.worth; });
+  sort_by_worth(candidates);
   for (const auto& [worth, radial, is_wedge] : candidates) {
     if (radials.size() >= most) return;
     const Bearing last = radial.bearing + (is_wedge ? bearings_per_step : 0);
@@ -154,9 +183,12 @@ void Refinement::add_probes(std::set<RadialAt>& radials) const {
 }
 
 std::vector<double> Refinement::error_shares() const {
+  // Each halving adds about 0.6 of what the last did, and that series sums to this.
+  constexpr double still_to_come = 1.5;
+  const double most = have_areas_settled_ ? settling_of(scenario_).share : HUGE_VAL;
   std::vector<double> shares;
   for (std::size_t criterion = 0; criterion < sketches_.size(); ++criterion)
-    shares.push_back(change_of_last_doubling(criterion));
+    shares.push_back(still_to_come * std::min(change_of_last_halving(criterion), most));
   return shares;
 }
 

@@ -50,7 +50,7 @@ class Refinement {
     std::vector<double> areas_km2;
   };
 
-  [[nodiscard]] double change_of_last_doubling(std::size_t criterion) const;
+  [[nodiscard]] double change_of_last_halving(std::size_t criterion) const;
   void choose(std::vector<Candidate> candidates, std::size_t most,
               std::set<RadialAt>& radials) const;
   void add_crests(std::set<RadialAt>& radials);
@@ -64,7 +64,8 @@ class Refinement {
   std::vector<AreaSketch> sketches_;
   std::vector<Stage> stages_;
   std::vector<double> cuts_db_;
-  std::size_t stages_without_rise_ = 0;
+  std::vector<std::size_t> quiet_stages_;  ///< How many in a row have left each cut as it was.
+  bool have_areas_settled_ = false;
   bool has_unsettled_power_ = false;
 };
 

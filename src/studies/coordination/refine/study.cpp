@@ -32,6 +32,27 @@ struct Sector {
   std::vector<Bearing> bearings{};
 };
 
+/// `outside` has a radial's excess for each pair, and then their distances. Several fixed distances
+/// may have the same peak; it then stands for the one whose cut it comes nearest.
+decltype(SweptRadial::peaks) nearest_peaks(std::span<const double> outside,
+                                           std::span<const double> cuts_db) {
+  const std::size_t pair_count = outside.size() / 2;
+  std::vector<Peak> all;
+  for (std::uint32_t pair = 0; pair < pair_count; ++pair)
+    all.push_back(
+        {pair, static_cast<float>(outside[pair]), static_cast<float>(outside[pair_count + pair])});
+  std::ranges::stable_sort(all, {},
+                           [&](const Peak& peak) { return cuts_db[peak.pair] - peak.excess_db; });
+  decltype(SweptRadial::peaks) nearest{};
+  std::size_t count = 0;
+  for (const Peak& peak : all) {
+    if (count < nearest.size() &&
+        std::ranges::count(nearest, peak.excess_db, &Peak::excess_db) == 0)
+      nearest[count++] = peak;
+  }
+  return nearest;
+}
+
 /// Each stage sweeps radials, and paints the map of excess. The study's own items then paint the
 /// areas, since a radial that comes later may cut a notch into what two earlier ones enclose.
 class RefiningStudy final : public engine::Study {
@@ -40,7 +61,7 @@ class RefiningStudy final : public engine::Study {
       : scenario_(std::move(scenario)), kernel_(kernel) {}
 
   [[nodiscard]] engine::Workload workload() const override {
-    constexpr double radials_mb = 150.0;
+    constexpr double radials_mb = 200.0;
     const std::size_t first_count =
         scenario_.service_area.positions.size() * scenario_.radials.block_count();
     engine::Workload workload =
@@ -219,14 +240,10 @@ class RefiningStudy final : public engine::Study {
       for (; !record.empty(); record = record.subspan(reach_count() + 2 * pair_count())) {
         found.insert(found.end(), record.data(), record.data() + reach_count());
         if (pair_count() == 0) continue;
-        const std::span outside = record.subspan(reach_count());
-        std::size_t nearest = 0;
-        for (std::size_t pair = 1; pair < pair_count(); ++pair) {
-          if (own_cuts_db[pair] - outside[pair] < own_cuts_db[nearest] - outside[nearest])
-            nearest = pair;
-        }
-        found.insert(found.end(), {static_cast<double>(nearest), outside[nearest],
-                                   outside[pair_count() + nearest]});
+        for (const Peak& peak :
+             nearest_peaks(record.subspan(reach_count(), 2 * pair_count()), own_cuts_db))
+          found.insert(found.end(),
+                       {static_cast<double>(peak.pair), peak.excess_db, peak.distance_km});
       }
     });
     partial.erase_records(swept_radials);
@@ -247,11 +264,9 @@ class RefiningStudy final : public engine::Study {
         for (Reaches& reaches_km : radial.reaches_km) {
           for (float& reach_km : reaches_km) reach_km = static_cast<float>(*next++);
         }
-        if (pair_count() > 0) {
-          radial.pair = static_cast<std::uint32_t>(*next++);
-          radial.outside_db = static_cast<float>(*next++);
-          radial.outside_km = static_cast<float>(*next++);
-        }
+        for (Peak& peak : std::span(radial.peaks).first(pair_count() > 0 ? radial.peaks.size() : 0))
+          peak = {static_cast<std::uint32_t>(*next++), static_cast<float>(*next++),
+                  static_cast<float>(*next++)};
         refinement_.add({sector.place, bearing}, std::move(radial));
       }
     }

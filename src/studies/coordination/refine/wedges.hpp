@@ -9,6 +9,10 @@
 
 namespace guardband::studies::coordination {
 
+[[nodiscard]] inline double opening_rad(const Places& places, Bearing first, Bearing last) {
+  return core::to_radians(places.azimuth_deg(last) - places.azimuth_deg(first));
+}
+
 /// Two radials of a place, with none between them.
 struct Wedge {
   Bearing first;

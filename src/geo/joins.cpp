@@ -1,0 +1,78 @@
+// The points of a table make one line for each `part`, in the order of their rows.
+
+#include <fmt/core.h>
+
+#include <optional>
+#include <set>
+
+#include "geo/shape_file.hpp"
+
+namespace guardband::geo {
+namespace {
+
+/// Those with one of these headings, unless the job leaves them out by name.
+std::vector<std::size_t> columns_headed(const Columns& columns, const std::string& names) {
+  const std::vector<std::string>& headings = columns.table().headings();
+  std::vector<std::size_t> found;
+  for (std::size_t column = 0; column < headings.size(); ++column) {
+    if (match(headings[column], {"part", names}) && !columns.is_ignored_by_name(column))
+      found.push_back(column);
+  }
+  return found;
+}
+
+void warn_of_unused_parts(const Columns& columns, const TableFile& file) {
+  const core::CsvFile& table = columns.table();
+  for (const std::size_t column : columns_headed(
+           columns, "route routeid routename road roadname track trackid polygon polygonid ring")) {
+    for (std::size_t row = 1; row < table.row_count(); ++row) {
+      if (table.cell(row, column) == table.cell(0, column)) continue;
+      return file.warn(
+          fmt::format("all its points are joined, though \"{0:.40}\" changes at {1}; `columns = {{ "
+                      "part = \"{0:.40}\" }}` parts them",
+                      table.headings()[column], table.row_name(row)));
+    }
+  }
+}
+
+void check_parts(const Columns& columns, const TableFile& file) {
+  std::set<std::string_view> seen{columns.text(0, "part")};
+  for (std::size_t row = 1; row < columns.table().row_count(); ++row) {
+    const std::string_view part = columns.text(row, "part");
+    if (part == columns.text(row - 1, "part")) continue;
+    if (part.empty())
+      columns.fail(row, "part", "the cell is empty; name the part in each of its rows");
+    if (!seen.insert(part).second)
+      return file.warn(fmt::format(
+          "the part \"{:.40}\" comes again at {}, and is joined to its earlier rows; name it "
+          "otherwise if it is a stretch of its own",
+          part, columns.table().row_name(row)));
+  }
+}
+
+void warn_of_disorder(const Columns& columns, const TableFile& file) {
+  const core::CsvFile& table = columns.table();
+  for (const std::size_t column :
+       columns_headed(columns, "seq sequence order vertex vertexindex")) {
+    for (std::size_t row = 1; row < table.row_count(); ++row) {
+      const std::optional<double> number = core::parse_number(table.cell(row, column));
+      if (!number || columns.text(row, "part") != columns.text(row - 1, "part") ||
+          number >= core::parse_number(table.cell(row - 1, column)))
+        continue;
+      return file.warn(fmt::format(
+          "its points are joined in the order of their rows, though \"{:.40}\" falls at {}",
+          table.headings()[column], table.row_name(row)));
+    }
+  }
+}
+
+}  // namespace
+
+void check_joins(const ShapeFile& shapes, const TableFile& file) {
+  if (shapes.points.shapes.empty()) return;
+  const Columns& columns = shapes.columns.value();
+  (columns.has("part") ? check_parts : warn_of_unused_parts)(columns, file);
+  warn_of_disorder(columns, file);
+}
+
+}  // namespace guardband::geo
