@@ -12,7 +12,8 @@ guardband_layer(core PUBLIC fmt::fmt hwy::hwy PRIVATE Boost::headers Eigen3::Eig
 target_compile_definitions(guardband_core PRIVATE GUARDBAND_VERSION="${PROJECT_VERSION}")
 guardband_layer(job PUBLIC guardband_core PRIVATE tomlplusplus::tomlplusplus)
 guardband_layer(geo PUBLIC guardband_job
-                PRIVATE GDAL::GDAL PkgConfig::GeographicLib PkgConfig::Minizip ZLIB::ZLIB Eigen3::Eigen)
+                PRIVATE GDAL::GDAL PkgConfig::GeographicLib PkgConfig::Minizip PkgConfig::Deflate
+                        ZLIB::ZLIB Eigen3::Eigen)
 # A loop that a sanitizer keeps off the lanes is no fault.
 target_compile_options(guardband_geo PRIVATE -fopenmp-simd $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
 guardband_layer(radio PUBLIC guardband_geo PRIVATE Boost::headers Eigen3::Eigen)
@@ -32,6 +33,7 @@ guardband_layer(scene PUBLIC guardband_radio guardband_engine PRIVATE Eigen3::Ei
 
 guardband_study(monte_carlo)
 guardband_study(coordination)
+set_property(SOURCE src/studies/coordination/fan_row_kernel.cpp APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=off)
 guardband_study(gso_arc Boost::headers)
 guardband_study(separation Boost::headers)
 guardband_study(altimeter PkgConfig::FFTW)

@@ -3,6 +3,7 @@
 #include <cpl_string.h>
 #include <cpl_vsi.h>
 #include <fmt/format.h>
+#include <libdeflate.h>
 #include <minizip/unzip.h>
 #include <zlib.h>
 
@@ -26,7 +27,31 @@ bool is_whole_gzip(const std::filesystem::path& file) {
   return gzclose(packed) == Z_OK && count == 0;
 }
 
+/// A member that is small enough to unpack at once takes a third of the time. False leaves the
+/// question open.
+bool is_small_and_whole(unzFile zip) {
+  constexpr std::uint64_t max_bytes = 32'000'000;
+  unz_file_info64 member{};
+  int method = 0;
+  if (unzGetCurrentFileInfo64(zip, &member, nullptr, 0, nullptr, 0, nullptr, 0) != UNZ_OK ||
+      member.compression_method != Z_DEFLATED || member.compressed_size > max_bytes ||
+      member.uncompressed_size > max_bytes ||
+      unzOpenCurrentFile2(zip, &method, nullptr, /*raw=*/1) != UNZ_OK)
+    return false;
+  std::vector<char> packed(member.compressed_size);
+  const int count = unzReadCurrentFile(zip, packed.data(), static_cast<unsigned>(packed.size()));
+  unzCloseCurrentFile(zip);
+  std::vector<char> bytes(member.uncompressed_size);
+  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> unpacker(
+      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  return unpacker && count == std::ssize(packed) &&
+         libdeflate_deflate_decompress(unpacker.get(), packed.data(), packed.size(), bytes.data(),
+                                       bytes.size(), nullptr) == LIBDEFLATE_SUCCESS &&
+         libdeflate_crc32(0, bytes.data(), bytes.size()) == member.crc;
+}
+
 bool is_whole_member(unzFile zip) {
+  if (is_small_and_whole(zip)) return true;
   if (unzOpenCurrentFile(zip) != UNZ_OK) return true;  // GDAL knows more methods of packing.
   std::vector<char> block(unpacked_block_bytes);
   int count = 0;

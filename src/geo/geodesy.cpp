@@ -34,6 +34,15 @@ LatLon destination(LatLon from, Course way) {
   return GeodesicLine(from, way.azimuth_deg).at(way.distance_km);
 }
 
+std::vector<LatLon> destinations(LatLon from, double azimuth_deg,
+                                 std::span<const double> distances_km) {
+  const GeodesicLine line(from, azimuth_deg);
+  std::vector<LatLon> ends;
+  ends.reserve(distances_km.size());
+  for (const double distance_km : distances_km) ends.push_back(line.at(distance_km));
+  return ends;
+}
+
 Vector earth_centred(LatLon point, double height_m) {
   Vector metres;
   GeographicLib::Geocentric::WGS84().Forward(point.lat_deg, point.lon_deg, height_m, metres.x_km,

@@ -114,6 +114,24 @@ TEST(P452Sweep, EqualsThePlainCalculationOverRandomTerrain) {
   }
 }
 
+/// Its hulls are long, and its horizons leap: hills of all sizes, between stretches of plain.
+TEST(P452Sweep, EqualsThePlainCalculationOverLongRadials) {
+  for (int trial = 0; trial < 30 && !HasFatalFailure(); ++trial) {
+    SweepDraws draw(2000 + trial);
+    Profile profile = flat_profile(draw.log_between(10, 600), 1500 + draw.below(16));
+    for (int hill = 0; hill < 40; ++hill) {
+      const double centre = draw.between(0, 1500);
+      const double width = draw.log_between(1, 100);
+      const double height_m = draw.log_between(0.1, 300);
+      for (std::size_t i = 0; i < profile.height_m.size(); ++i) {
+        profile.height_m[i] +=
+            height_m * std::max(1.0 - square((static_cast<double>(i) - centre) / width), 0.0);
+      }
+    }
+    expect_sweep_matches_paths(draw, profile, trial);
+  }
+}
+
 using P452SweepOverRealTerrain = testing::WithSharedData;
 
 TEST_F(P452SweepOverRealTerrain, EqualsThePlainCalculation) {

@@ -3,6 +3,11 @@
 // Positions, geodesics and areas on the WGS 84 ellipsoid.
 
 #include <cmath>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+#include "guardband/core/maths.hpp"
 
 namespace guardband::geo {
 
@@ -24,6 +29,9 @@ struct Course {
 
 /// The longitude runs on past 180 degrees, so that it never jumps along the way.
 [[nodiscard]] LatLon destination(LatLon from, Course way);
+/// The same for several distances on one azimuth, at a third of the cost.
+[[nodiscard]] std::vector<LatLon> destinations(LatLon from, double azimuth_deg,
+                                               std::span<const double> distances_km);
 
 /// Cartesian coordinates about the Earth's centre.
 struct Vector {
@@ -53,8 +61,9 @@ struct Vector {
 
 /// The length on the ground of a straight chord: within 1 cm of the geodesic at 100 km, and 15 m at
 /// 1000 km.
-[[nodiscard]] inline double arc_of_chord_km(double chord_km) {
-  const double half_angle2 = chord_km * chord_km * (0.25 / (6371.0 * 6371.0));
+template <class Real = double>
+[[nodiscard]] GUARDBAND_INLINE Real arc_of_chord_km(std::type_identity_t<Real> chord_km) {
+  const Real half_angle2 = chord_km * chord_km * (0.25 / (6371.0 * 6371.0));
   return chord_km * (1.0 + half_angle2 * (1.0 / 6.0 + half_angle2 * 0.075));
 }
 

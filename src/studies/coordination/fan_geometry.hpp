@@ -12,11 +12,20 @@
 namespace guardband::studies::coordination {
 
 /// The centre of a cell, as seen from the station.
+template <class Real>
 struct CellPlace {
-  double east_km;  ///< East and north are in the station's level plane, and give only the heading.
-  double north_km;
-  double distance_km;  ///< Along the ground.
+  Real east_km;  ///< East and north are in the station's level plane, and give only the heading.
+  Real north_km;
+  Real distance_km;  ///< Along the ground.
 };
+
+template <class Real>
+[[nodiscard]] GUARDBAND_INLINE Real right_of_km(const Spoke& spoke, const CellPlace<Real>& place) {
+  return place.east_km * spoke.heading.cos - place.north_km * spoke.heading.sin;
+}
+
+/// With room for a whole vector at the last column.
+inline constexpr std::size_t padded_tile_side = results::tile_side + 8;
 
 /// Places the cells of one tile by the chord from the station to each. A chord needs only a term
 /// for its row and one for its column, so it costs far less than a geodesic, and it has the same
@@ -30,7 +39,9 @@ class CellLocator {
         station_lat_(sin_cos_turns(station.lat_deg / 360.0)) {
     for (std::int64_t column = 0; column < tile_cells; ++column) {
       const double lon_deg = grid.centre_of(0, tile.column * tile_cells + column).lon_deg;
-      lon_from_station_[column] = sin_cos_turns((lon_deg - station.lon_deg) / 360.0);
+      const SinCos<double> lon = sin_cos_turns((lon_deg - station.lon_deg) / 360.0);
+      lon_sines_[column] = lon.sin;
+      lon_cosines_[column] = lon.cos;
     }
   }
 
@@ -39,13 +50,19 @@ class CellLocator {
     return geo::earth_centred({grid_.centre_of(first_row_ + row, 0).lat_deg, 0.0});
   }
 
-  [[nodiscard]] CellPlace place_of(const geo::Vector& parallel, std::int64_t column) const {
-    const double east_km = parallel.x_km * lon_from_station_[column].sin;
-    const double from_axis_km = parallel.x_km * lon_from_station_[column].cos - station_.x_km;
+  /// The terms for the columns: their longitudes from the station's.
+  [[nodiscard]] std::span<const double> lon_sines() const { return lon_sines_; }
+  [[nodiscard]] std::span<const double> lon_cosines() const { return lon_cosines_; }
+
+  template <class Real>
+  [[nodiscard]] GUARDBAND_INLINE CellPlace<Real> place_of(const geo::Vector& parallel,
+                                                          SinCos<Real> lon) const {
+    const Real east_km = parallel.x_km * lon.sin;
+    const Real from_axis_km = parallel.x_km * lon.cos - station_.x_km;
     const double along_axis_km = parallel.z_km - station_.z_km;
-    return {
-        east_km, along_axis_km * station_lat_.cos - from_axis_km * station_lat_.sin,
-        geo::arc_of_chord_km(sqrt(square(east_km) + square(from_axis_km) + square(along_axis_km)))};
+    return {east_km, along_axis_km * station_lat_.cos - from_axis_km * station_lat_.sin,
+            geo::arc_of_chord_km<Real>(
+                sqrt(square(east_km) + square(from_axis_km) + square(along_axis_km)))};
   }
 
  private:
@@ -53,23 +70,17 @@ class CellLocator {
   std::int64_t first_row_;
   geo::Vector station_;  ///< With the Earth turned to put the station at longitude 0.
   SinCos<double> station_lat_;
-  std::array<SinCos<double>, results::tile_side> lon_from_station_{};
+  std::array<double, padded_tile_side> lon_sines_{};
+  std::array<double, padded_tile_side> lon_cosines_{};
 };
 
 /// A cell that lies between two neighbouring spokes.
 struct CellInWedge {
-  CellPlace place;
+  CellPlace<double> place;
   const Spoke& before;
   const Spoke& after;
   double right_of_before_km;
   double left_of_after_km;
-
-  [[nodiscard]] const Spoke& nearer_spoke() const {
-    // The two offsets cannot tell: they are equal all over a wedge of 180 degrees.
-    const double towards_before_km = place.east_km * (before.heading.sin - after.heading.sin) +
-                                     place.north_km * (before.heading.cos - after.heading.cos);
-    return towards_before_km >= 0.0 ? before : after;
-  }
 
   /// Whether the cell is in the triangle of the station and the criterion's reach on both spokes.
   [[nodiscard]] bool is_within_reach(std::size_t criterion) const {
@@ -94,7 +105,7 @@ class WedgeFinder {
   explicit WedgeFinder(std::span<const Spoke> spokes) : spokes_(spokes) {}
 
   /// Gives nothing for a cell outside the fan.
-  [[nodiscard]] std::optional<CellInWedge> find(const CellPlace& place) {
+  [[nodiscard]] std::optional<CellInWedge> find(const CellPlace<double>& place) {
     double right_km = right_of_km(spokes_[wedge_], place);
     double left_km = -right_of_km(spokes_[wedge_ + 1], place);
     while (right_km < 0.0 && wedge_ > 0) {
@@ -112,10 +123,6 @@ class WedgeFinder {
   }
 
  private:
-  [[nodiscard]] static double right_of_km(const Spoke& spoke, const CellPlace& place) {
-    return place.east_km * spoke.heading.cos - place.north_km * spoke.heading.sin;
-  }
-
   std::span<const Spoke> spokes_;
   std::size_t wedge_ = 0;  ///< It lies between this spoke and the next.
 };

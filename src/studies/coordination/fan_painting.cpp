@@ -1,12 +1,13 @@
 #include "studies/coordination/fan_painting.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <span>
 #include <vector>
 
 #include "studies/coordination/area_cells.hpp"
-#include "studies/coordination/fan_geometry.hpp"
 #include "studies/coordination/fan_outline.hpp"
+#include "studies/coordination/fan_row_kernel.hpp"
 #include "studies/coordination/tallies.hpp"
 
 namespace guardband::studies::coordination {
@@ -18,9 +19,9 @@ class TileTallies {
   TileTallies(engine::Partial& partial, results::TileIndex tile, std::size_t criterion_count)
       : partial_(partial), tile_(tile), areas_(criterion_count) {}
 
-  void raise_excess(std::int64_t cell, float excess_db) {
+  [[nodiscard]] std::span<float> excess_db(std::int64_t row) {
     if (excess_db_.empty()) excess_db_ = partial_.tile(tallies::excess_map, tile_);
-    excess_db_[cell] = std::max(excess_db_[cell], excess_db);
+    return excess_db_.subspan(row * tile_cells, tile_cells);
   }
 
   void add_to_area(std::int64_t cell, std::size_t criterion, Found found) {
@@ -45,12 +46,34 @@ double painted_length_km(const Scenario& scenario, const RadialFan& fan) {
   return length_km;
 }
 
-void paint_tile(const Scenario& scenario, const RadialFan& fan, const std::vector<Spoke>& half,
-                const FanOutline& outline, results::TileIndex tile, engine::Partial& partial) {
+/// What the cells nearest to each spoke take from it.
+struct SpokeColumns {
+  explicit SpokeColumns(const std::vector<Spoke>& spokes) : reach_about_km(spokes.size(), -1.0) {
+    static constexpr float none_db = -std::numeric_limits<float>::infinity();
+    for (std::size_t own = 0; own < spokes.size(); ++own) {
+      excess_db.push_back(spokes[own].excess_db.data());
+      for (std::size_t other = own > 0 ? own - 1 : 0; other < std::min(own + 2, spokes.size());
+           ++other) {
+        for (const double reach_km : spokes[other].reach_km)
+          reach_about_km[own] = std::max(reach_about_km[own], reach_km);
+      }
+    }
+    excess_db.push_back(&none_db);
+  }
+
+  std::vector<const float*> excess_db;  ///< With one more, for the cells outside the fan.
+  std::vector<double> reach_about_km;
+};
+
+void paint_tile(const Scenario& scenario, const RadialFan& fan, const SpokeColumns& columns,
+                const std::vector<Spoke>& half, const FanOutline& outline, results::TileIndex tile,
+                engine::Partial& partial) {
   const std::size_t criterion_count = fan.spokes.front().reach_km.size();
   const bool has_excess = !fan.spokes.front().excess_db.empty();
-  const double half_cells_per_km = 2.0 / scenario.cell_km;
   const CellLocator locator(scenario.grid, tile, fan.station);
+  FanRow part{locator, fan.spokes, columns.reach_about_km, scenario.radials.length_km,
+              2.0 / scenario.cell_km};
+  RowCells cells;
   WedgeFinder wedges(fan.spokes);
   WedgeFinder half_wedges(half);
   TileTallies maps(partial, tile, criterion_count);
@@ -61,20 +84,28 @@ void paint_tile(const Scenario& scenario, const RadialFan& fan, const std::vecto
   const std::int64_t end_row = std::min(outline.end_row() - top, tile_cells);
   for (auto row = std::max<std::int64_t>(outline.first_row - top, 0); row < end_row; ++row) {
     const ColumnRange on_map = outline.columns_of(top + row);
-    const std::int64_t first_column = std::max<std::int64_t>(on_map.first - left, 0);
-    const std::int64_t last_column = std::min(on_map.last - left, tile_cells - 1);
-    if (last_column < first_column) continue;
+    part.first_column = std::max<std::int64_t>(on_map.first - left, 0);
+    part.last_column = std::min(on_map.last - left, tile_cells - 1);
+    if (part.last_column < part.first_column) continue;
+    part.parallel = locator.parallel_of(row);
+    find_cells(part, cells);
 
-    const geo::Vector parallel = locator.parallel_of(row);
-    for (std::int64_t column = first_column; column <= last_column; ++column) {
-      const CellPlace place = locator.place_of(parallel, column);
-      if (!(place.distance_km <= scenario.radials.length_km)) continue;
+    if (has_excess && cells.has_any_inside) {
+      const std::span<float> excess_db = maps.excess_db(row);
+      for (std::int64_t column = part.first_column; column <= part.last_column; ++column) {
+        const float own_db =
+            columns.excess_db[cells.nearest_spoke[column]][cells.half_cell[column]];
+        excess_db[column] = own_db > excess_db[column] ? own_db : excess_db[column];
+      }
+    }
+    for (const double reached : std::span(cells.reached_columns).first(cells.reached_count)) {
+      const auto column = static_cast<std::int64_t>(reached);
+      const CellPlace<double> place = locator.place_of<double>(
+          part.parallel, {locator.lon_sines()[column], locator.lon_cosines()[column]});
       const std::optional<CellInWedge> in_wedge = wedges.find(place);
       if (!in_wedge) continue;
 
       const std::int64_t cell = row * tile_cells + column;
-      const auto half_cell = static_cast<std::size_t>(place.distance_km * half_cells_per_km);
-      if (has_excess) maps.raise_excess(cell, in_wedge->nearer_spoke().excess_db[half_cell]);
       for (std::size_t criterion = 0; criterion < criterion_count; ++criterion) {
         if (!in_wedge->is_within_reach(criterion)) continue;
         const std::optional<CellInWedge> coarse =
@@ -106,10 +137,11 @@ void paint_fan(const Scenario& scenario, const RadialFan& fan, const std::vector
   const double length_km = painted_length_km(scenario, fan);
   if (length_km == 0.0) return;
   const FanOutline outline = outline_of(fan, length_km, scenario.grid);
+  const SpokeColumns spokes(fan.spokes);
   for (auto row = outline.first_row / tile_cells; row * tile_cells < outline.end_row(); ++row) {
     const ColumnRange columns = columns_in_tile_row(outline, row);
     for (auto column = columns.first / tile_cells; column * tile_cells <= columns.last; ++column) {
-      paint_tile(scenario, fan, half, outline,
+      paint_tile(scenario, fan, spokes, half, outline,
                  {static_cast<std::int32_t>(row), static_cast<std::int32_t>(column)}, partial);
     }
   }

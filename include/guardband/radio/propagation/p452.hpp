@@ -8,6 +8,7 @@
 //   50}; const double loss_db = model.path(p452::flat_profile(40.0), link).loss_db({.pct = 1.0});
 
 #include <string>
+#include <vector>
 
 #include "guardband/radio/propagation/p452/losses.hpp"
 
@@ -46,6 +47,9 @@ class Model {
 /// later half its length along the great circle.
 [[nodiscard]] geo::LatLon path_centre(Edition edition, geo::LatLon tx, geo::LatLon rx,
                                       double length_km);
+
+/// The latitude of that centre for a receiver at each sample of a track, to 0.001 degrees.
+void find_mid_latitudes(Edition edition, const geo::Track& track, std::vector<double>& lat_deg);
 
 /// Such as "ITU-R P.452-16".
 [[nodiscard]] std::string edition_name(Edition edition);

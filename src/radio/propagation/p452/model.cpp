@@ -131,8 +131,9 @@ void survey_terrain(const Profile& profile, bool with_cover, double radius_km, d
   path.median_nu = with_cover ? extremes(500.0 / radius_km, true).nu : bare.nu;
   path.beta_nu = extremes(500.0 / beta_radius_km, with_cover).nu;
 
-  const DuctSurface surface =
-      fit_surface(distance_km, ground_m).describe(extremes(0.0, false).highest, path);
+  const DuctSurface<double> surface =
+      describe_surfaces(fit_surface(distance_km, ground_m), ground_m.front(), ground_m.back(),
+                        extremes(0.0, false).highest, path);
   const std::size_t count = std::max(bare.tx_horizon, bare.rx_horizon) - bare.tx_horizon + 1;
   path.roughness_m =
       highest_above_m(std::span(distance_km).subspan(bare.tx_horizon, count),
@@ -176,8 +177,7 @@ void survey_zones(const Profile& profile, const Link& link, Geometry<double>& pa
     runs.extend(profile.distance_km[before], zones[before]);
     runs.extend(profile.distance_km[before + 1], zones[before + 1]);
   }
-  runs.extend(profile.distance_km.back(), zone_at(profile, profile.distance_km.size() - 1));
-  runs.describe(link, path);
+  runs.describe_at(profile.distance_km.back(), link, path);
 }
 
 }  // namespace

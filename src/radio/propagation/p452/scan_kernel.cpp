@@ -78,7 +78,8 @@ Extremes scan_on(const ScannedProfile& profile) {
     tx_slope.add(above_m_km2 * rises.from_rx_km, rises.sample);
     rx_slope.add(above_m_km2 * rises.from_tx_km, rises.sample);
   }
-  const Obstruction highest{simd::max_of_lanes(highest_m), tx_slope.value(), rx_slope.value()};
+  const Obstruction<double> highest{simd::max_of_lanes(highest_m), tx_slope.value(),
+                                    rx_slope.value()};
   if (highest.height_m > 0.0) {
     return {
         highest,
@@ -96,7 +97,7 @@ Extremes scan_on(const ScannedProfile& profile) {
 
 template <class Real>
 double highest_on(std::span<const double> distance_km, std::span<const double> ground_m,
-                  DuctSurface surface) {
+                  DuctSurface<double> surface) {
   Real highest_m = -HUGE_VAL;
   for (std::size_t wanted = 0; wanted < ground_m.size(); wanted += simd::lane_count<Real>) {
     const std::size_t first = std::min(wanted, ground_m.size() - simd::lane_count<Real>);
@@ -108,8 +109,8 @@ double highest_on(std::span<const double> distance_km, std::span<const double> g
 }
 
 /// The steps are added in eight sums on every instruction set, so that all give the same bits.
-HWY_FLATTEN SurfaceFit fit_on_lanes(std::span<const double> distance_km,
-                                    std::span<const double> ground_m) {
+HWY_FLATTEN FitSums<double> fit_on_lanes(std::span<const double> distance_km,
+                                         std::span<const double> ground_m) {
   using simd::Doubles;
   constexpr std::size_t sum_count = 8;
   constexpr std::size_t width = simd::lane_count<Doubles>;
@@ -126,16 +127,15 @@ HWY_FLATTEN SurfaceFit fit_on_lanes(std::span<const double> distance_km,
     simd::store(sums.v1, &v1[lane]);
     simd::store(sums.v2, &v2[lane]);
   }
-  SurfaceFit fit(ground_m.front());
-  fit.extend(
-      distance_km[last], ground_m[last],
-      {std::accumulate(v1.begin(), v1.end(), 0.0), std::accumulate(v2.begin(), v2.end(), 0.0)});
-  for (std::size_t i = last + 1; i < ground_m.size(); ++i) fit.extend(distance_km[i], ground_m[i]);
+  FitSums<double> fit{std::accumulate(v1.begin(), v1.end(), 0.0),
+                      std::accumulate(v2.begin(), v2.end(), 0.0)};
+  for (std::size_t i = last; i + 1 < ground_m.size(); ++i)
+    fit.add_step(distance_km[i], ground_m[i], distance_km[i + 1], ground_m[i + 1]);
   return fit;
 }
 
 HWY_FLATTEN double highest_on_lanes(std::span<const double> distance_km,
-                                    std::span<const double> ground_m, DuctSurface surface) {
+                                    std::span<const double> ground_m, DuctSurface<double> surface) {
   return ground_m.size() < simd::lane_count<simd::Doubles>
              ? highest_on<double>(distance_km, ground_m, surface)
              : highest_on<simd::Doubles>(distance_km, ground_m, surface);
@@ -157,12 +157,12 @@ HWY_EXPORT(scan_on_lanes);
 HWY_EXPORT(highest_on_lanes);
 HWY_EXPORT(fit_on_lanes);
 
-SurfaceFit fit_surface(std::span<const double> distance_km, std::span<const double> ground_m) {
+FitSums<double> fit_surface(std::span<const double> distance_km, std::span<const double> ground_m) {
   return HWY_DYNAMIC_DISPATCH(fit_on_lanes)(distance_km, ground_m);
 }
 
 double highest_above_m(std::span<const double> distance_km, std::span<const double> ground_m,
-                       DuctSurface surface) {
+                       DuctSurface<double> surface) {
   return HWY_DYNAMIC_DISPATCH(highest_on_lanes)(distance_km, ground_m, surface);
 }
 

@@ -9,7 +9,7 @@ namespace guardband::radio::p452 {
 
 /// The extremes of a profile as seen from the straight ray between the antennas.
 struct Extremes {
-  Obstruction highest;
+  Obstruction<double> highest;
   double nu;
   std::size_t tx_horizon;
   std::size_t rx_horizon;
@@ -28,11 +28,11 @@ struct ScannedProfile {
 /// Ties go as Attachment 2, §5.1 has them. Every instruction set gives the same bits.
 [[nodiscard]] Extremes scan(const ScannedProfile& profile);
 
-[[nodiscard]] SurfaceFit fit_surface(std::span<const double> distance_km,
-                                     std::span<const double> ground_m);
+[[nodiscard]] FitSums<double> fit_surface(std::span<const double> distance_km,
+                                          std::span<const double> ground_m);
 
 /// The most that the ground stands above the surface.
 [[nodiscard]] double highest_above_m(std::span<const double> distance_km,
-                                     std::span<const double> ground_m, DuctSurface surface);
+                                     std::span<const double> ground_m, DuctSurface<double> surface);
 
 }  // namespace guardband::radio::p452

@@ -4,7 +4,6 @@
 #include <limits>
 
 #include "radio/propagation/p452/clutter.hpp"
-#include "radio/propagation/p452/radial_survey.hpp"
 #include "radio/propagation/p452/sweep_kernel.hpp"
 #include "radio/propagation/p452/zone_runs.hpp"
 
@@ -44,52 +43,32 @@ void fill_path_by_path(const Model& model, const Radial& radial, std::span<const
   }
 }
 
-/// For the receivers from sample `first` on. Clutter makes each path start `skipped` samples late
-/// and end `lag` samples early.
+/// For the receivers that the survey gives.
 template <class Number>
-[[gnu::flatten]] void fill_incrementally(const Radial& radial, const RadialSetting& setting,
-                                         std::size_t skipped, std::size_t lag,
-                                         RadialLosses& losses) {
-  const Profile& profile = radial.profile;
-  const Conditions& conditions = setting.constants.conditions;
-  const double rx_height_m = path_end(radial.link.rx, conditions).height_m;
-  RadialSurvey survey(std::span(profile.height_m).subspan(skipped),
-                      has_cover(profile, conditions) ? profile.cover_m : std::span<const double>(),
-                      setting.step_km, path_end(radial.link.tx, conditions).height_m,
-                      setting.radius_km, setting.constants.wavelength_m);
-  ZoneRuns runs(zone_at(profile, 0));
-  Receiver<double> receiver{};
-  ReceiverBatch<Number> batch;
-  std::size_t batch_start = skipped + lag + 3;
+void fill_by_batches(const Radial& radial, const SurveyedRadial& surveyed,
+                     const RadialSetting& setting, RadialLosses& losses) {
   double gain_tan = std::numeric_limits<double>::infinity();
   double elevation_deg = 0.0;
   double gain_dbi = 0.0;
-
-  const std::size_t count = profile.distance_km.size();
-  for (std::size_t sample = 1; sample < count; ++sample) {
-    runs.extend(profile.distance_km[sample], zone_at(profile, sample));
-    if (sample < batch_start) continue;
-    runs.describe(radial.link, receiver.path);
-    survey.describe(sample - lag - skipped, rx_height_m, receiver.path);
-    // Beyond the horizon the angle stays the same, but for rounding, from one receiver to the next.
-    if (std::abs(receiver.path.tx_horizon_tan - gain_tan) > 1e-12) {
-      gain_tan = receiver.path.tx_horizon_tan;
-      elevation_deg = elevation_deg_of(gain_tan);
-      gain_dbi = radial.tx_gain_dbi(elevation_deg);
-    }
-    losses.tx_gain_dbi[sample] = gain_dbi;
-    losses.tx_elevation_deg[sample] = elevation_deg;
-    losses.rx_gain_dbi[sample] = receiver_gain_dbi(radial, receiver.path.rx_horizon_tan);
-    receiver.gains_dbi = gain_dbi + losses.rx_gain_dbi[sample];
-    receiver.lat_deg = radial.mid_lat_deg[sample];
-
-    std::size_t place = sample - batch_start;
-    batch.put(place++, receiver);
-    if (place < batch_capacity && sample + 1 < count) continue;
-    while (place < batch_capacity) batch.put(place++, receiver);
-    batch_losses(setting, batch, batch_start, losses);
-    batch_start = sample + 1;
-  }
+  survey(surveyed, BatchTaker<Number>([&](ReceiverBatch<Number>& batch) {
+           for (std::size_t place = 0; place < batch_capacity; ++place) {
+             const std::size_t source = std::min(place, batch.count - 1);
+             const std::size_t sample = batch.first_sample + source;
+             // Beyond the horizon the angle stays the same, but for rounding, from one receiver to
+             // the next.
+             if (std::abs(batch.tx_horizon_tan[source] - gain_tan) > 1e-12) {
+               gain_tan = batch.tx_horizon_tan[source];
+               elevation_deg = elevation_deg_of(gain_tan);
+               gain_dbi = radial.tx_gain_dbi(elevation_deg);
+             }
+             losses.tx_gain_dbi[sample] = gain_dbi;
+             losses.tx_elevation_deg[sample] = elevation_deg;
+             losses.rx_gain_dbi[sample] = receiver_gain_dbi(radial, batch.rx_horizon_tan[source]);
+             batch.gains_dbi[place] = static_cast<Number>(gain_dbi + losses.rx_gain_dbi[sample]);
+             batch.lat_deg[place] = static_cast<Number>(radial.mid_lat_deg[sample]);
+           }
+           batch_losses(setting, batch, losses);
+         }));
 }
 
 }  // namespace
@@ -112,12 +91,19 @@ void sweep(const Model& model, const Radial& radial, std::span<const TimeShare> 
         std::ranges::lower_bound(distances_km, setback_km - distance_slack_km) -
         distances_km.begin());
   };
-  const std::size_t skipped = samples_within(tx.setback_km);
-  const std::size_t lag = samples_within(rx.setback_km);
+  SurveyedRadial surveyed{radial.profile,
+                          radial.link,
+                          model.constants().wavelength_m,
+                          std::nullopt,
+                          samples_within(tx.setback_km),
+                          samples_within(rx.setback_km)};
+  surveyed.link.tx.height_m = tx.height_m;
+  surveyed.link.rx.height_m = rx.height_m;
+  if (has_cover(radial.profile, model.constants().conditions)) surveyed.cover_gap_km = cover_gap_km;
 
   losses.resize(times.size(), count + batch_capacity);
   // The nearest paths have too few samples, and are resampled.
-  const std::size_t short_count = std::min(skipped + lag + 3, count);
+  const std::size_t short_count = std::min(surveyed.first_sample(), count);
   fill_path_by_path(model, radial, times, short_count, losses);
   if (short_count < count) {
     RadialSetting setting{.constants = model.constants(),
@@ -130,9 +116,9 @@ void sweep(const Model& model, const Radial& radial, std::span<const TimeShare> 
     // Single precision cannot tell a lower antenna from the mountain that it stands on.
     constexpr double least_single_m = 1.0;
     if (kernel == core::Kernel::scalar || std::min(tx.height_m, rx.height_m) < least_single_m) {
-      fill_incrementally<double>(radial, setting, skipped, lag, losses);
+      fill_by_batches<double>(radial, surveyed, setting, losses);
     } else {
-      fill_incrementally<float>(radial, setting, skipped, lag, losses);
+      fill_by_batches<float>(radial, surveyed, setting, losses);
     }
   }
   losses.resize(times.size(), count);

@@ -1,6 +1,7 @@
 #include "radio/propagation/p452/sweep_kernel.hpp"
 
 #include <algorithm>
+#include <utility>
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
@@ -53,51 +54,55 @@ GUARDBAND_INLINE Real even_smooth_nu(const SmoothPath<Real>& path, double radius
           edge_nu(smooth_rise_m(path, far_km, radius_km), far_km, path.length_km, wavelength_m)));
 }
 
+template <class Real, std::size_t... fields>
+GUARDBAND_INLINE Geometry<Real> geometry_at(const ReceiverBatch<Element<Real>>& batch,
+                                            std::size_t place,
+                                            std::index_sequence<fields...> /*all*/) {
+  return {simd::load<Real>(&batch.path[fields][place])...};
+}
+
 template <class Real>
 GUARDBAND_INLINE void losses_on(const RadialSetting& radial,
-                                const ReceiverBatch<Element<Real>>& batch, std::size_t first,
-                                RadialLosses& result) {
+                                const ReceiverBatch<Element<Real>>& batch, RadialLosses& result) {
   const double wavelength_m = radial.constants.wavelength_m;
-  for (std::size_t place = 0; place < batch_capacity; place += simd::lane_count<Real>) {
-    std::array<Real, ReceiverBatch<double>::field_count> fields;
-    for (std::size_t field = 0; field < fields.size(); ++field) {
-      fields[field] = simd::load<Real>(&batch.fields[field][place]);
-    }
-    const auto receiver = std::bit_cast<Receiver<Real>>(fields);
-    const SmoothPath<Real> smooth = smooth_path(receiver.path);
+  for (std::size_t place = 0; place < batch.count; place += simd::lane_count<Real>) {
+    const Geometry<Real> path = geometry_at<Real>(
+        batch, place, std::make_index_sequence<ReceiverBatch<double>::field_count>());
+    const Real lat_deg = simd::load<Real>(&batch.lat_deg[place]);
+    const SmoothPath<Real> smooth = smooth_path(path);
     const Setting<Real> setting{
-        receiver.lat_deg,
-        receiver.gains_dbi,
+        lat_deg,
+        simd::load<Real>(&batch.gains_dbi[place]),
         even_smooth_nu(smooth, radial.radius_km, radial.step_km, wavelength_m),
         even_smooth_nu(smooth, beta_radius_km, radial.step_km, wavelength_m),
         radial.radius_km,
         radial.n0,
         radial.clutter_db};
-    const PathTerms<Real> terms = path_terms(receiver.path, setting, radial.constants);
+    const PathTerms<Real> terms = path_terms(path, setting, radial.constants);
     for (std::size_t time = 0; time < radial.times.size(); ++time) {
       const TimeTerms<double>& annual = radial.annual_terms[time];
       const TimeTerms<Real> share =
           radial.times[time].of_worst_month
-              ? worst_month_terms(radial.times[time].pct, receiver.lat_deg, terms.sea_fraction)
+              ? worst_month_terms(radial.times[time].pct, lat_deg, terms.sea_fraction)
               : TimeTerms<Real>{annual.log10_pct, annual.log10_of_median, annual.inverse_normal,
                                 annual.scatter_gain_db};
       std::array<Element<Real>, simd::lane_count<Real>> total_db;
       simd::store(losses(terms, share).total_db, total_db.data());
-      std::ranges::copy(total_db, &result.loss_db[time][first + place]);
+      std::ranges::copy(total_db, &result.loss_db[time][batch.first_sample + place]);
     }
   }
 }
 
 HWY_FLATTEN void losses_on_lanes(const RadialSetting& radial, const ReceiverBatch<float>& batch,
-                                 std::size_t first, RadialLosses& result) {
-  losses_on<simd::Floats>(radial, batch, first, result);
+                                 RadialLosses& result) {
+  losses_on<simd::Floats>(radial, batch, result);
 }
 
 // On ARM, code of a target cannot be inlined into a plain function.
 #if HWY_TARGET == HWY_STATIC_TARGET
 void losses_on_doubles(const RadialSetting& radial, const ReceiverBatch<double>& batch,
-                       std::size_t first, RadialLosses& result) {
-  losses_on<double>(radial, batch, first, result);
+                       RadialLosses& result) {
+  losses_on<double>(radial, batch, result);
 }
 #endif
 
@@ -110,13 +115,13 @@ namespace guardband::radio::p452 {
 HWY_EXPORT(losses_on_lanes);
 
 void batch_losses(const RadialSetting& setting, const ReceiverBatch<float>& batch,
-                  std::size_t first, RadialLosses& losses) {
-  HWY_DYNAMIC_DISPATCH(losses_on_lanes)(setting, batch, first, losses);
+                  RadialLosses& losses) {
+  HWY_DYNAMIC_DISPATCH(losses_on_lanes)(setting, batch, losses);
 }
 
 void batch_losses(const RadialSetting& setting, const ReceiverBatch<double>& batch,
-                  std::size_t first, RadialLosses& losses) {
-  HWY_NAMESPACE::losses_on_doubles(setting, batch, first, losses);
+                  RadialLosses& losses) {
+  HWY_NAMESPACE::losses_on_doubles(setting, batch, losses);
 }
 
 }  // namespace guardband::radio::p452

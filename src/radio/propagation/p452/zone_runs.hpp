@@ -19,12 +19,19 @@ class ZoneRuns {
     advance(distance_km);
   }
 
-  void describe(const Link& link, Geometry<double>& path) const {
-    path.sea_fraction = end_km_ > 0.0 ? sea_km_ / end_km_ : 0.0;
-    path.land_run_km = longest_land_km_;
-    path.inland_run_km = longest_inland_km_;
-    path.tx_coast_km = link.tx.coast_km.value_or(std::min(first_sea_km_, end_km_));
-    path.rx_coast_km = link.rx.coast_km.value_or(end_km_ - land_start_km_);
+  /// For a path that goes on in its last zone.
+  template <class Real>
+  GUARDBAND_INLINE void describe_at(Real length_km, const Link& link, Geometry<Real>& path) const {
+    const bool is_sea = zone_ == Zone::sea;
+    const Real sea_km = is_sea ? sea_km_ + (length_km - end_km_) : Real(sea_km_);
+    const Real land_km = is_sea ? Real(0.0) : length_km - land_start_km_;
+    const Real inland_km = zone_ == Zone::inland ? length_km - inland_start_km_ : Real(0.0);
+    path.sea_fraction = select(length_km > 0.0, sea_km / length_km, Real(0.0));
+    path.land_run_km = max(land_km, longest_land_km_);
+    path.inland_run_km = max(inland_km, longest_inland_km_);
+    const double first_sea_km = is_sea ? min(first_sea_km_, end_km_) : first_sea_km_;
+    path.tx_coast_km = link.tx.coast_km ? Real(*link.tx.coast_km) : min(length_km, first_sea_km);
+    path.rx_coast_km = link.rx.coast_km ? Real(*link.rx.coast_km) : land_km;
   }
 
  private:

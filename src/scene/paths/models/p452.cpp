@@ -1,7 +1,5 @@
 #include "guardband/radio/propagation/p452.hpp"
 
-#include <algorithm>
-
 #include "guardband/radio/propagation/p452/keys.hpp"
 #include "scene/paths/path_model.hpp"
 
@@ -64,22 +62,6 @@ PathTraits traits_of(p452::Edition edition) {
           .has_worst_month = true};
 }
 
-/// Straight between exact values 10 km apart, which is right to 0.001 degrees.
-void find_mid_latitudes(p452::Edition edition, const Radial& radial, std::vector<double>& lat_deg) {
-  const geo::Track& track = radial.track;
-  const std::vector<double>& distance_km = radial.profile.distance_km;
-  const auto stride = static_cast<std::size_t>(std::max(10.0 / distance_km[1], 1.0));
-  lat_deg.assign(track.step_count + 1, track.from.lat_deg);
-  for (std::size_t first = 0; first < track.step_count; first += stride) {
-    const std::size_t last = std::min(first + stride, track.step_count);
-    const double end_deg = p452::path_centre(edition, track.from,
-                                             track.at(static_cast<double>(last)), distance_km[last])
-                               .lat_deg;
-    const double step_deg = (end_deg - lat_deg[first]) / static_cast<double>(last - first);
-    for (std::size_t i = first; i < last; ++i) lat_deg[i + 1] = lat_deg[i] + step_deg;
-  }
-}
-
 class ClearAirPath final : public PathModel {
  public:
   ClearAirPath(const job::Section& path, const PathSetting& setting, p452::Edition edition)
@@ -132,7 +114,7 @@ class ClearAirPath final : public PathModel {
   void loss_along(const Radial& radial, bool /*has_profiles*/,
                   RadialLosses& losses) const override {
     thread_local std::vector<double> mid_lat_deg;
-    find_mid_latitudes(edition_, radial, mid_lat_deg);
+    p452::find_mid_latitudes(edition_, radial.track, mid_lat_deg);
     p452::Radial own{radial.profile, link_of(radial.ends, radial.track.from), mid_lat_deg,
                      radial.tx_gain_dbi, radial.rx_gain_dbi};
     // The loss is the same both ways, so a sweep may start at the receiver.

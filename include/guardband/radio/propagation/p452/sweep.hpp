@@ -30,9 +30,9 @@ struct RadialLosses {
   void resize(std::size_t time_count, std::size_t sample_count);
 };
 
-/// What Model::path gives for each receiver, in O(log n) each where that takes O(n). No receiver
-/// is skipped. The vector kernel takes the losses, though not the geometry, in single precision,
-/// which is right to 0.005 dB. It reuses the memory of `losses`.
+/// What Model::path gives for each receiver, at a cost that hardly grows with the length. No
+/// receiver is skipped. The vector kernel takes the losses, though not the geometry, in single
+/// precision, which is right to 0.005 dB. It reuses the memory of `losses`.
 void sweep(const Model& model, const Radial& radial, std::span<const TimeShare> times,
            core::Kernel kernel, RadialLosses& losses);
 
