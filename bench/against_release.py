@@ -27,7 +27,7 @@ JOBS = {
         "path={model='P.452', lat_deg=45, time_pct='random'}",
     ],
     "The same over real terrain": [
-        *(MAIN_JOB, "snapshots=60", DISH, "topology.lat_deg=35.2", "topology.lon_deg=-107.5"),
+        *(MAIN_JOB, "snapshots=1500", DISH, "topology.lat_deg=35.2", "topology.lon_deg=-107.5"),
         f"path={{model='P.452', time_pct='random', terrain={{source='{TILES}'}}}}",
     ],
     "Every tenth position of the I-40": [

@@ -1,6 +1,6 @@
 """A million square kilometres at full resolution, on 8 ranks, stopped and resumed once.
 
-It takes about an hour of one core, so `bench/run` runs it only by name. From what it measures
+It takes some 20 minutes of one core, so `bench/run` runs it only by name. From what it measures
 follows a model of the efficiency of coordination at scale.
 """
 
@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from harness import ROOT, command_for, print_table, timings_of
+from harness import ROOT, command_for, print_table, run_job, timings_of
 from numpy.typing import NDArray
 
 JOB = ROOT / "jobs/coordination-national.toml"
@@ -23,6 +23,7 @@ LATS_DEG, LONS_DEG = range(29, 42), range(-115, -98)
 SIDE = 1201  # Samples of 3 seconds of arc.
 RANKS = 8
 INTERVAL_S = 300
+STOP_AFTER_S = 120
 BRAZIL_KM2 = 8.5e6
 
 
@@ -55,9 +56,7 @@ def run_nation(folder: Path, stops: bool) -> float:
     command = command_for(JOB, AREA, f"terrain.source={folder}", ranks=RANKS)
     process = subprocess.Popen([*command, "--resume", "-o", folder / "r.h5"])
     if stops:
-        while process.poll() is None and not (folder / "r.h5.checkpoint").exists():
-            time.sleep(1)
-        time.sleep(20)
+        time.sleep(STOP_AFTER_S)
         process.send_signal(signal.SIGUSR1)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
@@ -66,9 +65,16 @@ def run_nation(folder: Path, stops: bool) -> float:
     return usage.ru_utime + usage.ru_stime
 
 
+def time_reading_s(folder: Path) -> float:
+    """On one rank, since eight would share the cores. So few radials leave little else to do."""
+    few = "radials.azimuth_step_deg=90", "terrain.step_m=4000", "output.cell_m=8000"
+    run_job(JOB, AREA, f"terrain.source={folder}", *few, result=folder / "few.h5")
+    return timings_of(folder / "few.h5")[0]["reading_s"]
+
+
 def model(work_s: float, serial_s: float, checkpoint_s: float) -> Iterator[list[str]]:
     """All three grow with the area. Ranks also wait a second for each other in every round."""
-    for ranks in (100, 1000):
+    for ranks in (100, 200, 1000):
         scale = BRAZIL_KM2 / AREA_KM2
         busy_s = scale * work_s / ranks
         checkpoints = busy_s // INTERVAL_S + (busy_s % INTERVAL_S >= INTERVAL_S / 10)
@@ -85,14 +91,18 @@ def main() -> None:
         work_s += run_nation(folder, stops=False)
         leader = timings_of(folder / "r.h5")[0]
         result_mb = (folder / "r.h5").stat().st_size / 1e6
-    serial_s = leader["finishing_s"] + leader["writing_s"]
-    checkpoint_s = leader["checkpoints_s"] / max(leader["merges"] / 3, 1)  # Three merges a round.
+        serial_s = {
+            "Reading the job, on every rank": time_reading_s(folder),
+            "Rank 0 alone: the outlines and the tables": leader["finishing_s"],
+            "Rank 0 alone: the write": leader["writing_s"],
+        }
+    checkpoint_s = leader["checkpoints_s"] / leader["checkpoints"]
     print_table(
         [f"A million km² on {RANKS} ranks", "Measured"],
         [
             ["Rms difference between neighbouring heights", f"{roughness_m:.1f} m"],
             ["Time of all cores together", f"{work_s / 60:.0f} minutes"],
-            ["Rank 0 alone: the tables and the write", f"{serial_s:.1f} s"],
+            *([part, f"{time_s:.2f} s"] for part, time_s in serial_s.items()),
             ["One checkpoint", f"{checkpoint_s:.1f} s"],
             [
                 "The checkpoint at the stop; the result",
@@ -100,7 +110,8 @@ def main() -> None:
             ],
         ],
     )
-    print_table(["Ranks", "Brazil (model)", "Efficiency"], model(work_s, serial_s, checkpoint_s))
+    rows = model(work_s, sum(serial_s.values()), checkpoint_s)
+    print_table(["Ranks", "Brazil (model)", "Efficiency"], rows)
 
 
 if __name__ == "__main__":

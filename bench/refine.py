@@ -14,16 +14,23 @@ COAST_RANGE = (
     "station.satellite_lon_deg=-101",
     "terrain.missing=sea",
 )
-ROADS = {
+SQUARE = (
+    "station={area=[[35.82, -106.62], [35.82, -106.61], [35.828, -106.61], [35.828, -106.62]], "
+    "spacing_km=8, height_m=2, power_dbw_mhz=1, satellite_lon_deg=-107.5, "
+    "antenna={pattern='F.1245+S.465', diameter_m=0.5}}",
+    *("receiver.height_m=30", "radials.max_distance_km=50", "fixed_distance.distance_km=[15, 30]"),
+)
+PLACES = {
     "Grants": (f"terrain.source={SHARED / 'terrain/new-mexico'}",),
     "Altamont Pass": (f"terrain.source={SHARED / 'terrain/california'}", *COAST_RANGE),
+    "Jemez": (f"terrain.source={SHARED / 'terrain/new-mexico'}", *SQUARE),
 }
 # The crests of the pass are so short that 0.125 km misses some of what they see.
-DENSE_SPACINGS_KM = {"Grants": 0.125, "Altamont Pass": 0.03}
+DENSE_SPACINGS_KM = {"Grants": 0.125, "Altamont Pass": 0.03, "Jemez": 0.05}
 
 
-def samplings(road: str) -> dict[str, tuple[str, ...]]:
-    spacing_km = DENSE_SPACINGS_KM[road]
+def samplings(place: str) -> dict[str, tuple[str, ...]]:
+    spacing_km = DENSE_SPACINGS_KM[place]
     dense = f"station.spacing_km={spacing_km}", "radials.azimuth_step_deg=0.2"
     return {
         f"{spacing_km} km, 0.2°": ("refine=false", *dense),
@@ -32,12 +39,12 @@ def samplings(road: str) -> dict[str, tuple[str, ...]]:
     }
 
 
-def rows(road: str) -> Iterator[list[str]]:
+def rows(place: str) -> Iterator[list[str]]:
     dense_s = 0.0
-    for name, sampling in samplings(road).items():
+    for name, sampling in samplings(place).items():
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "result.h5")
-            cpu_s = run_job(JOB, *ROADS[road], *sampling, threads=2, result=file).cpu_s
+            cpu_s = run_job(JOB, *PLACES[place], *sampling, threads=2, result=file).cpu_s
             result = guardband.open(file)
             area = result["areas"].iloc[0]
             cuts_db = result["power"].groupby("distance_km")["reduction_db"].max()
@@ -55,5 +62,5 @@ if __name__ == "__main__":
     if not (SHARED / "terrain").is_dir():
         print(f"Skipped: no terrain in {SHARED}; set GUARDBAND_SHARED")
         sys.exit()
-    for road in sys.argv[1:] or ROADS:
-        print_table([road, "Area, km²", "Its error", "Cuts at 50; 90 km, dB", "Time"], rows(road))
+    for place in sys.argv[1:] or PLACES:
+        print_table([place, "Area, km²", "Its error", "Cuts, dB", "Time"], rows(place))

@@ -22,6 +22,21 @@ DISCS = {
 }
 
 
+def refined_job(terrain, *settings):
+    job = [ROOT / "jobs/coordination-refined.toml"]
+    for setting in (f"terrain.source={terrain}", *settings):
+        job += ["--set", setting]
+    return job
+
+
+def station(place):
+    antenna = "{pattern='F.1245+S.465', diameter_m=0.5}"
+    return (
+        f"station={{{place}, height_m=2, power_dbw_mhz=1, satellite_lon_deg=-107.5,"
+        f"antenna={antenna}}}"
+    )
+
+
 def test_refining_finds_the_whole_strip_along_a_road(guardband):
     strip_km2 = math.pi * 2**2 + 2 * 2 * 11.132
     coarse = guardband.result_of(DISCS)
@@ -32,6 +47,12 @@ def test_refining_finds_the_whole_strip_along_a_road(guardband):
     assert area_km2 == pytest.approx(strip_km2, rel=0.03)
     assert 0 < error_km2 < 0.03 * area_km2
     assert not has(refined.warnings, "refine")
+
+
+def test_refining_leaves_the_region_of_false_alarms_as_it_is(guardband):
+    job = DISCS | {"fixed_distance": {"distance_km": 1}}
+    plain, refined = (guardband.result_of(job | {"refine": one})["roc"] for one in (False, True))
+    assert refined["region_km2"][0] == pytest.approx(plain["region_km2"][0], rel=0.01)
 
 
 def test_refining_a_polygon_stops_and_resumes(guardband):
@@ -62,14 +83,11 @@ def test_the_error_of_very_coarse_radials(guardband):
 
 def test_refining_finds_the_cut_in_power_near_grants_on_any_layout(guardband, shared):
     """Radials at 1 degree miss a ridge. A plain run at 0.02 degrees needs 8.3 dB for it."""
-    job = [ROOT / "jobs/coordination-refined.toml"]
-    for setting in (
-        f"terrain.source={shared / 'terrain/new-mexico'}",
-        "station={site=[[35.150, -107.850], [35.124, -107.795]], height_m=2, power_dbw_mhz=1,"
-        "satellite_lon_deg=-107.5, antenna={pattern='F.1245+S.465', diameter_m=0.5}}",
+    job = refined_job(
+        shared / "terrain/new-mexico",
+        station("site=[[35.150, -107.850], [35.124, -107.795]]"),
         "fixed_distance.distance_km=90",
-    ):
-        job += ["--set", setting]
+    )
     guardband("run", *job, "-o", "one.h5")
     guardband("run", *job, "-o", "many.h5", ranks=2)
     cut_db = open_result(guardband.folder / "one.h5")["power"]["reduction_db"].max()
@@ -82,18 +100,31 @@ def test_refining_finds_the_cut_in_power_near_grants_on_any_layout(guardband, sh
 
 def test_refining_finds_what_a_short_crest_sees(guardband, shared):
     """A plain run over the Altamont Pass at 0.04 km and 0.3 degrees gives 5,263 km²."""
-    job = [ROOT / "jobs/coordination-refined.toml"]
-    for setting in (
-        f"terrain.source={shared / 'terrain/california'}",
+    job = refined_job(
+        shared / "terrain/california",
         "station.route=[[37.70, -121.72], [37.74, -121.65]]",
         "station.satellite_lon_deg=-101",
         "radials.max_distance_km=60",
         "fixed_distance.distance_km=30",
-    ):
-        job += ["--set", setting]
+    )
     guardband("run", *job, "-o", "r.h5")
     area_km2 = open_result(guardband.folder / "r.h5")["areas"]["area_km2"][0]
     assert area_km2 == pytest.approx(5263, rel=0.03)
+
+
+def test_refining_finds_a_patch_within_a_polygon_that_sees_through_a_gap(guardband, shared):
+    """A plain run at 0.05 km and 0.3 degrees gives 584.5 km², and a cut of 23.0 dB at 30 km."""
+    corners = "[35.82, -106.62], [35.82, -106.61], [35.828, -106.61], [35.828, -106.62]"
+    job = refined_job(
+        shared / "terrain/new-mexico",
+        station(f"area=[{corners}], spacing_km=1"),
+        *("receiver.height_m=30", "path.delta_n=40", "terrain.step_m=100"),
+        *("radials.max_distance_km=50", "fixed_distance.distance_km=[15, 30, 40]"),
+    )
+    guardband("run", *job, "-o", "r.h5")
+    result = open_result(guardband.folder / "r.h5")
+    assert result["areas"]["area_km2"][0] == pytest.approx(584.5, rel=0.03)
+    assert result["power"].query("distance_km == 30")["reduction_db"].max() > 22
 
 
 def test_pressure_follows_the_ground(guardband):

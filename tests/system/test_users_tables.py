@@ -4,6 +4,7 @@ import json
 import math
 import random
 import re
+import sqlite3
 import subprocess
 import zipfile
 
@@ -553,11 +554,20 @@ def rewrite_workbook(guardband, pattern, replacement):
             odd.writestr(member, re.sub(pattern, replacement, text, flags=re.DOTALL))
 
 
-def test_a_workbook_that_shows_angles_as_times_warns(guardband):
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [("[h]:mm:ss", "shown as hours, minutes and seconds"), ("0&quot; ft&quot;", "them in ft")],
+)
+def test_a_number_format_that_misleads_warns_where_a_cell_has_it(guardband, code, words):
     write(guardband, OWN)
-    rewrite_workbook(guardband, 'formatCode="GENERAL"', 'formatCode="[h]:mm:ss"')
     job = changed(MASTS, topology={"sites": "sites.xlsx"})
-    assert has(guardband.result_of(job).warnings, "shown as hours, minutes and seconds")
+    for cell, warns in (('<c r="C2"', False), ('<c r="C2" s="1"', True)):
+        rewrite_workbook(
+            guardband,
+            r'formatCode="DD/MM/YY"|<c r="C2"',
+            lambda found, cell=cell: cell if found[0][0] == "<" else f'formatCode="{code}"',
+        )
+        assert has(guardband.result_of(job).warnings, words) == warns
 
 
 def test_what_a_workbook_shows_but_does_not_hold_warns(guardband):
@@ -594,7 +604,18 @@ def test_each_kml_of_a_kmz_is_read_in_its_own_code_page(guardband):
     result = guardband.result_of(changed(MASTS, topology={"sites": "sites.kmz"}))
     assert list(result["sites"]["height_m"]) == [30, 25]
     assert result["sites"]["name"][0] == "Москва"
-    assert not has(result.warnings, "sites.kmz")
+    assert has(result.warnings, "no link joins doc.kml and files/b.kml")
+    assert not has(result.warnings, "not followed")
+
+
+def test_a_kmz_in_utf_16_with_another_within_it(guardband):
+    with zipfile.ZipFile(guardband.folder / "sites.kmz", "w") as archive:
+        declaration = '<?xml version="1.0" encoding="UTF-16"?>'
+        archive.writestr("doc.kml", (declaration + placemark("-75,45")).encode("utf-16"))
+        archive.writestr("more.kmz", "")
+    result = guardband.result_of(changed(MASTS, topology={"sites": "sites.kmz"}))
+    assert list(result["sites"]["height_m"]) == [30]
+    assert has(result.warnings, "more.kmz within it is not read")
 
 
 def test_a_heading_of_kml_keeps_its_unit(guardband):
@@ -630,12 +651,19 @@ def test_degrees_under_a_system_in_grads_are_refused(guardband):
     assert "grad" in guardband.refusal_of(job)
 
 
-def test_the_edges_of_a_projected_polygon_are_straight_on_its_own_map(guardband):
+@pytest.mark.parametrize(
+    "shapes", ["POLYGON (({}))", "LINESTRING ({})", "MULTIPOINT ({})", "a table"]
+)
+def test_the_edges_of_a_projected_polygon_are_straight_on_its_own_map(guardband, shapes):
     """A northing of 0 is the equator, and one of 4,982,950 m is 45 degrees on the meridian."""
     corners = "300000 4982950, 700000 4982950, 500000 4900000, 300000 4982950"
-    write(guardband, f'id,WKT\n1,"POLYGON (({corners}))"\n')
-    convert(guardband, "area.gpkg", "sites.csv", "-a_srs", "EPSG:32632")
-    job = changed(COORDINATION, station={"area": "area.gpkg", "spacing_km": 20})
+    if shapes == "a table":
+        rows = corners.replace(", ", "\n").replace(" ", ",")
+        area = {"file": write(guardband, f"x,y\n{rows}\n"), "crs": "EPSG:32632"}
+    else:
+        write(guardband, f'id,WKT\n1,"{shapes.format(corners)}"\n')
+        convert(guardband, area := "area.gpkg", "sites.csv", "-a_srs", "EPSG:32632")
+    job = changed(COORDINATION, station={"area": area, "spacing_km": 20})
     positions = guardband.result_of(job | {"output": {"cell_m": 2000}})["positions"]
     assert positions["lat_deg"].max() == pytest.approx(45, abs=1e-4)
 
@@ -646,6 +674,50 @@ def test_a_column_that_may_part_routes_warns(guardband):
     assert has(guardband.result_of(job).warnings, '"Route" changes at line 4')
     parted = changed(job, station={"route": {"file": name, "columns": {"part": "Route"}}})
     assert list(guardband.result_of(parted)["service_area"]["name"]) == ["A", "B"]
+
+
+def test_points_that_may_not_be_meant_to_join(guardband):
+    def job_of(rows):
+        lines = [f"{row},45,10.0{number}" for number, row in enumerate(rows)]
+        name = write(guardband, "\n".join(["part,seq,lat,lon", *lines]))
+        return changed(COORDINATION, station={"route": {"file": name, "ignore": ["*"]}})
+
+    assert "sites.csv:3: part: the cell is empty" in guardband.refusal_of(job_of(["A,1", ",2"]))
+    warnings = guardband.result_of(job_of(["A,2", "A,1", "B,1", "A,3"])).warnings
+    assert has(warnings, '"A" comes again at line 5')
+    assert has(warnings, '"seq" falls at line 3')
+    assert not has(guardband.result_of(job_of(["A,1", "A,2", "B,1", "B,2"])).warnings, "sites.csv")
+
+
+@pytest.mark.parametrize("heading", ["Height (')", "Tilt (%)", "Tilt %"])
+def test_a_unit_that_is_a_sign_is_not_passed_over(guardband, heading):
+    result = guardband.result_of(with_sites(guardband, f"lat,lon,{heading}\n45,-75,5\n"))
+    assert has(result.warnings, f'not used: "{heading}", which may hold quantities')
+
+
+def test_two_stray_quotes_that_join_rows_warn(guardband):
+    job = with_sites(guardband, 'name,lat,lon\n"A,45,-75\n"B,45,-75.01\n')
+    assert has(guardband.result_of(job).warnings, "is a quote astray?")
+
+
+def test_a_field_of_numbers_is_read_as_it_is_written(guardband):
+    write(guardband, "lat,lon,height_m\n45,-75,11\n45,-75.01,22\n")
+    points = ["sites.csv", "-a_srs", "EPSG:4326", "-oo", "AUTODETECT_TYPE=YES"]
+    points += ["-oo", "X_POSSIBLE_NAMES=lon", "-oo", "Y_POSSIBLE_NAMES=lat"]
+    convert(guardband, "a.gpkg", *points, "-lco", "SPATIAL_INDEX=NO")
+    with sqlite3.connect(guardband.folder / "a.gpkg") as database:
+        database.execute("UPDATE sites SET height_m = iif(fid = 1, '100 ft', 25.7)")
+    database.close()
+    sites = guardband.result_of(changed(MASTS, topology={"sites": "a.gpkg"}))["sites"]
+    assert list(sites["height_m"]) == pytest.approx([30.48, 25.7])
+
+    convert(guardband, "a.shp", *points)
+    rows = (guardband.folder / "a.dbf").read_bytes()
+    write(guardband, rows.replace(b"  11", b"11,5").replace(b"       22", b"*********"), "a.dbf")
+    job = changed(MASTS, topology={"sites": "a.shp"})
+    assert list(guardband.result_of(job)["sites"]["height_m"]) == [11.5, 25]
+    write(guardband, rows[:4] + b"\1" + rows[5:], "a.dbf")  # Its count of rows.
+    assert has(guardband.result_of(job).warnings, "1 of its shapes are left out")
 
 
 def test_an_antenna_file_that_may_be_relative_or_is_partial_warns(guardband):

@@ -109,12 +109,15 @@ geo::Bounds read_region(const job::Section& table) {
   return region;
 }
 
-FixedDistances read_fixed_distances(const job::Section& job, const CellGrid& grid, double cell_km,
-                                    double reach_km) {
+FixedDistances read_fixed_distances(const job::Section& job, const scene::ServiceArea& service_area,
+                                    double cell_km, double reach_km) {
   if (!job.has("fixed_distance")) return {};
   const job::Section table = job.table("fixed_distance");
+  // Refining widens the map, which must not change the false alarms.
   FixedDistances fixed{table.numbers("distance_km"),
-                       table.has("region") ? read_region(table.table("region")) : grid.bounds()};
+                       table.has("region")
+                           ? read_region(table.table("region"))
+                           : CellGrid::around(service_area.points(), reach_km, cell_km).bounds()};
   std::vector<double>& distances_km = fixed.distances_km;
   std::ranges::sort(distances_km);
   distances_km.erase(std::unique(distances_km.begin(), distances_km.end()), distances_km.end());
@@ -167,7 +170,7 @@ Scenario::Scenario(const job::Section& job, scene::ServiceArea area, scene::Grou
       cell_km(job.table("output").number("cell_m") / 1000.0),
       grid(lay_grid(job, service_area,
                     radials.length_km + (refines ? service_area.spacing_km / 2.0 : 0.0), cell_km)),
-      fixed(read_fixed_distances(job, grid, cell_km, radials.length_km)),
+      fixed(read_fixed_distances(job, service_area, cell_km, radials.length_km)),
       to_service_area(service_area.shapes) {
   if (std::ranges::any_of(stations.all(),
                           [](const RadioPair& pair) { return pair.power.is_none(); }))
