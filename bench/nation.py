@@ -23,7 +23,7 @@ LATS_DEG, LONS_DEG = range(29, 42), range(-115, -98)
 SIDE = 1201  # Samples of 3 seconds of arc.
 RANKS = 8
 INTERVAL_S = 300
-STOP_AFTER_S = 120
+STOP_AFTER_S = 20  # Eight cores need several times as long for it all.
 BRAZIL_KM2 = 8.5e6
 
 
@@ -96,7 +96,7 @@ def main() -> None:
             "Rank 0 alone: the outlines and the tables": leader["finishing_s"],
             "Rank 0 alone: the write": leader["writing_s"],
         }
-    checkpoint_s = leader["checkpoints_s"] / leader["checkpoints"]
+    checkpoint_s = leader["checkpoints_s"] / max(leader["checkpoints"], 1)
     print_table(
         [f"A million km² on {RANKS} ranks", "Measured"],
         [

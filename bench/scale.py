@@ -27,6 +27,10 @@ SWEEPS = {
         [MAIN_JOB, "snapshots=1000", SEEDS],
         [MAIN_JOB, "snapshots=300000"],
     ),
+    "The same of 10,000": (
+        [MAIN_JOB, "snapshots=10000", SEEDS],
+        [MAIN_JOB, "snapshots=3000000"],
+    ),
     "Coordination, 100 cases of 4 positions": (
         [*COUNTRY, "station.spacing_km=300", "sweep.receiver.height_m={from=1, to=100, step=1}"],
         [*COUNTRY],
@@ -78,16 +82,23 @@ def maps(release: Path) -> Iterator[list[str]]:
 
 
 def sweeps(release: Path) -> Iterator[list[str]]:
+    start_up_s = run_job(MAIN_JOB, "snapshots=1", ranks=2, repeats=3).wall_s
+    yield ["One snapshot, on two ranks", "", f"{start_up_s:.2f} s", "", "", ""]
     for name, (many, one) in SWEEPS.items():
-        then_s, now_s = (run_job(*many, binary=binary).wall_s for binary in (release, BINARY))
-        one_case_s = run_job(*one).wall_s
-        alone_s, shared_s = (run_job(*many, ranks=ranks).wall_s for ranks in (1, 2))
+        then_s = run_job(*many, binary=release).wall_s
+        now_s, one_case_s = (run_job(*job, repeats=2).wall_s for job in (many, one))
+        with tempfile.TemporaryDirectory() as folder:
+            result = Path(folder, "r.h5")
+            alone_s, shared_s = (
+                run_job(*many, ranks=ranks, repeats=2, result=result).wall_s for ranks in (1, 2)
+            )
+            writing_s = timings_of(result)[0]["writing_s"]
         ratios = f"{now_s / one_case_s:.2f}×", f"{alone_s / shared_s:.2f}×"
-        yield [name, f"{then_s:.1f} s", f"{now_s:.1f} s", *ratios]
+        yield [name, f"{then_s:.1f} s", f"{now_s:.1f} s", *ratios, f"{writing_s:.2f} s"]
 
 
 def memory() -> Iterator[list[str]]:
-    for count in (1000, 3000, 9000):
+    for count in (1000, 10_000, 20_000):
         cost = run_job(MAIN_JOB, "snapshots=10", f"sweep.seed={{from=1, to={count}, step=1}}")
         yield [f"{count:,}", f"{cost.peak_mb:.0f} MB"]
 
@@ -96,5 +107,6 @@ if __name__ == "__main__":
     first_release = build_release()
     print_table(["Maps", "Time", "Rank 0 alone", "Scratch of all", "Result"], maps(first_release))
     headings = ["Sweep", "The release", "Now", "Against one case", "Two ranks against one"]
+    headings.append("The write")
     print_table(headings, sweeps(first_release))
     print_table(["Cases", "Peak memory"], memory())

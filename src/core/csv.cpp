@@ -336,7 +336,7 @@ std::string CsvFile::plain_text(std::size_t row, std::size_t column) const {
 }
 
 bool CsvFile::may_have_thousands_point(std::string_view number) const {
-  return (delimiter_ == ';' || has_decimal_comma_) && number.find('.') != std::string_view::npos &&
+  return may_have_thousands_points() && number.find('.') != std::string_view::npos &&
          is_numeric(number) && may_part_thousands(number);
 }
 

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdlib>
 #include <iterator>
 #include <limits>
 #include <map>
 #include <numeric>
+#include <stdexcept>
 #include <tuple>
 #include <utility>
 
@@ -23,9 +25,12 @@ std::pair<std::int64_t, std::int64_t> point_of(const CellCorner& corner) {
 std::vector<CellCorner> single_corners(std::vector<CellCorner> given) {
   std::ranges::sort(given, {}, point_of);
   std::vector<CellCorner> corners;
+  int step = 0;  // Across the edge that runs east from here.
   for (std::size_t i = 0; i < given.size();) {
     CellCorner sum = given[i];
     while (++i < given.size() && point_of(given[i]) == point_of(sum)) sum.weight += given[i].weight;
+    if (std::abs(step += sum.weight) > 1)
+      throw std::invalid_argument("the tiles of an outline overlap");
     corners.insert(corners.end(), std::abs(sum.weight),
                    {sum.row, sum.column, sum.weight > 0 ? 1 : -1});
   }

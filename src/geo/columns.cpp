@@ -220,6 +220,12 @@ void Columns::name_swallowed_rows(const TableFile& file) const {
     return std::ranges::count_if(
         text, [](char mark) { return mark == ',' || mark == ';' || mark == '\t'; });
   };
+  // As a coordinate has, and an address has not.
+  const auto has_decimal = [](std::string_view text) {
+    return std::ranges::adjacent_find(text, [](char mark, char next) {
+             return (mark == '.' || mark == ',') && next >= '0' && next <= '9';
+           }) != text.end();
+  };
   const std::ptrdiff_t in_a_row = std::max<std::ptrdiff_t>(width - 1, 2);
   for (const std::size_t row : table_->wrapped_rows()) {
     for (std::size_t column = 0; column < table_->headings().size(); ++column) {
@@ -227,7 +233,7 @@ void Columns::name_swallowed_rows(const TableFile& file) const {
       const std::size_t line_end = cell.find('\n');
       if (line_end == std::string_view::npos ||
           (count_delimiters(cell.substr(line_end)) < in_a_row &&
-           count_delimiters(cell) != in_a_row))
+           !(count_delimiters(cell) == in_a_row && has_decimal(cell))))
         continue;
       file.listener().value().warn_at(table_->location(row),
                                       "a quoted cell runs over several lines that look like rows, "

@@ -20,7 +20,7 @@ struct AngleParts {
   bool has_minus = false;
 };
 
-bool is_of_a_number(char mark) { return (mark >= '0' && mark <= '9') || mark == '.'; }
+bool is_digit_or_point(char mark) { return (mark >= '0' && mark <= '9') || mark == '.'; }
 
 /// In lower case, with a point for a decimal comma, and one ASCII mark for each of the others.
 std::string plain_angle(std::string_view given) {
@@ -33,7 +33,7 @@ std::string plain_angle(std::string_view given) {
   std::string plain;
   for (std::string_view rest = text; !rest.empty();) {
     const auto* mark =
-        is_of_a_number(rest.front())
+        is_digit_or_point(rest.front())
             ? marks.end()
             : std::ranges::find_if(marks, [&](const auto& one) {
                 return rest.front() == one.first.front() && rest.starts_with(one.first);
@@ -50,7 +50,7 @@ std::optional<AngleParts> split_angle(const std::string& text) {
   bool awaits_seconds = false;
   for (std::size_t at = 0; at < text.size();) {
     std::size_t end = at;
-    while (end < text.size() && is_of_a_number(text[end])) ++end;
+    while (end < text.size() && is_digit_or_point(text[end])) ++end;
     if (end > at) {
       parts.numbers.push_back(text.substr(at, end - at));
       at = end;

@@ -170,6 +170,9 @@ std::optional<HeadingMatch> match(std::string_view heading, const Quantity& quan
   if (heading.ends_with('_') && quantity.needs_unit) return std::nullopt;
   std::string letters = letters_of(heading);
   const Unit* own = quantity.unit();
+  // In a coordinate those signs are for minutes and seconds.
+  if (quantity.key.starts_with("lat_") || quantity.key.starts_with("lon_"))
+    std::erase_if(letters, [](char mark) { return mark == '\'' || mark == '"'; });
   if (letters == letters_of(quantity.key)) return HeadingMatch{0, own};
   const std::string datum = strip_datum(letters);
   for (std::size_t length = letters.size(); length > 0; --length) {

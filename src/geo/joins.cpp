@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <optional>
 #include <set>
 
@@ -36,12 +37,16 @@ void warn_of_unused_parts(const Columns& columns, const TableFile& file) {
 }
 
 void check_parts(const Columns& columns, const TableFile& file) {
+  for (std::size_t row = 1; row < columns.table().row_count(); ++row) {
+    const bool is_blank = columns.text(row, "part").empty();
+    if (is_blank != columns.text(0, "part").empty())
+      columns.fail(is_blank ? row : 0, "part",
+                   "the cell is empty; name the part in each of its rows");
+  }
   std::set<std::string_view> seen{columns.text(0, "part")};
   for (std::size_t row = 1; row < columns.table().row_count(); ++row) {
     const std::string_view part = columns.text(row, "part");
     if (part == columns.text(row - 1, "part")) continue;
-    if (part.empty())
-      columns.fail(row, "part", "the cell is empty; name the part in each of its rows");
     if (!seen.insert(part).second)
       return file.warn(fmt::format(
           "the part \"{:.40}\" comes again at {}, and is joined to its earlier rows; name it "
@@ -50,13 +55,16 @@ void check_parts(const Columns& columns, const TableFile& file) {
   }
 }
 
-void warn_of_disorder(const Columns& columns, const TableFile& file) {
+void warn_of_disorder(const Columns& columns, const std::vector<LatLon>& points,
+                      const TableFile& file) {
   const core::CsvFile& table = columns.table();
   for (const std::size_t column :
        columns_headed(columns, "seq sequence order vertex vertexindex")) {
-    for (std::size_t row = 1; row < table.row_count(); ++row) {
+    for (std::size_t row = 1, first = 0; row < std::min(table.row_count(), points.size()); ++row) {
+      if (columns.text(row, "part") != columns.text(row - 1, "part")) first = row;
       const std::optional<double> number = core::parse_number(table.cell(row, column));
-      if (!number || columns.text(row, "part") != columns.text(row - 1, "part") ||
+      // A ring may end with its first row again.
+      if (!number || row == first || points[row] == points[first] ||
           number >= core::parse_number(table.cell(row - 1, column)))
         continue;
       return file.warn(fmt::format(
@@ -72,7 +80,7 @@ void check_joins(const ShapeFile& shapes, const TableFile& file) {
   if (shapes.points.shapes.empty()) return;
   const Columns& columns = shapes.columns.value();
   (columns.has("part") ? check_parts : warn_of_unused_parts)(columns, file);
-  warn_of_disorder(columns, file);
+  warn_of_disorder(columns, shapes.points.shapes, file);
 }
 
 }  // namespace guardband::geo

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <map>
 
 #include "geo/archive.hpp"
 #include "geo/gdal.hpp"
@@ -25,8 +27,10 @@ bool is_of_the_format(std::string_view driver, std::string_view field) {
                          : driver.ends_with("KML") && std::ranges::count(of_kml, field) > 0;
 }
 
-/// A field of numbers can hold anything, and GDAL would take the 100 of "100 ft".
-void read_numbers_as_text(OGRLayer& layer) {
+/// A field of numbers can hold anything, and GDAL would take the 100 of "100 ft". Gives the types
+/// that those fields had.
+std::map<int, OGRFieldType> read_numbers_as_text(OGRLayer& layer) {
+  std::map<int, OGRFieldType> types;
   for (int index = 0; index < layer.GetLayerDefn()->GetFieldCount(); ++index) {
     OGRFieldDefn* field = layer.GetLayerDefn()->GetFieldDefn(index);
     const OGRFieldType type = field->GetType();
@@ -38,7 +42,9 @@ void read_numbers_as_text(OGRLayer& layer) {
 #endif
     field->SetSubType(OFSTNone);
     field->SetType(OFTString);
+    types[index] = type;
   }
+  return types;
 }
 
 class ShapeCollector {
@@ -51,9 +57,10 @@ class ShapeCollector {
 
   void add_layer(OGRLayer& layer) {
     choose_system(layer);
-    const bool is_shapefile = driver_ == "ESRI Shapefile";
-    if (is_shapefile || driver_ == "GPKG") read_numbers_as_text(layer);
-    const GIntBig last_feature = feature_count_ + (is_shapefile ? layer.GetFeatureCount() : 0);
+    const std::map<int, OGRFieldType> numbers = is_shapefile() || driver_ == "GPKG"
+                                                    ? read_numbers_as_text(layer)
+                                                    : std::map<int, OGRFieldType>();
+    const GIntBig last_feature = feature_count_ + (is_shapefile() ? layer.GetFeatureCount() : 0);
     std::vector<std::size_t> columns;
     columns.reserve(layer.GetLayerDefn()->GetFieldCount());
     for (int field = 0; field < layer.GetLayerDefn()->GetFieldCount(); ++field)
@@ -76,6 +83,7 @@ class ShapeCollector {
         if (columns[field] < cells.size())
           cells[columns[field]] = cell_of(*feature, static_cast<int>(field));
       }
+      note_odd_numbers(*feature, numbers);
       table_.add_feature(cells, feature_count_);
       add(*geometry, table_.row_count() - 1);
     }
@@ -97,11 +105,25 @@ class ShapeCollector {
       columns.pass_over(columns.column(place.key));
       columns.drop(place.key);
     }
-    if (driver_ == "ESRI Shapefile" && !quantities.empty()) check_dbf(columns.table().headings());
+    if (is_shapefile() && !quantities.empty()) check_dbf(columns.table().headings());
     return std::move(found_);
   }
 
  private:
+  [[nodiscard]] bool is_shapefile() const { return driver_ == "ESRI Shapefile"; }
+
+  /// Revision 1 took as much of a number as suited the type of its field.
+  void note_odd_numbers(const OGRFeature& feature,
+                        const std::map<int, OGRFieldType>& numbers) const {
+    for (const auto& [field, type] : numbers) {
+      const std::string cell = cell_of(feature, field);
+      const std::optional<double> value = core::parse_number(cell);
+      if (!cell.empty() && (!value || (type != OFTReal && *value != std::floor(*value))) &&
+          file_.listener())
+        file_.listener()->note_correction(core::corrections::table_columns);
+    }
+  }
+
   void check_dbf(const std::vector<std::string>& headings) const {
     if (headings.empty()) file_.warn("has no attributes; is its .dbf file missing?");
     if (file_.options() && file_.options()->has("columns")) return;
@@ -127,7 +149,7 @@ class ShapeCollector {
       return feature.GetFieldAsInteger(field) != 0 ? "true" : "false";
     const std::string text = text_of(feature.GetFieldAsString(field));
     // So a Shapefile leaves a number blank.
-    return text.find_first_not_of('*') == std::string::npos ? "" : text;
+    return is_shapefile() && text.find_first_not_of('*') == std::string::npos ? "" : text;
   }
 
   void follow_projected_edges(OGRGeometry& geometry) const {
@@ -179,7 +201,11 @@ class ShapeCollector {
     metres_per_unit_ = needs_turning_ && system->IsProjected() != FALSE
                            ? std::optional(system->GetLinearUnits())
                            : std::nullopt;
-    if (metres_per_unit_) found_.grid = std::make_shared<OGRSpatialReference>(*system);
+    // Points and lines of several systems have no one grid.
+    if (feature_count_ == 0 && metres_per_unit_)
+      found_.grid = std::make_shared<OGRSpatialReference>(*system);
+    if (found_.grid && (system == nullptr || system->IsSame(found_.grid.get()) == FALSE))
+      found_.grid.reset();
     const OGRSpatialReference lon_lat = wgs84();
     if (needs_turning_) to_wgs84_.reset(OGRCreateCoordinateTransformation(system, &lon_lat));
   }
@@ -278,7 +304,8 @@ std::vector<OGRLayer*> layers_with_shapes(const std::vector<OGRLayer*>& all, boo
 
 }  // namespace
 
-Ring with_edges_on_grid(const Ring& corners, const OGRSpatialReference& grid) {
+Ring with_edges_on_grid(const Ring& corners, const OGRSpatialReference& grid,
+                        const TableFile& file) {
   const OGRSpatialReference lon_lat = wgs84();
   const std::unique_ptr<OGRCoordinateTransformation> to_grid(
       OGRCreateCoordinateTransformation(&lon_lat, &grid));
@@ -288,10 +315,15 @@ Ring with_edges_on_grid(const Ring& corners, const OGRSpatialReference& grid) {
   for (const LatLon corner : corners) ring.addPoint(corner.lon_deg, corner.lat_deg);
   ring.closeRings();
   const int corner_count = ring.getNumPoints();
-  if (!to_grid || !back || ring.transform(to_grid.get()) != OGRERR_NONE) return corners;
+  const auto turn = [&](OGRCoordinateTransformation* way) {
+    if (way == nullptr || ring.transform(way) != OGRERR_NONE)
+      throw core::InputError({file.path().string()},
+                             "its edges cannot be followed in its coordinate system");
+  };
+  turn(to_grid.get());
   ring.segmentize(longest_edge_m / grid.GetLinearUnits());
-  if (ring.getNumPoints() == corner_count || ring.transform(back.get()) != OGRERR_NONE)
-    return corners;
+  if (ring.getNumPoints() == corner_count) return corners;
+  turn(back.get());
   Ring points;
   for (const OGRPoint& point : ring) points.push_back({point.getY(), point.getX()});
   return points;

@@ -47,8 +47,9 @@ std::string fault_of_point(std::string_view text) {
 
 /// GDAL would take a gigabyte for a large polygon before its points could be checked.
 std::size_t count_checked_json_points(std::string_view text, const TableFile& file) {
-  const bool is_in_degrees =
-      file.option("crs").empty() && text.find("\"crs\"") == std::string_view::npos;
+  const bool is_in_degrees = file.option("crs").empty() &&
+                             text.find("\"crs\"") == std::string_view::npos &&
+                             text.find("\"spatialReference\"") == std::string_view::npos;
   std::size_t count = 0;
   std::size_t feature = 0;
   bool is_in_geometry = false;
@@ -74,7 +75,8 @@ std::size_t count_checked_json_points(std::string_view text, const TableFile& fi
 }
 
 /// GDAL would take as much of a faulty place as it can, and 0 for the rest.
-std::size_t count_checked_xml_points(std::string_view text, const std::filesystem::path& file) {
+std::size_t count_checked_xml_points(std::string_view text, const std::filesystem::path& file,
+                                     bool is_in_degrees) {
   const auto refuse = [&](std::size_t at, std::string_view cause) {
     throw core::InputError(
         {file.string(), 1 + static_cast<int>(std::ranges::count(text.substr(0, at), '\n'))}, cause);
@@ -103,7 +105,8 @@ std::size_t count_checked_xml_points(std::string_view text, const std::filesyste
       const bool is_blank = mark <= ' ';
       if (!is_blank && is_between && last != ',' && mark != ',') {
         if (std::exchange(commas, 0) == 0) refuse(at, rule);
-        if (const std::string fault = fault_of_point(text.substr(at)); !fault.empty())
+        if (const std::string fault = is_in_degrees ? fault_of_point(text.substr(at)) : "";
+            !fault.empty())
           refuse(at, fault);
         ++count;
       }
@@ -239,8 +242,8 @@ std::list<MemoryFile> decoded_copies(const TableFile& file) {
     std::string text = read_map_text(path, member);
     const std::filesystem::path shown = members.size() > 1 ? path / member : path;
     const bool is_xml = core::trimmed(std::string_view(text).substr(0, 1000)).starts_with('<');
-    point_count +=
-        is_xml ? count_checked_xml_points(text, shown) : count_checked_json_points(text, file);
+    point_count += is_xml ? count_checked_xml_points(text, shown, file.option("crs").empty())
+                          : count_checked_json_points(text, file);
     if (point_count > max_shape_points)
       throw core::InputError(
           {path.string()},
@@ -266,7 +269,7 @@ std::list<MemoryFile> decoded_copies(const TableFile& file) {
     copies.emplace_back(shown.stem().string() + (member.empty() ? ending : ".kml"),
                         is_xml ? with_fields_as_text(text) : with_truths_as_text(std::move(text)));
   }
-  if (unlinked.size() > 1)
+  if (unlinked.size() > 1 && file.option("layer").empty())
     file.warn(
         fmt::format("all its KML files are read, though no link joins {}; `layer` chooses a part",
                     core::listed(std::vector(unlinked.begin(), unlinked.end()))));

@@ -34,7 +34,8 @@ struct ShapeFile {
 };
 
 /// With more points along its long edges, which are straight in that system.
-[[nodiscard]] Ring with_edges_on_grid(const Ring& corners, const OGRSpatialReference& grid);
+[[nodiscard]] Ring with_edges_on_grid(const Ring& corners, const OGRSpatialReference& grid,
+                                      const TableFile& file);
 
 /// The columns of a place, `name` and `part`; then these.
 [[nodiscard]] Quantities with_place(const Quantities& more);

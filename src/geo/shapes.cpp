@@ -109,6 +109,11 @@ Properties properties_of(const ShapeFile& file, std::size_t row, const Quantitie
   return properties;
 }
 
+bool has_three_points(Ring ring) {
+  ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
+  return ring.size() >= (ring.front() == ring.back() ? 4 : 3);
+}
+
 /// Starts within half a turn of `near_deg`. Returns whether it comes back to where it started.
 bool unroll(Ring& ring, double near_deg) {
   for (LatLon& point : ring) {
@@ -240,7 +245,9 @@ std::vector<Polygon> read_polygons(const job::Section& table, std::string_view k
     Lines lines = source.take_lines("lines as polygons");
     for (std::size_t i = 0; i < lines.shapes.size(); ++i) {
       const Ring& corners = lines.shapes[i];
-      Ring ring = source.found.grid ? with_edges_on_grid(corners, *source.found.grid) : corners;
+      const bool is_on_grid = source.found.grid && has_three_points(corners);
+      Ring ring =
+          is_on_grid ? with_edges_on_grid(corners, *source.found.grid, *source.file) : corners;
       if (ring.size() != corners.size()) table.note_correction(core::corrections::projected_edges);
       found.add({std::move(ring)}, lines.rows[i]);
     }

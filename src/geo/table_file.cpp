@@ -45,7 +45,7 @@ void warn_of_commented_rows(const core::CsvFile& table, const job::Section& list
 
 void warn_of_thousands_point(const core::CsvFile& table, std::size_t column, const Unit* unit,
                              const job::Section& listener) {
-  if (!table.may_have_thousands_point("1.000")) return;
+  if (!table.may_have_thousands_points()) return;
   std::optional<std::size_t> doubtful_row;
   for (std::size_t row = 0; row < table.row_count(); ++row) {
     const std::string_view digits = split_unit(table.cell(row, column), unit).first;

@@ -50,15 +50,26 @@ bool has_cells_merged_downwards(std::string_view sheet) {
   return false;
 }
 
+bool heads_a_column(const Unit& unit, std::string_view csv) {
+  constexpr std::size_t top_bytes = 5000;
+  const CPLStringList cells(
+      CSLTokenizeString2(std::string(csv.substr(0, top_bytes)).c_str(), "\"", 0));
+  for (int cell = 0; cell < cells.size(); ++cell) {
+    if (unit_within(cells[cell], unit.dimension) == &unit) return true;
+  }
+  return false;
+}
+
 /// Empty unless a cell in this number format looks like another value than it has.
-std::string warning_of_format(const std::string& code) {
+std::string warning_of_format(const std::string& code, std::string_view csv) {
   if (code.starts_with("[h"))
     return "some cells are shown as hours, minutes and seconds, and are read as days; write angles "
            "as text or in decimal degrees";
   const std::string words = code.substr(std::min(code.find_first_of("\"\\"), code.size()));
   for (const Dimension dimension : {Dimension::length, Dimension::gain, Dimension::angle}) {
     const Unit* unit = find_unit(CPLString(words).replaceAll('"', ' '), dimension);
-    if (unit != nullptr && (unit->scale != 1.0 || unit->offset_db != 0.0))
+    if (unit != nullptr && (unit->scale != 1.0 || unit->offset_db != 0.0) &&
+        !heads_a_column(*unit, csv))
       return fmt::format(
           "the format of some cells shows them in {}, which counts only if their heading says so "
           "too",
@@ -68,7 +79,8 @@ std::string warning_of_format(const std::string& code) {
 }
 
 /// By the mark that a cell of such a style has in its sheet.
-std::map<std::string, std::string> misleading_styles(const std::string& styles_xml) {
+std::map<std::string, std::string> misleading_styles(const std::string& styles_xml,
+                                                     std::string_view csv) {
   std::map<std::string, std::string> found;
   const CPLXMLTreeCloser root(styles_xml.empty() ? nullptr : CPLParseXMLString(styles_xml.c_str()));
   if (!root) return found;
@@ -88,7 +100,8 @@ std::map<std::string, std::string> misleading_styles(const std::string& styles_x
   constexpr std::size_t most = 50;  // Each is sought in every sheet.
   int number = 0;
   for (const CPLXMLNode* style : children_of("=styleSheet.cellXfs")) {
-    const std::string warning = warning_of_format(codes[CPLGetXMLValue(style, "numFmtId", "")]);
+    const std::string warning =
+        warning_of_format(codes[CPLGetXMLValue(style, "numFmtId", "")], csv);
     if (!warning.empty() && found.size() < most) found[fmt::format(" s=\"{}\"", number)] = warning;
     ++number;
   }
@@ -96,9 +109,9 @@ std::map<std::string, std::string> misleading_styles(const std::string& styles_x
 }
 
 /// Where GDAL gives other values than Excel shows.
-void warn_of_hidden_values(const TableFile& file) {
+void warn_of_hidden_values(const TableFile& file, std::string_view csv) {
   const std::string inside = inside_zip(file.path());
-  const auto styles = misleading_styles(text_of_member(inside + "xl/styles.xml"));
+  const auto styles = misleading_styles(text_of_member(inside + "xl/styles.xml"), csv);
   for (const std::string& member : members_of(inside)) {
     if (!member.starts_with("xl/worksheets/")) continue;
     const std::string text = text_of_member(inside + member);
@@ -176,7 +189,7 @@ std::string read_workbook(const TableFile& file) {
   if (CPLGetLastErrorType() == CE_Failure)
     throw core::InputError({file.path().string()},
                            fmt::format("is cut short or damaged ({})", gdal_error()));
-  warn_of_hidden_values(file);
+  warn_of_hidden_values(file, text);
   if (!others.empty())
     file.warn(fmt::format("only its first sheet is read, and not {}; `layer` chooses one",
                           core::listed(others)));

@@ -695,9 +695,22 @@ def test_a_unit_that_is_a_sign_is_not_passed_over(guardband, heading):
     assert has(result.warnings, f'not used: "{heading}", which may hold quantities')
 
 
+def test_signs_for_minutes_and_seconds_in_headings(guardband):
+    text = "Lat (°),Lat min ('),Lat sec (''),Lon (°')\n45,30,36,-75 6\n"
+    sites = guardband.result_of(with_sites(guardband, text))["sites"]
+    assert (sites["lat_deg"][0], sites["lon_deg"][0]) == pytest.approx((45.51, -75.1))
+
+
+def test_a_projected_polygon_needs_three_corners(guardband):
+    area = {"file": write(guardband, "x,y\n300000,4982950\n700000,4982950\n"), "crs": "EPSG:32632"}
+    assert "three different" in guardband.refusal_of(changed(COORDINATION, station={"area": area}))
+
+
 def test_two_stray_quotes_that_join_rows_warn(guardband):
     job = with_sites(guardband, 'name,lat,lon\n"A,45,-75\n"B,45,-75.01\n')
     assert has(guardband.result_of(job).warnings, "is a quote astray?")
+    job = with_sites(guardband, 'name,lat,lon\n"1 Main St,\nOttawa, ON",45,-75\n')
+    assert not has(guardband.result_of(job).warnings, "is a quote astray?")
 
 
 def test_a_field_of_numbers_is_read_as_it_is_written(guardband):

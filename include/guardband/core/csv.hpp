@@ -65,6 +65,10 @@ class CsvFile {
   [[nodiscard]] const std::string& text(std::size_t row, std::size_t column) const;
   /// The same, but a number is spelt with a decimal point, for a cell that may hold either.
   [[nodiscard]] std::string plain_text(std::size_t row, std::size_t column) const;
+  /// Whether it is in a dialect that parts thousands by points.
+  [[nodiscard]] bool may_have_thousands_points() const {
+    return delimiter_ == ';' || has_decimal_comma_;
+  }
   /// Whether the point in a number such as 1.640 may part thousands, in a file of this dialect.
   [[nodiscard]] bool may_have_thousands_point(std::string_view number) const;
   /// Finite, and within the range.

@@ -4,7 +4,6 @@
 
 #include <cmath>
 #include <span>
-#include <type_traits>
 #include <vector>
 
 #include "guardband/core/maths.hpp"
@@ -61,11 +60,12 @@ struct Vector {
 
 /// The length on the ground of a straight chord: within 1 cm of the geodesic at 100 km, and 15 m at
 /// 1000 km.
-template <class Real = double>
-[[nodiscard]] GUARDBAND_INLINE Real arc_of_chord_km(std::type_identity_t<Real> chord_km) {
+template <class Real>
+[[nodiscard]] GUARDBAND_INLINE Real arc_over_chord_km(Real chord_km) {
   const Real half_angle2 = chord_km * chord_km * (0.25 / (6371.0 * 6371.0));
   return chord_km * (1.0 + half_angle2 * (1.0 / 6.0 + half_angle2 * 0.075));
 }
+[[nodiscard]] inline double arc_of_chord_km(double chord_km) { return arc_over_chord_km(chord_km); }
 
 /// A direction in the sky. The azimuth is clockwise from north.
 struct LookAngles {

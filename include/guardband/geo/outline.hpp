@@ -17,7 +17,8 @@ class CellOutline {
  public:
   CellOutline();
 
-  /// Row by row from the north-west, `side` cells a side; non-zero marks a cell.
+  /// Row by row from the north-west, `side` cells a side; non-zero marks a cell. Tiles must not
+  /// overlap.
   void add_tile(std::int64_t first_row, std::int64_t first_column, int side,
                 std::span<const std::uint8_t> marks);
 

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 
+#include "guardband/core/instruction_set.hpp"
 #include "studies/coordination/radial_fan.hpp"
 
 namespace guardband::studies::coordination {
@@ -25,7 +26,7 @@ template <class Real>
 }
 
 /// With room for a whole vector at the last column.
-inline constexpr std::size_t padded_tile_side = results::tile_side + 8;
+inline constexpr std::size_t padded_tile_side = results::tile_side + core::max_lane_count;
 
 /// Places the cells of one tile by the chord from the station to each. A chord needs only a term
 /// for its row and one for its column, so it costs far less than a geodesic, and it has the same
@@ -61,7 +62,7 @@ class CellLocator {
     const Real from_axis_km = parallel.x_km * lon.cos - station_.x_km;
     const double along_axis_km = parallel.z_km - station_.z_km;
     return {east_km, along_axis_km * station_lat_.cos - from_axis_km * station_lat_.sin,
-            geo::arc_of_chord_km<Real>(
+            geo::arc_over_chord_km<Real>(
                 sqrt(square(east_km) + square(from_axis_km) + square(along_axis_km)))};
   }
 

@@ -16,6 +16,8 @@ struct EdgePoint {
 std::vector<EdgePoint> trace_edge(const RadialFan& fan, double length_km, const CellGrid& grid) {
   const double first_deg = fan.spokes.front().azimuth_deg;
   const double last_deg = fan.spokes.back().azimuth_deg;
+  // Pieces of 4 km or half a degree are nearly straight. A short side needs a dozen all the same,
+  // or the box about each piece would hold many cells that the fan misses.
   const auto count_steps = [](double wanted) {
     return static_cast<int>(std::clamp(wanted, 2.0, 48.0));
   };

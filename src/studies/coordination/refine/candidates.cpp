@@ -13,7 +13,7 @@
 namespace guardband::studies::coordination {
 namespace {
 
-// These figures are rough, from trials over real terrain. They only order the radials: each level
+// These figures are rough, from trials over real terrain. They only choose the radials: each level
 // is still computed in full.
 
 /// The chance that a radial finds ground exceeded where its neighbour came within each depth.

@@ -64,7 +64,7 @@ class PowerCandidates {
   /// closely, and before all else.
   [[nodiscard]] std::map<std::size_t, std::vector<Candidate>> finish() {
     constexpr std::size_t most_leads = 4;
-    constexpr double rise_db = 2.0 * most_rise_db;
+    constexpr double rise_db = 2.0 * most_rise_db;  // More than any other is credited with.
     for (auto& [limit, leads] : best_of_places_) {
       std::ranges::stable_sort(leads, {}, [](const Lead& lead) { return lead.shortfall.db; });
       for (const Lead& lead : std::span(leads).first(std::min(leads.size(), most_leads))) {

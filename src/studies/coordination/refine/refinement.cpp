@@ -30,6 +30,8 @@ constexpr std::size_t quiet_stage_count = 4;
 constexpr double slight_rise_db = 0.25;
 
 constexpr std::size_t least_per_stage = 200;
+/// So that no power limit counts a stage as quiet without having had its turn.
+constexpr std::size_t least_per_limit = 16;
 
 void sort_by_worth(std::vector<Candidate>& candidates) {
   std::ranges::stable_sort(candidates, {}, [](const Candidate& one) { return -one.worth; });
@@ -61,8 +63,9 @@ std::set<RadialAt> Refinement::next_radials(std::vector<double> cuts_db) {
   if (stages_.size() == 1) add_crests(radials);
   add_probes(radials);
   if (!cuts_db.empty()) {
-    choose(power_candidates(std::move(cuts_db)),
-           radials.size() + std::max(radial_count_ / 16, least_per_stage), radials);
+    const std::size_t count =
+        std::max({radial_count_ / 16, least_per_stage, least_per_limit * cuts_db.size()});
+    choose(power_candidates(std::move(cuts_db)), radials.size() + count, radials);
   }
   if (radial_count_ + radials.size() <= max_radials) return radials;
   has_unsettled_power_ = !cuts_db_.empty() && std::ranges::min(quiet_stages_) < quiet_stage_count;
@@ -77,14 +80,15 @@ std::vector<Candidate> Refinement::area_candidates() {
     stage.areas_km2.push_back(sketches_[criterion].area_km2());
   }
   stages_.push_back(std::move(stage));
+  const Settling settling = settling_of(scenario_);
   const bool may_settle = stages_.size() >= least_stage_count;
   const bool has_halved =
       static_cast<double>(radial_count_) >=
-      settling_of(scenario_).radial_factor * static_cast<double>(stages_.front().radial_count);
+      settling.radial_factor * static_cast<double>(stages_.front().radial_count);
   std::vector<const AreaSketch*> unsettled;
   for (std::size_t criterion = 0; criterion < sketches_.size(); ++criterion) {
     const bool is_settled = may_settle && has_halved &&
-                            change_of_last_halving(criterion) < settling_of(scenario_).share;
+                            change_since(settling.radial_factor, criterion) < settling.share;
     unsettled.push_back(is_settled ? nullptr : &sketches_[criterion]);
   }
   std::vector<Candidate> candidates =
@@ -116,21 +120,21 @@ std::vector<Candidate> Refinement::power_candidates(std::vector<double> cuts_db)
     // The limits take turns, so that one with many candidates does not crowd out the others.
     sort_by_worth(own);
     for (std::size_t turn = 0; turn < own.size(); ++turn)
-      in_turns.push_back({-static_cast<double>(turn), own[turn].radial});
+      in_turns.push_back(
+          {.worth = 1.0 / static_cast<double>(turn + 1), .radial = own[turn].radial});
   }
   return in_turns;
 }
 
-/// The greatest swing of the area since the run's sampling was twice as coarse.
-double Refinement::change_of_last_halving(std::size_t criterion) const {
+/// The greatest swing of the area since the run had so many times fewer radials.
+double Refinement::change_since(double radial_factor, std::size_t criterion) const {
   const double now_km2 = stages_.back().areas_km2[criterion];
   double change_km2 = 0.0;
   for (std::size_t later = stages_.size() - 1; later > 0; --later) {
     const Stage& one = stages_[later];
     const Stage& before = stages_[later - 1];
     const auto count = static_cast<double>(one.radial_count);
-    const double way_back = std::log(settling_of(scenario_).radial_factor * count /
-                                     static_cast<double>(radial_count_)) /
+    const double way_back = std::log(radial_factor * count / static_cast<double>(radial_count_)) /
                             std::log(count / static_cast<double>(before.radial_count));
     const double then_km2 =
         std::lerp(one.areas_km2[criterion], before.areas_km2[criterion], std::min(way_back, 1.0));
@@ -183,12 +187,18 @@ void Refinement::add_probes(std::set<RadialAt>& radials) const {
 }
 
 std::vector<double> Refinement::error_shares() const {
-  // Each halving adds about 0.6 of what the last did, and that series sums to this.
+  // Over real terrain, very dense runs have added up to so many times the last change.
   constexpr double still_to_come = 1.5;
-  const double most = have_areas_settled_ ? settling_of(scenario_).share : HUGE_VAL;
+  // A run that has no radials left to try cannot halve its spacing again.
+  constexpr double last_stretch_factor = 1.5;
+  const Settling settling = settling_of(scenario_);
   std::vector<double> shares;
-  for (std::size_t criterion = 0; criterion < sketches_.size(); ++criterion)
-    shares.push_back(still_to_come * std::min(change_of_last_halving(criterion), most));
+  for (std::size_t criterion = 0; criterion < sketches_.size(); ++criterion) {
+    const double change = change_since(settling.radial_factor, criterion);
+    const bool has_run_out = have_areas_settled_ && change >= settling.share;
+    shares.push_back(still_to_come *
+                     (has_run_out ? change_since(last_stretch_factor, criterion) : change));
+  }
   return shares;
 }
 

@@ -50,7 +50,7 @@ class Refinement {
     std::vector<double> areas_km2;
   };
 
-  [[nodiscard]] double change_of_last_halving(std::size_t criterion) const;
+  [[nodiscard]] double change_since(double radial_factor, std::size_t criterion) const;
   void choose(std::vector<Candidate> candidates, std::size_t most,
               std::set<RadialAt>& radials) const;
   void add_crests(std::set<RadialAt>& radials);

@@ -258,13 +258,17 @@ class RefiningStudy final : public engine::Study {
       throw std::runtime_error(
           "refine: this host chooses other radials than the one that swept them, as their "
           "mathematical libraries differ");
+    const std::size_t peak_count = pair_count() > 0 ? SweptRadial().peaks.size() : 0;
     for (const Sector& sector : sectors_) {
       for (const Bearing bearing : sector.bearings) {
+        if (std::cmp_less(found.end() - next, reach_count() + 3 * peak_count))
+          throw core::InputError(
+              "refine: the earlier work is of another build; run the job afresh");
         SweptRadial radial{std::vector<Reaches>(scenario_.criteria.size())};
         for (Reaches& reaches_km : radial.reaches_km) {
           for (float& reach_km : reaches_km) reach_km = static_cast<float>(*next++);
         }
-        for (Peak& peak : std::span(radial.peaks).first(pair_count() > 0 ? radial.peaks.size() : 0))
+        for (Peak& peak : std::span(radial.peaks).first(peak_count))
           peak = {static_cast<std::uint32_t>(*next++), static_cast<float>(*next++),
                   static_cast<float>(*next++)};
         refinement_.add({sector.place, bearing}, std::move(radial));
