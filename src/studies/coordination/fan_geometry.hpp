@@ -7,7 +7,7 @@
 #include <optional>
 #include <span>
 
-#include "guardband/core/instruction_set.hpp"
+#include "guardband/core/lookup.hpp"
 #include "studies/coordination/radial_fan.hpp"
 
 namespace guardband::studies::coordination {
