@@ -6,13 +6,15 @@ namespace guardband::scene {
 
 DistanceSearch level_search(const InterferencePath& path, bool gains_vary) {
   const bool is_plain = !path.has_profiles();
-  const auto next_km = [gains_vary, is_plain](double distance_km) {
+  const PathTraits& traits = path.model().traits();
+  const bool only_rises = is_plain && !traits.may_fall_with_distance;
+  const auto next_km = [gains_vary, only_rises](double distance_km) {
     if (distance_km > 1e6 || distance_km < 1e-3) return distance_km / 100.0;
     // Near by, a small step can carry the other end through a narrow beam.
-    return distance_km / (gains_vary && distance_km < 100.0 ? 1.01 : is_plain ? 2.0 : 1.1);
+    return distance_km / (gains_vary && distance_km < 100.0 ? 1.01 : only_rises ? 2.0 : 1.1);
   };
   if (is_plain) return {1e30, 1e-12, next_km};
-  return {path.model().traits().max_distance_m / 1000.0, 1e-3, next_km};
+  return {traits.max_distance_m / 1000.0, 1e-3, next_km};
 }
 
 double safe_distance_km(const DistanceSearch& search,

@@ -14,7 +14,7 @@ DISH = {"diameter_m": 3}
 BEAM = {"gain_dbi": 30, "beamwidth_deg": 4}
 ELEMENT = {"element_gain_dbi": 5, "beamwidth_h_deg": 65, "beamwidth_v_deg": 65}
 ANTENNAS = {
-    "M.2101": {"rows": 2, "columns": 3, **ELEMENT},
+    "M.2101": {"rows": 3, "columns": 3, **ELEMENT},
     "omni": {"gain_dbi": 3},
     "parabolic": {"gain_dbi": 14, "beamwidth_deg": 50},
     "measured": {"file": "pattern.csv"},
@@ -45,11 +45,15 @@ PATHS = {
     "simple-terrestrial": {"location_pct": 60},
     "UMa": STREET | {"sight": "obstructed"},
     "UMi": STREET | {"sight": "clear"},
+    "RMa": STREET | {"sight": "obstructed", "building_height_m": 12},
     "indoor-office": STREET | {"sight": "obstructed"},
     "ABG": STREET,
     "CI": STREET | {"sight": "obstructed", "obstructed_exponent": 2.8},
     "TVRO-urban": STREET,
     "TVRO-suburban": STREET | {"dish_height_m": 3},
+    "Hata": STREET | {"environment": "suburban", "indoor_ends": 1},
+    "ITM": {"time_pct": EXCEEDED_PCT, "situation_pct": 80, "climate": "desert"},
+    "ITM-area": STREET | {"time_pct": EXCEEDED_PCT, "delta_h_m": 200, "tx_siting": "careful"},
 }
 MASKS = [
     {"aclr_db": 35},

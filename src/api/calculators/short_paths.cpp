@@ -9,8 +9,8 @@ job::Key slant_distance_key() {
                      "Distance in a straight line between the antennas.");
 }
 
-job::Keys link_keys(std::string_view bs_height_m) {
-  return {frequency_key(500, 100'000),
+job::Keys link_keys(std::string_view bs_height_m, double highest_mhz = 100'000) {
+  return {frequency_key(500, highest_mhz),
           job::number("distance_m", {0, 1e6}, "Distance along the ground."),
           job::number("bs_height_m", {0, 1000}, "Height of the base station.")
               .with_default(bs_height_m),
@@ -31,10 +31,34 @@ radio::LinkGeometry link_geometry_of(const job::Section& in) {
   return {in.number("freq_mhz"), in.number("bs_height_m"), in.number("ue_height_m")};
 }
 
+double slant_m_of(const job::Section& in) {
+  const double slant_m =
+      std::hypot(in.number("distance_m"), in.number("bs_height_m") - in.number("ue_height_m"));
+  if (slant_m == 0.0) in.fail("distance_m", "puts both antennas in one place");
+  return slant_m;
+}
+
+Terms rma_terms(const job::Section& in) {
+  const radio::LinkGeometry link = link_geometry_of(in);
+  const bool is_clear = in.text("sight") == "clear";
+  radio::check_rural_heights(in, "", link.ue_height_m, link.bs_height_m);
+  radio::check_rural_distance(in, "distance_m", in.number("distance_m"), is_clear);
+  const double slant_m = slant_m_of(in);
+  const radio::RuralLosses<double> losses =
+      radio::rural_losses(slant_m, log10(slant_m),
+                          radio::rural_link(link.bs_height_m, link.ue_height_m,
+                                            radio::read_countryside(in, link.freq_mhz)));
+  return {{"loss_db", radio::rural_loss_db(losses, is_clear, 0.0)},
+          {"los_db", losses.clear_db},
+          {"nlos_db", losses.obstructed_db},
+          {"los_probability", radio::rural_los_probability(in.number("distance_m"))},
+          {"los_shadowing_db", losses.clear_shadowing_db},
+          {"nlos_shadowing_db", radio::rural_obstructed_shadowing_db}};
+}
+
 Terms link_terms(const job::Section& in, const radio::LinkModel& model) {
   const double ground_m = in.number("distance_m");
-  const double slant_m = std::hypot(ground_m, in.number("bs_height_m") - in.number("ue_height_m"));
-  if (slant_m == 0.0) in.fail("distance_m", "puts both antennas in one place");
+  const double slant_m = slant_m_of(in);
   return {{"los_db", radio::clear_loss_db(log10(slant_m), model)},
           {"nlos_db", radio::obstructed_loss_db(log10(slant_m), model)},
           {"los_probability", radio::los_probability(ground_m, model)},
@@ -73,6 +97,17 @@ Calculator umi_calculator() {
             return link_terms(in, radio::umi_model(link_geometry_of(in), link_form_of(in),
                                                    in.number("los_distance_m")));
           }};
+}
+
+Calculator rma_calculator() {
+  const job::Key sight =
+      job::choice("sight", {"clear", "obstructed"}, "Which of the two medians is loss_db.")
+          .with_default("clear");
+  return {
+      "rma", "Rural macrocell, TR 38.901", "freq_mhz=700 distance_m=2000",
+      job::joined(
+          {link_keys("35", radio::rural_freq_range_mhz.max), {sight}, radio::countryside_keys()}),
+      rma_terms};
 }
 
 Calculator indoor_office_calculator() {

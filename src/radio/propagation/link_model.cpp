@@ -50,6 +50,10 @@ LinkModel umi_model(const LinkGeometry& link, LinkForm form, double los_distance
           .los_decay_m = 36.0};
 }
 
+LinkModel rma_model(double bs_height_m, double ue_height_m, const Countryside& land) {
+  return {.rural = rural_link(bs_height_m, ue_height_m, land)};
+}
+
 LinkModel indoor_office_model(double freq_mhz) {
   return {.clear = abg_law(1.73, 32.4, 2.0, 3.0, freq_mhz),
           .obstructed = abg_law(3.83, 17.3, 2.49, 8.03, freq_mhz),

@@ -67,6 +67,11 @@ bool InterferencePath::has_profiles(const job::Section& path, std::string_view u
   return read_kind(path, usual_model).has_profiles;
 }
 
+bool InterferencePath::needs_heights(const job::Section& path, std::string_view usual_model) {
+  const PathModelKind& kind = read_kind(path, usual_model);
+  return kind.has_profiles || kind.reads_heights;
+}
+
 bool InterferencePath::is_slant(const job::Section& path, std::string_view usual_model) {
   return read_kind(path, usual_model).reach == Reach::slant;
 }
@@ -187,6 +192,7 @@ void InterferencePath::check_length(const job::Section& path,
               "what reaches one this low");
   }
   const PathTraits& traits = model_->traits();
+  if (traits.check_path) traits.check_path(path, query);
   if (ground_m > traits.max_distance_m) {
     path.warn("model",
               fmt::format("{} holds up to {:g} km, and is taken farther",
@@ -201,6 +207,13 @@ void InterferencePath::check_length(const job::Section& path,
                                  "is {:.1f} km. This model lets the signal "
                                  "through the Earth, and so overstates it; P.452 holds there",
                                  horizon_m / 1000.0));
+}
+
+void InterferencePath::check_shortest(const job::Section& path, double ground_m) const {
+  if (!model_->traits().check_path) return;
+  model_->traits().check_path(path, {.height_m = setting_.highest_local_m(),
+                                     .ground_m = ground_m,
+                                     .remote_height_m = setting_.remote_height_m});
 }
 
 void InterferencePath::prepare_for_many(job::Range ground_m, MovingEnds moving) {

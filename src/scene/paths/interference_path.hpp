@@ -22,6 +22,9 @@ class InterferencePath {
   /// Whether this table's model reads the ground between the ends.
   [[nodiscard]] static bool has_profiles(const job::Section& path, std::string_view usual_model);
 
+  /// Whether its loss has no meaning without the height of each end.
+  [[nodiscard]] static bool needs_heights(const job::Section& path, std::string_view usual_model);
+
   /// Whether it is a model for slant paths alone.
   [[nodiscard]] static bool is_slant(const job::Section& path, std::string_view usual_model);
 
@@ -34,6 +37,8 @@ class InterferencePath {
   void check_length(const job::Section& path, double ground_m) const;
   /// The same for ends at other heights than the setting's.
   void check_length(const job::Section& path, const PathQuery<double>& query) const;
+  /// Warns if the shortest of a study's paths is below what the model knows.
+  void check_shortest(const job::Section& path, double ground_m) const;
   /// For a study that draws very many paths, with lengths in this range.
   void prepare_for_many(job::Range ground_m, MovingEnds moving);
 

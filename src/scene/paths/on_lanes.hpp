@@ -10,13 +10,16 @@
 namespace guardband::scene {
 
 struct FreeSpace;
+struct HataPath;
 struct LossTable;
 struct Rooftop;
+struct RuralPath;
 struct SlantAtmosphere;
 struct Surroundings;
 
-using LaneFormula = std::variant<const FreeSpace*, const LossTable*, const Rooftop*,
-                                 const SlantAtmosphere*, const Surroundings*>;
+using LaneFormula =
+    std::variant<const FreeSpace*, const HataPath*, const LossTable*, const Rooftop*,
+                 const RuralPath*, const SlantAtmosphere*, const Surroundings*>;
 
 /// Fills in the block's losses. Surroundings add to those that are there.
 void loss_on_lanes(LaneFormula formula, const PathBlock<float>& block);

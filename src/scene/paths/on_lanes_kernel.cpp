@@ -2,8 +2,10 @@
 
 #include "scene/paths/loss_table.hpp"
 #include "scene/paths/models/free_space.hpp"
+#include "scene/paths/models/hata.hpp"
 #include "scene/paths/models/p619.hpp"
 #include "scene/paths/models/rooftop.hpp"
+#include "scene/paths/models/rural.hpp"
 #include "scene/paths/on_lanes.hpp"
 #include "scene/paths/surroundings.hpp"
 

@@ -26,6 +26,13 @@ PathQuery<double> Radial::query_at(std::size_t sample) const {
   return query;
 }
 
+void Radial::set_gains(std::size_t sample, double tx_deg, double rx_deg,
+                       RadialLosses& losses) const {
+  losses.tx_elevation_deg[sample] = tx_deg;
+  losses.tx_gain_dbi[sample] = tx_gain_dbi(tx_deg);
+  losses.rx_gain_dbi[sample] = rx_gain_dbi ? rx_gain_dbi(rx_deg) : rx_peak_dbi;
+}
+
 AnalysedPath PathModel::analyse(const PathQuery<double>& query) const {
   constexpr std::size_t bytes_per_sample = 3 * sizeof(double);
   const auto profile =
@@ -69,11 +76,8 @@ void PathModel::loss_along(const Radial& radial, bool has_profiles, RadialLosses
       const PathLoss<double> found = loss(query);
       if (time == 0) {
         const bool has_ray = traits_.gives_own_ray;
-        const double rx_deg = has_ray ? found.remote_ray_deg : query.remote_elevation_deg;
-        losses.tx_elevation_deg[sample] = has_ray ? found.local_ray_deg : query.elevation_deg;
-        losses.tx_gain_dbi[sample] = radial.tx_gain_dbi(losses.tx_elevation_deg[sample]);
-        losses.rx_gain_dbi[sample] =
-            radial.rx_gain_dbi ? radial.rx_gain_dbi(rx_deg) : radial.rx_peak_dbi;
+        radial.set_gains(sample, has_ray ? found.local_ray_deg : query.elevation_deg,
+                         has_ray ? found.remote_ray_deg : query.remote_elevation_deg, losses);
       }
       losses.loss_db[time][sample] = total_db(found);
       if (found.scatter_weight == 0.0) continue;

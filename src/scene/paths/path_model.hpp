@@ -42,12 +42,18 @@ struct PathTraits {
   bool draws_sight = false;       ///< Whether it reads the draw `sight`.
   bool is_worth_a_table = false;  ///< Whether it is slow, and depends on distance and time alone.
   double max_distance_m = std::numeric_limits<double>::infinity();
+  /// If set, it warns of a path whose heights the model does not hold for.
+  std::function<void(const job::Section& path, const PathQuery<double>& query)> check_path{};
 
   /// If its loss varies with time: the shares for which it holds. It takes its end values beyond.
   std::optional<job::Range> time_range_pct{};
   bool has_worst_month = false;
   /// Whether its variation in time is local, so that each link has a share of its own by default.
   bool varies_link_by_link = false;
+  /// If it is sure of fewer shares than it takes: those. Any other draws a warning.
+  std::optional<job::Range> sound_time_pct{};
+  /// Whether its spread grows so fast that a search for a distance needs small steps.
+  bool may_fall_with_distance = false;
 };
 
 /// A path whose geometry has been worked out, so that another share of time or draw costs little.
@@ -72,6 +78,8 @@ struct Radial {
 
   /// The straight line to the receiver at this sample.
   [[nodiscard]] PathQuery<double> query_at(std::size_t sample) const;
+  /// For a ray that leaves the two ends at these elevations.
+  void set_gains(std::size_t sample, double tx_deg, double rx_deg, RadialLosses& losses) const;
 };
 
 /// It is constant once built, so threads may share it.
@@ -113,6 +121,7 @@ struct PathModelKind {
   bool has_profiles = false;  ///< Whether its queries need the ground between the ends.
   job::Keys keys{};
   std::function<PathModelPointer(const job::Section& path, const PathSetting& setting)> read;
+  bool reads_heights = false;  ///< Whether its loss depends on the height of each end.
 };
 
 /// Every model, in the order of models/list.inc.

@@ -55,7 +55,7 @@ PathTime read_path_time(const job::Section& path, const PathModel& model,
   if (!traits.time_range_pct || setting.sampling == Sampling::time_by_criteria) return {};
   PathTime time{.is_worst_month = traits.has_worst_month &&
                                   path.flag_or("worst_month", setting.is_usually_worst_month),
-                .model_range_pct = *traits.time_range_pct,
+                .model_range_pct = traits.sound_time_pct.value_or(*traits.time_range_pct),
                 .is_local = traits.varies_link_by_link};
 
   const bool is_drawn = setting.sampling == Sampling::drawn;
@@ -84,6 +84,12 @@ void check_share_of_time(const job::Section& table, std::string_view key, const 
   if (time.pct < range.min || time.pct > range.max) {
     table.fail(key, fmt::format("{:g} % is outside the allowed range [{:g}, {:g}] of {}", time.pct,
                                 range.min, range.max, traits.editions.front().edition));
+  }
+  const job::Range sound = traits.sound_time_pct.value_or(range);
+  if (time.pct < sound.min || time.pct > sound.max) {
+    table.warn(key,
+               fmt::format("{} holds from {:g} to {:g} %, and its curves are carried on beyond",
+                           traits.editions.front().edition, sound.min, sound.max));
   }
   if (!time.of_worst_month) return;
   if (!traits.has_worst_month)

@@ -137,6 +137,10 @@ Scenario read_scenario(const job::Section& job) {
   }
   scenario.topology = scene::read_topology(job.table("topology"), scenario, footprint_km2, ground);
   check_users(job, scenario.network, scenario.topology);
+  if (scenario.network.link_model.rural && scenario.network.needs_user_links()) {
+    radio::check_rural_distance(job.table("network").table("path_loss"), "model",
+                                scenario.topology.cell_radius_m, false);
+  }
   place_neighbours(job, outlines, scenario.topology);
 
   std::set<std::string> names{"network"};

@@ -77,7 +77,7 @@ Siting read_siting(const job::Section& job, const scene::Antenna& victim_antenna
                   .usual_lat_deg = 45.0},
       .has_heights = interferer.has("height_m") || interferer.has("height_amsl_m") ||
                      ground.has_relief() ||
-                     scene::InterferencePath::has_profiles(path, scene::plain_path_model)};
+                     scene::InterferencePath::needs_heights(path, scene::plain_path_model)};
   scene::PathSetting& setting = siting.setting;
 
   geo::LatLon place;

@@ -2,11 +2,13 @@
 
 // Loss between a base station and a user. UMa, UMi and the indoor office of 3GPP TR 38.901 (Tables
 // 7.4.1-1 and 7.4.2-1), the ABG and CI models and free space all have one form, so one kernel
-// serves them.
+// serves them. RMa has terms of its own.
 
 #include <limits>
+#include <optional>
 
 #include "guardband/core/maths.hpp"
+#include "guardband/radio/propagation/rma.hpp"
 
 namespace guardband::radio {
 
@@ -38,10 +40,11 @@ struct LinkModel {
   /// Of the slant distance in metres beyond which the clear loss rises by 40 dB a decade.
   double log10_breakpoint = std::numeric_limits<float>::max();
   Sight sight = Sight::always;
-  double los_distance_m = 0.0;    ///< A street link is always clear within it.
-  double los_decay_m = 1.0;       ///< Of the chance that a longer one is.
-  double high_user_factor = 0.0;  ///< C'(h_UT) of UMa.
-  double clear_chance = 1.0;      ///< With Sight::fixed_chance.
+  double los_distance_m = 0.0;               ///< A street link is always clear within it.
+  double los_decay_m = 1.0;                  ///< Of the chance that a longer one is.
+  double high_user_factor = 0.0;             ///< C'(h_UT) of UMa.
+  double clear_chance = 1.0;                 ///< With Sight::fixed_chance.
+  std::optional<RuralLink<double>> rural{};  ///< If set, it stands for all the above.
 };
 
 /// SHARC keeps constants from before TR 38.901 V14; docs/methods/link-models.md lists them.
@@ -56,26 +59,36 @@ struct LinkGeometry {
 [[nodiscard]] LinkModel uma_model(const LinkGeometry& link, LinkForm form);
 [[nodiscard]] LinkModel umi_model(const LinkGeometry& link, LinkForm form,
                                   double los_distance_m = 18.0);
+[[nodiscard]] LinkModel rma_model(double bs_height_m, double ue_height_m, const Countryside& land);
 /// The mixed office.
 [[nodiscard]] LinkModel indoor_office_model(double freq_mhz);
 /// One law at every distance, such as abg_law.
 [[nodiscard]] LinkModel single_law_model(const LogDistanceLaw& law);
 [[nodiscard]] LinkModel free_space_model(double freq_mhz);
 
-/// `log10_slant_m` is of the distance in three dimensions.
+/// For a model that is `rural`. `log10_slant_m` is of the distance in three dimensions.
+template <class Real>
+[[nodiscard]] GUARDBAND_INLINE RuralLosses<Real> rural_losses(Real log10_slant_m,
+                                                              const LinkModel& model) {
+  return rural_losses(exp(log10_slant_m * std::numbers::ln10), log10_slant_m, *model.rural);
+}
+
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Real clear_loss_db(Real log10_slant_m, const LinkModel& model) {
+  if (model.rural) return rural_losses(log10_slant_m, model).clear_db;
   return median_loss_db(log10_slant_m, model.clear) +
          max(log10_slant_m - model.log10_breakpoint, 0.0) * (40.0 - model.clear.db_per_decade);
 }
 
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Real obstructed_loss_db(Real log10_slant_m, const LinkModel& model) {
+  if (model.rural) return rural_losses(log10_slant_m, model).obstructed_db;
   return max(median_loss_db(log10_slant_m, model.obstructed), clear_loss_db(log10_slant_m, model));
 }
 
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE Real los_probability(Real ground_m, const LinkModel& model) {
+  if (model.rural) return rural_los_probability(ground_m);
   if (model.sight == LinkModel::Sight::always) return Real(1.0);
   if (model.sight == LinkModel::Sight::fixed_chance) return Real(model.clear_chance);
   if (model.sight == LinkModel::Sight::office) {
@@ -97,6 +110,7 @@ template <class Real>
 template <class Real, class Condition>
 [[nodiscard]] GUARDBAND_INLINE Real link_loss_db(Real log10_slant_m, Condition is_clear,
                                                  Real deviate, const LinkModel& model) {
+  if (model.rural) return rural_loss_db(rural_losses(log10_slant_m, model), is_clear, deviate);
   return select(is_clear, clear_loss_db(log10_slant_m, model) + deviate * model.clear.shadowing_db,
                 obstructed_loss_db(log10_slant_m, model) + deviate * model.obstructed.shadowing_db);
 }

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "guardband/core/normal.hpp"
-#include "scene/paths/path_model.hpp"
+#include "scene/paths/height_checks.hpp"
+#include "scene/paths/models/rural.hpp"
+#include "scene/paths/on_lanes.hpp"
 
 namespace guardband::scene {
 namespace {
@@ -38,6 +40,36 @@ std::optional<bool> read_is_clear(const job::Section& path, const PathSetting& s
   return std::nullopt;
 }
 
+job::Keys street_path_keys() {
+  return job::joined({job::choice("sight", {"clear", "obstructed", "drawn"},
+                                  "Street models: whether the ends see each other. By default "
+                                  "that is drawn where the study draws, and is else clear.")},
+                     street_law_keys());
+}
+
+PathModelPointer read_rural(const job::Section& path, const PathSetting& setting) {
+  if (setting.remote >= Remote::platform)
+    path.fail("model", "RMa is for two stations on or near the ground");
+  const StreetLaw law =
+      read_street_law(path, "RMa", setting.freq_mhz, setting.lowest_local_m(), true);
+  const RuralPath formula{law.countryside, path.flag("shadowing"), read_is_clear(path, setting)};
+  const HeightCheck check = [](const job::Section& table, double lower_m, double higher_m) {
+    radio::check_rural_heights(table, "model", lower_m, higher_m);
+  };
+  check_known_heights(path, setting, check);
+  PathTraits traits{.editions = {{"path", law.edition}},
+                    .surroundings = UsualSurroundings{.has_building_entry = true},
+                    .has_shadowing = formula.has_shadowing,
+                    .draws_sight = !formula.is_clear};
+  traits.may_fall_with_distance = true;
+  traits.check_path = [check, is_clear = formula.is_clear.value_or(false)](
+                          const job::Section& table, const PathQuery<double>& query) {
+    check_heights_of(table, query, check);
+    radio::check_rural_distance(table, "model", query.ground_m, is_clear);
+  };
+  return std::make_shared<FormulaModel<RuralPath>>(std::move(traits), formula);
+}
+
 PathModelKind street_path(const std::string& name, double max_distance_m) {
   const auto read = [name, max_distance_m](const job::Section& path, const PathSetting& setting) {
     if (setting.remote != Remote::ground)
@@ -61,12 +93,9 @@ PathModelKind street_path(const std::string& name, double max_distance_m) {
         .max_distance_m = max_distance_m};
     return std::make_shared<StreetPath>(std::move(traits), std::move(law), is_clear);
   };
-  const job::Key sight = job::choice("sight", {"clear", "obstructed", "drawn"},
-                                     "Street models: whether the ends see each other. By default "
-                                     "that is drawn where the study draws, and is else clear.");
   return {.name = name,
           .reach = PathModelKind::Reach::ground,
-          .keys = job::joined({sight}, street_law_keys()),
+          .keys = street_path_keys(),
           .read = read};
 }
 
@@ -99,12 +128,13 @@ radio::LinkModel StreetLaw::between(double bs_height_m, double ue_height_m) cons
   const radio::LinkGeometry link{freq_mhz, bs_height_m, ue_height_m};
   if (name == "UMa") return radio::uma_model(link, form);
   if (name == "UMi") return radio::umi_model(link, form, los_distance_m);
+  if (name == "RMa") return radio::rma_model(bs_height_m, ue_height_m, countryside);
   if (name == "CI") return close_in_model(*this);
   return name == "ABG" ? radio::single_law_model(abg) : radio::indoor_office_model(freq_mhz);
 }
 
 job::Keys street_law_keys() {
-  return {
+  const job::Keys keys{
       job::choice("form", {"TR38.901", "SHARC"},
                   "UMa and UMi: whose constants. By default UMi has SHARC's, as ITU-R Task Group "
                   "5/1 used them, and UMa those of TR 38.901."),
@@ -129,6 +159,7 @@ job::Keys street_law_keys() {
       job::number(
           "clear_pct", {0, 100},
           "CI: the chance of a line of sight. By default it falls with distance, as in UMa.")};
+  return job::joined(keys, radio::countryside_keys());
 }
 
 StreetLaw read_street_law(const job::Section& path, const std::string& name, double freq_mhz,
@@ -144,10 +175,12 @@ StreetLaw read_street_law(const job::Section& path, const std::string& name, dou
     return law;
   }
   law.edition += ", 3GPP TR 38.901";
-  if (is_in_use && (freq_mhz < 500.0 || freq_mhz > 100'000.0)) {
-    path.warn("model", fmt::format("{} holds from 0.5 to 100 GHz, and is taken at {:g} GHz", name,
-                                   freq_mhz / 1000.0));
+  const double highest_mhz = name == "RMa" ? radio::rural_freq_range_mhz.max : 100'000.0;
+  if (is_in_use && (freq_mhz < 500.0 || freq_mhz > highest_mhz)) {
+    path.warn("model", fmt::format("{} holds from 0.5 to {:g} GHz, and is taken at {:g} GHz", name,
+                                   highest_mhz / 1000.0, freq_mhz / 1000.0));
   }
+  if (name == "RMa") law.countryside = radio::read_countryside(path, freq_mhz);
   if (!law.has_breakpoint()) return law;
 
   if (is_in_use && lowest_height_m <= 1.0)
@@ -168,6 +201,15 @@ StreetLaw read_street_law(const job::Section& path, const std::string& name, dou
 PathModelKind uma_path() { return street_path("UMa", 5000.0); }
 
 PathModelKind umi_path() { return street_path("UMi", 5000.0); }
+
+PathModelKind rma_path() {
+  PathModelKind kind{.name = "RMa",
+                     .reach = PathModelKind::Reach::ground,
+                     .keys = street_path_keys(),
+                     .read = read_rural};
+  kind.reads_heights = true;
+  return kind;
+}
 
 PathModelKind indoor_office_path() { return street_path("indoor-office", 150.0); }
 

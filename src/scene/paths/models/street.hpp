@@ -1,7 +1,7 @@
 #pragma once
 
-// UMa, UMi and the indoor office of 3GPP TR 38.901, and the ABG and CI models: within a network,
-// and beyond it.
+// UMa, UMi, RMa and the indoor office of 3GPP TR 38.901, and the ABG and CI models: within a
+// network, and beyond it.
 
 #include <optional>
 #include <string>
@@ -12,7 +12,7 @@
 namespace guardband::scene {
 
 struct StreetLaw {
-  std::string name;  ///< "UMa", "UMi", "indoor-office", "ABG" or "CI".
+  std::string name;  ///< "UMa", "UMi", "RMa", "indoor-office", "ABG" or "CI".
   std::string edition;
   double freq_mhz = 0.0;
   radio::LinkForm form = radio::LinkForm::tr38901;
@@ -21,6 +21,7 @@ struct StreetLaw {
   radio::LogDistanceLaw close_in_clear{};
   radio::LogDistanceLaw close_in_obstructed{};
   std::optional<double> clear_chance{};  ///< Of CI. If absent, it is UMa's.
+  radio::Countryside countryside{};
 
   [[nodiscard]] bool has_breakpoint() const { return name == "UMa" || name == "UMi"; }
   [[nodiscard]] radio::LinkModel between(double bs_height_m, double ue_height_m) const;

@@ -15,8 +15,8 @@ constexpr job::Range power_range{-100, 100};
 job::Keys link_model_keys() {
   return job::joined(
       {job::choice("model",
-                   {"UMi", "UMa", "indoor-office", "ABG", "CI", "TVRO-urban", "TVRO-suburban",
-                    "free-space"},
+                   {"UMi", "UMa", "RMa", "indoor-office", "ABG", "CI", "TVRO-urban",
+                    "TVRO-suburban", "free-space"},
                    "The model of the paths between stations and users")
            .with_default("UMi"),
        job::number("indoor_loss_db", loss_range,
@@ -146,6 +146,8 @@ void read_link_model(const job::Section& path, Network& network) {
     const StreetLaw law =
         read_street_law(path, model, freq_mhz, min(network.bs.height_m, network.ue.height_m),
                         network.needs_user_links());
+    if (model == "RMa")
+      radio::check_rural_heights(path, "model", network.ue.height_m, network.bs.height_m);
     network.link_model = law.between(network.bs.height_m, network.ue.height_m);
     network.link_model_edition = law.edition;
   }

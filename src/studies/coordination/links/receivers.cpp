@@ -52,15 +52,19 @@ void ListedReceivers::check_paths(const job::Section& path) {
   // One check, of the lowest antennas on the longest path, stands for all.
   scene::PathQuery<double> query{.height_m = first.setting().lowest_local_m(),
                                  .remote_height_m = first.setting().remote_height_m};
+  double shortest_m = HUGE_VAL;
   for (const ListedReceiver& receiver : receivers_) {
     query.remote_height_m =
         std::min(query.remote_height_m, receiver.mounting.height.above(receiver.ground_m));
     for (const scene::Position& end :
-         {positions.front(), positions[positions.size() / 2], positions.back()})
-      query.ground_m =
-          std::max(query.ground_m, 1000.0 * geo::course(end.point, receiver.point).distance_km);
+         {positions.front(), positions[positions.size() / 2], positions.back()}) {
+      const double ground_m = 1000.0 * geo::course(end.point, receiver.point).distance_km;
+      query.ground_m = std::max(query.ground_m, ground_m);
+      shortest_m = std::min(shortest_m, ground_m);
+    }
   }
   first.check_length(path, query);
+  first.check_shortest(path, shortest_m);
 }
 
 std::vector<std::vector<scene::Budget>> ListedReceivers::budgets(const ListedReceiver& receiver,

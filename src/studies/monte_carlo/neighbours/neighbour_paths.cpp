@@ -92,6 +92,23 @@ double longest_usual_path_m(const scene::Motion& motion, const scene::Topology& 
   return longest_m + (has_users ? topology.cell_radius_m : 0.0);
 }
 
+/// The same for the shortest.
+double shortest_usual_path_m(const scene::Motion& motion, const scene::Topology& topology,
+                             bool has_users) {
+  double shortest_m = max(std::hypot(motion.point.x_m, motion.point.y_m), motion.ring_m.min);
+  const auto* fixed = std::get_if<scene::FixedStations>(&topology.stations);
+  if (fixed != nullptr && !motion.moves()) {
+    shortest_m = HUGE_VAL;
+    for (std::size_t i = 0; i < fixed->x_m.size(); ++i) {
+      shortest_m = min(shortest_m, std::hypot(fixed->x_m[i] - motion.point.x_m,
+                                              fixed->y_m[i] - motion.point.y_m));
+    }
+  } else if (!motion.moves() || motion.kind == scene::Motion::Kind::ring) {
+    shortest_m -= topology.radius_m;
+  }
+  return max(shortest_m - (has_users ? topology.cell_radius_m : 0.0), 0.0);
+}
+
 /// Every path lies within these lengths, with room for the stretch of the plane far from its
 /// centre.
 job::Range path_lengths_m(const scene::Motion& motion, const scene::Topology& topology) {
@@ -212,9 +229,11 @@ void read_channel_paths(const job::Section& job, const NeighbourOutline& outline
   check_model_suits_kind(outline, path);
   check_level_path_among_terrain(job, outline);
   if (path.hides_remote_below_horizon()) check_horizon(outline, setting, topology);
-  if (!motion.is_in_space())
-    path.check_length(outline.path,
-                      longest_usual_path_m(motion, topology, !setting.user_heights.is_empty()));
+  if (!motion.is_in_space()) {
+    const bool has_users = !setting.user_heights.is_empty();
+    path.check_length(outline.path, longest_usual_path_m(motion, topology, has_users));
+    path.check_shortest(outline.path, shortest_usual_path_m(motion, topology, has_users));
+  }
   note_path_corrections(outline, path, frequencies);
 
   if (channel.is_idle) return;
