@@ -19,7 +19,7 @@ struct UnitWords {
 
 constexpr std::array known_units{
     UnitWords{{"m", Dimension::length}, "metre metres meter meters"},
-    UnitWords{{"ft", Dimension::length, 0.3048}, "foot feet"},
+    UnitWords{{"ft", Dimension::length, 0.3048}, "foot feet '"},
     UnitWords{{"km", Dimension::length, 1000.0}, "kilometres kilometers", false},
     UnitWords{{"mi", Dimension::length, 1609.344}, "mile miles", false},
     UnitWords{{"cm", Dimension::length, 0.01}, "", false},

@@ -1,10 +1,13 @@
-// The points of a table make one line for each `part`, in the order of their rows.
+// The points of a table make one line for each `part`, in the order of their rows, and each line
+// may then make a polygon. Here is what makes that doubtful.
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <set>
+#include <utility>
 
 #include "geo/shape_file.hpp"
 
@@ -74,7 +77,48 @@ void warn_of_disorder(const Columns& columns, const std::vector<LatLon>& points,
   }
 }
 
+/// It tries only as few corners as people put in order by hand.
+bool crosses_itself(const std::vector<LatLon>& ring) {
+  constexpr std::size_t most_corners = 200;
+  if (ring.size() > most_corners) return false;
+  const auto turn = [](LatLon from, LatLon to, LatLon point) {
+    return std::remainder(to.lon_deg - from.lon_deg, 360.0) * (point.lat_deg - from.lat_deg) -
+           std::remainder(point.lon_deg - from.lon_deg, 360.0) * (to.lat_deg - from.lat_deg);
+  };
+  const auto parts = [&](std::size_t edge, std::size_t other) {
+    constexpr double rounding_deg2 = 1e-12;
+    const LatLon to = ring[(edge + 1) % ring.size()];
+    const auto [low, high] = std::minmax(
+        {turn(ring[edge], to, ring[other]), turn(ring[edge], to, ring[(other + 1) % ring.size()])});
+    return low < -rounding_deg2 && high > rounding_deg2;
+  };
+  for (std::size_t edge = 0; edge < ring.size(); ++edge) {
+    for (std::size_t other = edge + 2; other < ring.size(); ++other) {
+      if (parts(edge, other) && parts(other, edge)) return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
+
+std::string doubt_of_outlines(const std::vector<std::vector<LatLon>>& lines) {
+  std::set<std::pair<double, double>> open_ends;
+  std::size_t open_count = 0;
+  for (const std::vector<LatLon>& line : lines) {
+    if (line.front() == line.back()) continue;
+    ++open_count;
+    for (const LatLon end : {line.front(), line.back()})
+      open_ends.emplace(end.lat_deg, end.lon_deg);
+  }
+  // Lines that make rings together have no more ends than there are lines.
+  if (open_count > 1 && open_ends.size() <= open_count)
+    return "its lines meet end to end, but each is closed on itself as a polygon; if they make one "
+           "border, join them first";
+  return std::ranges::any_of(lines, crosses_itself)
+             ? "a polygon crosses itself; give its corners in their order round it"
+             : "";
+}
 
 void check_joins(const ShapeFile& shapes, const TableFile& file) {
   if (shapes.points.shapes.empty()) return;

@@ -57,9 +57,7 @@ class ShapeCollector {
 
   void add_layer(OGRLayer& layer) {
     choose_system(layer);
-    const std::map<int, OGRFieldType> numbers = is_shapefile() || driver_ == "GPKG"
-                                                    ? read_numbers_as_text(layer)
-                                                    : std::map<int, OGRFieldType>();
+    if (is_shapefile() || driver_ == "GPKG") number_fields_ = read_numbers_as_text(layer);
     const GIntBig last_feature = feature_count_ + (is_shapefile() ? layer.GetFeatureCount() : 0);
     std::vector<std::size_t> columns;
     columns.reserve(layer.GetLayerDefn()->GetFieldCount());
@@ -83,7 +81,7 @@ class ShapeCollector {
         if (columns[field] < cells.size())
           cells[columns[field]] = cell_of(*feature, static_cast<int>(field));
       }
-      note_odd_numbers(*feature, numbers);
+      note_odd_numbers(*feature);
       table_.add_feature(cells, feature_count_);
       add(*geometry, table_.row_count() - 1);
     }
@@ -113,9 +111,8 @@ class ShapeCollector {
   [[nodiscard]] bool is_shapefile() const { return driver_ == "ESRI Shapefile"; }
 
   /// Revision 1 took as much of a number as suited the type of its field.
-  void note_odd_numbers(const OGRFeature& feature,
-                        const std::map<int, OGRFieldType>& numbers) const {
-    for (const auto& [field, type] : numbers) {
+  void note_odd_numbers(const OGRFeature& feature) const {
+    for (const auto& [field, type] : number_fields_) {
       const std::string cell = cell_of(feature, field);
       const std::optional<double> value = core::parse_number(cell);
       if (!cell.empty() && (!value || (type != OFTReal && *value != std::floor(*value))) &&
@@ -147,9 +144,11 @@ class ShapeCollector {
     if (feature.GetFieldDefnRef(field)->GetSubType() == OFSTBoolean &&
         feature.IsFieldSetAndNotNull(field))
       return feature.GetFieldAsInteger(field) != 0 ? "true" : "false";
-    const std::string text = text_of(feature.GetFieldAsString(field));
-    // So a Shapefile leaves a number blank.
-    return is_shapefile() && text.find_first_not_of('*') == std::string::npos ? "" : text;
+    std::string text = text_of(feature.GetFieldAsString(field));
+    if (!number_fields_.contains(field)) return text;
+    // A Shapefile leaves a number blank with stars, and SQLite spells a whole one with a point.
+    if (is_shapefile()) return text.find_first_not_of('*') == std::string::npos ? "" : text;
+    return text.ends_with(".0") ? text.substr(0, text.size() - 2) : text;
   }
 
   void follow_projected_edges(OGRGeometry& geometry) const {
@@ -255,6 +254,7 @@ class ShapeCollector {
   core::CsvFile table_;
   ShapeFile found_;
   std::vector<std::string> placeless_;
+  std::map<int, OGRFieldType> number_fields_;  ///< Of the layer in hand, now read as text.
   int feature_count_ = 0;
   std::size_t point_count_ = 0;
   bool needs_turning_ = false;

@@ -52,6 +52,9 @@ struct ShapeFile {
 /// Where other columns suggest that its points should not be joined just as they come.
 void check_joins(const ShapeFile& shapes, const TableFile& file);
 
+/// Empty unless these lines seem to make other polygons, each closed on itself, than are meant.
+[[nodiscard]] std::string doubt_of_outlines(const std::vector<std::vector<LatLon>>& lines);
+
 /// Has the job suspect the points that lie far from all the others: by `least_km` or more.
 void name_far_points(const ShapeFile& shapes, const TableFile& file, double least_km);
 

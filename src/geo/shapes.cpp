@@ -243,6 +243,8 @@ std::vector<Polygon> read_polygons(const job::Section& table, std::string_view k
   ShapeRows<std::vector<Ring>>& found = source.found.polygons;
   if (found.shapes.empty()) {
     Lines lines = source.take_lines("lines as polygons");
+    if (const std::string doubt = doubt_of_outlines(lines.shapes); !doubt.empty())
+      table.warn(key, doubt);
     for (std::size_t i = 0; i < lines.shapes.size(); ++i) {
       const Ring& corners = lines.shapes[i];
       const bool is_on_grid = source.found.grid && has_three_points(corners);

@@ -66,7 +66,8 @@ std::string warning_of_format(const std::string& code, std::string_view csv) {
     return "some cells are shown as hours, minutes and seconds, and are read as days; write angles "
            "as text or in decimal degrees";
   const std::string words = code.substr(std::min(code.find_first_of("\"\\"), code.size()));
-  for (const Dimension dimension : {Dimension::length, Dimension::gain, Dimension::angle}) {
+  for (const Dimension dimension : {Dimension::length, Dimension::gain, Dimension::angle,
+                                    Dimension::latitude, Dimension::longitude}) {
     const Unit* unit = find_unit(CPLString(words).replaceAll('"', ' '), dimension);
     if (unit != nullptr && (unit->scale != 1.0 || unit->offset_db != 0.0) &&
         !heads_a_column(*unit, csv))

@@ -55,6 +55,22 @@ def test_refining_leaves_the_region_of_false_alarms_as_it_is(guardband):
     assert refined["region_km2"][0] == pytest.approx(plain["region_km2"][0], rel=0.01)
 
 
+def test_refining_sweeps_a_beam_that_lies_between_the_radials(guardband):
+    """On its boresight the beam reaches 2 km, and so is 6 dB too strong at 1 km."""
+    beam = {"pattern": "parabolic", "gain_dbi": 0, "beamwidth_deg": 1, "floor_dbi": -100}
+    job = changed(DISCS, station={"site": [0, 0], "antenna": beam})
+    job = changed(job, station={"azimuth_deg": 13, "elevation_deg": 0})
+    del job["station"]["route"], job["station"]["spacing_km"]
+    result = guardband.result_of(job | {"refine": True, "fixed_distance": {"distance_km": 1}})
+    assert result["power"]["reduction_db"].max() == pytest.approx(6, abs=0.3)
+
+
+def test_a_region_beyond_all_fixed_distances_warns(guardband):
+    region = {"south": 10, "north": 11, "west": 5, "east": 6}
+    job = DISCS | {"fixed_distance": {"distance_km": 1, "region": region}}
+    assert has(guardband.result_of(job).warnings, "lies beyond all the fixed distances")
+
+
 def test_refining_a_polygon_stops_and_resumes(guardband):
     job = changed(DISCS, station={"area": [[0, 0], [0, 0.05], [0.05, 0.05], [0.05, 0]]})
     del job["station"]["route"]

@@ -556,7 +556,11 @@ def rewrite_workbook(guardband, pattern, replacement):
 
 @pytest.mark.parametrize(
     ("code", "words"),
-    [("[h]:mm:ss", "shown as hours, minutes and seconds"), ("0&quot; ft&quot;", "them in ft")],
+    [
+        ("[h]:mm:ss", "shown as hours, minutes and seconds"),
+        ("0&quot; ft&quot;", "them in ft"),
+        ("0.0&quot;W&quot;", "them in W"),
+    ],
 )
 def test_a_number_format_that_misleads_warns_where_a_cell_has_it(guardband, code, words):
     write(guardband, OWN)
@@ -689,7 +693,7 @@ def test_points_that_may_not_be_meant_to_join(guardband):
     assert not has(guardband.result_of(job_of(["A,1", "A,2", "B,1", "B,2"])).warnings, "sites.csv")
 
 
-@pytest.mark.parametrize("heading", ["Height (')", "Tilt (%)", "Tilt %"])
+@pytest.mark.parametrize("heading", ['Height (")', "Tilt (%)", "Tilt %"])
 def test_a_unit_that_is_a_sign_is_not_passed_over(guardband, heading):
     result = guardband.result_of(with_sites(guardband, f"lat,lon,{heading}\n45,-75,5\n"))
     assert has(result.warnings, f'not used: "{heading}", which may hold quantities')
@@ -699,6 +703,23 @@ def test_signs_for_minutes_and_seconds_in_headings(guardband):
     text = "Lat (°),Lat min ('),Lat sec (''),Lon (°')\n45,30,36,-75 6\n"
     sites = guardband.result_of(with_sites(guardband, text))["sites"]
     assert (sites["lat_deg"][0], sites["lon_deg"][0]) == pytest.approx((45.51, -75.1))
+
+
+def test_a_sign_for_feet_in_a_heading(guardband):
+    sites = guardband.result_of(with_sites(guardband, "lat,lon,Height (')\n45,-75,100\n"))["sites"]
+    assert sites["height_m"][0] == pytest.approx(30.48)
+
+
+def test_outlines_that_are_not_what_was_meant_warn(guardband):
+    def warnings_of(area):
+        return guardband.result_of(changed(COORDINATION, station={"area": area})).warnings
+
+    square = [[45, 10], [45, 10.01], [45.01, 10.01], [45.01, 10]]
+    assert not has(warnings_of(square), "polygon")
+    assert has(warnings_of([square[i] for i in (0, 1, 3, 2)]), "crosses itself")
+    arcs = [("a", 0), ("a", 1), ("a", 2), ("b", 2), ("b", 3), ("b", 0)]
+    rows = [f"{part},{square[i][0]},{square[i][1]}" for part, i in arcs]
+    assert has(warnings_of(write(guardband, "\n".join(["part,lat,lon", *rows]))), "end to end")
 
 
 def test_a_projected_polygon_needs_three_corners(guardband):

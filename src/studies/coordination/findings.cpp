@@ -80,6 +80,10 @@ void summarise_fixed_distances(const Scenario& scenario, results::Findings& find
     }
     findings.summary.push_back(line);
   }
+  if (std::ranges::max(findings.table("roc").column("covered_km2").numbers) == 0.0)
+    findings.warnings.emplace_back(
+        "fixed_distance.region lies beyond all the fixed distances, so none has a false alarm; is "
+        "a sign wrong?");
   const geo::Bounds& region = scenario.fixed.region;
   findings.summary.push_back(fmt::format(
       "False alarms are shares of the region from latitude {:g} to {:g} and longitude {:g} to {:g}",

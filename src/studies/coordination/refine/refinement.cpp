@@ -67,6 +67,7 @@ std::set<RadialAt> Refinement::next_radials(std::vector<double> cuts_db) {
         std::max({radial_count_ / 16, least_per_stage, least_per_limit * cuts_db.size()});
     choose(power_candidates(std::move(cuts_db)), radials.size() + count, radials);
   }
+  add_boresights(radials);
   if (radial_count_ + radials.size() <= max_radials) return radials;
   has_unsettled_power_ = !cuts_db_.empty() && std::ranges::min(quiet_stages_) < quiet_stage_count;
   return {};
@@ -183,6 +184,23 @@ void Refinement::add_probes(std::set<RadialAt>& radials) const {
         static_cast<Bearing>(place * 5 * bearings_per_step % static_cast<std::size_t>(stride));
     for (Bearing bearing = first; bearing < places_.full_turn(); bearing += stride)
       radials.insert({place, bearing});
+  }
+}
+
+/// A low and narrow beam can lie between all other radials, and meet a ridge from a few places.
+void Refinement::add_boresights(std::set<RadialAt>& radials) const {
+  std::set<std::size_t> in_use;
+  for (const RadialAt& radial : radials) in_use.insert(radial.place);
+  for (std::size_t index = 0; index < scenario_.service_area.positions.size(); ++index)
+    in_use.insert(index);
+  for (const std::size_t index : in_use) {
+    const Place& place = places_.all()[index];
+    const double azimuth_deg = scenario_.stations.mounting_at(place.origin)
+                                   .look_from(place.position.point, 0.0)
+                                   .azimuth_deg;
+    if (!std::isfinite(azimuth_deg)) continue;
+    if (const Bearing bearing = places_.bearing_of(azimuth_deg); !place.radials.contains(bearing))
+      radials.insert({index, bearing});
   }
 }
 

@@ -54,6 +54,7 @@ class Refinement {
   void choose(std::vector<Candidate> candidates, std::size_t most,
               std::set<RadialAt>& radials) const;
   void add_crests(std::set<RadialAt>& radials);
+  void add_boresights(std::set<RadialAt>& radials) const;
   void add_probes(std::set<RadialAt>& radials) const;
   [[nodiscard]] std::vector<Candidate> area_candidates();
   [[nodiscard]] std::vector<Candidate> power_candidates(std::vector<double> cuts_db);
