@@ -18,12 +18,12 @@ TILES = SHARED / "terrain/new-mexico"
 SLICE = f"terrain.source={TILES}", "station.spacing_km=10"
 
 
-def receivers_per_s(*settings: str, kernel: str = "auto") -> float:
+def receivers_per_s(*settings: str, kernel: str = "auto", job: Path | str = JOB) -> float:
     """Over a whole run on one core: reading the terrain, the maps and the result file included."""
     flags = [word for setting in settings for word in ("--set", setting)]
-    plan = subprocess.check_output([BINARY, "check", ROOT / JOB, *flags], text=True)
+    plan = subprocess.check_output([BINARY, "check", ROOT / job, *flags], text=True)
     (count,) = re.findall(r"(\d+) receivers", plan)
-    return int(count) / run_job(JOB, *settings, kernel=kernel).cpu_s
+    return int(count) / run_job(job, *settings, kernel=kernel).cpu_s
 
 
 def pycraf_per_s() -> float:

@@ -76,7 +76,7 @@ job::Keys Terrain::keys() {
       job::choice("missing", {"refuse", "sea"},
                   "What to do where a tile is missing, or has a void of over 2 km.")
           .with_default("refuse"),
-      job::path("cover", "A raster of ground-cover heights in metres, for P.452-18."),
+      job::path("cover", "A raster of ground-cover heights in metres, for P.452-18 and P.1812."),
       job::points("cover_classes",
                   "Pairs of a class and its height in metres, if `cover` holds land-cover classes. "
                   "Other classes have no height."),

@@ -20,6 +20,7 @@ MAST_M = 30
 EVERYWHERE = {"free-space"}
 OVER_COUNTRY = {"P.452", "P.452-16", "P.452-17", "P.452-18", "terrestrial", "simple-terrestrial"}
 OVER_COUNTRY |= {"Hata", "RMa", "ITM", "ITM-area"}
+OVER_COUNTRY |= {"P.1812"}
 IN_STREETS = {"UMa", "UMi", "indoor-office", "ABG", "CI", "TVRO-urban", "TVRO-suburban"}
 ON_A_SLANT = {"P.619", "simple-satellite"}
 

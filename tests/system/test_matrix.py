@@ -41,6 +41,7 @@ PATHS = {
     "P.452-16": CLEAR_AIR | SHELTERED,
     "P.452-17": CLEAR_AIR | {"tx_clutter_height_m": 40, "tx_clutter_distance_km": 0.02},
     "P.452-18": CLEAR_AIR | {"clutter": "urban", "location_pct": 40},
+    "P.1812": CLEAR_AIR | {"location_sigma_db": 5.5, "location_pct": 80},
     "terrestrial": {"location_pct": 10},
     "simple-terrestrial": {"location_pct": 60},
     "UMa": STREET | {"sight": "obstructed"},

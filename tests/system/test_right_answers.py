@@ -160,7 +160,7 @@ class TestAnglesOverRealGround:
         job = changed(job, path={"model": "P.452-17", "terrain": terrain})
         warnings = guardband.result_of(job).warnings
         assert has(warnings, "terrain.missing")
-        assert has(warnings, "ground cover counts in P.452-18 alone")
+        assert has(warnings, "ground cover counts in P.452-18 and P.1812 alone")
 
 
 class TestTime:

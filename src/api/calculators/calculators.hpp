@@ -30,6 +30,7 @@ CalculatorMaker p676_calculator;
 CalculatorMaker p676_slant_calculator;
 CalculatorMaker p835_calculator;
 CalculatorMaker p1411_calculator;
+CalculatorMaker p1812_calculator;
 CalculatorMaker p2108_earth_space_calculator;
 CalculatorMaker p2108_height_gain_calculator;
 CalculatorMaker p2108_terrestrial_calculator;

@@ -20,6 +20,7 @@ std::vector<Calculator> calculators() {
       p1411_calculator(),
       rooftop_calculator(),
       p452_calculator(),
+      p1812_calculator(),
       p619_calculator(),
       scintillation_calculator(),
       p676_calculator(),

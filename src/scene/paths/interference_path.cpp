@@ -158,8 +158,8 @@ void InterferencePath::check_terrain(const job::Section& path) const {
   }
   if (ground.terrain()->has_cover() && !model_->traits().takes_ground_cover) {
     const std::string cause =
-        "ground cover counts in P.452-18 alone; earlier editions take the height of the clutter at "
-        "each end";
+        "ground cover counts in P.452-18 and P.1812 alone; earlier editions of P.452 take the "
+        "height of the clutter at each end";
     // Revision 1 ran Monte Carlo jobs with such a cover, so they must still run.
     if (setting_.sampling != Sampling::drawn) ground.terrain_table().fail("cover", cause);
     ground.terrain_table().warn("cover", cause);

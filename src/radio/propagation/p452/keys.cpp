@@ -111,6 +111,11 @@ job::Keys climate_keys() {
   };
 }
 
+Polarisation read_polarisation(const job::Section& path) {
+  return path.text("polarisation").starts_with('v') ? Polarisation::vertical
+                                                    : Polarisation::horizontal;
+}
+
 Conditions read_conditions(const job::Section& path, Edition edition, double freq_mhz) {
   if (!(freq_mhz >= freq_range_mhz.min && freq_mhz <= freq_range_mhz.max)) {
     path.fail("", fmt::format("P.452 holds from {} to {} MHz, not at {} MHz", freq_range_mhz.min,
@@ -119,8 +124,7 @@ Conditions read_conditions(const job::Section& path, Edition edition, double fre
   const bool follows_ground = path.kind("pressure_hpa") == job::Kind::choice;
   return {.edition = edition,
           .freq_ghz = freq_mhz / 1000.0,
-          .polarisation = path.text("polarisation").starts_with('v') ? Polarisation::vertical
-                                                                     : Polarisation::horizontal,
+          .polarisation = read_polarisation(path),
           .pressure_hpa = follows_ground ? Air{}.pressure_hpa : path.number("pressure_hpa"),
           .temp_c = path.number("temp_c"),
           .pressure_follows_ground = follows_ground};

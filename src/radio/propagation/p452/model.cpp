@@ -8,6 +8,7 @@
 
 #include "guardband/radio/propagation/p452.hpp"
 #include "radio/propagation/p452/clutter.hpp"
+#include "radio/propagation/p452/path_survey.hpp"
 #include "radio/propagation/p452/scan_kernel.hpp"
 #include "radio/propagation/p452/smooth_surface.hpp"
 #include "radio/propagation/p452/zone_runs.hpp"
@@ -103,22 +104,23 @@ Profile cut_to_antennas(const Profile& profile, bool with_cover, const PathEnd& 
 }
 
 /// The ground with such cover as counts.
-std::vector<double> tops_of(const Profile& profile) {
+std::vector<double> tops_of(const Profile& profile, double gap_km) {
   std::vector<double> tops_m = profile.height_m;
   for (std::size_t i = 0; i < tops_m.size(); ++i) {
     const double from_tx_km = profile.distance_km[i];
-    if (std::min(from_tx_km, profile.distance_km.back() - from_tx_km) >= cover_gap_km)
+    if (std::min(from_tx_km, profile.distance_km.back() - from_tx_km) >= gap_km)
       tops_m[i] += profile.cover_m[i];
   }
   return tops_m;
 }
 
 /// Fills in what depends on the terrain, given the antennas' heights above sea level.
-void survey_terrain(const Profile& profile, bool with_cover, double radius_km, double wavelength_m,
-                    Geometry<double>& path) {
+void survey_terrain(const Profile& profile, bool with_cover, double gap_km, double radius_km,
+                    double wavelength_m, Geometry<double>& path) {
   const std::vector<double>& distance_km = profile.distance_km;
   const std::vector<double>& ground_m = profile.height_m;
-  const std::vector<double> covered_m = with_cover ? tops_of(profile) : std::vector<double>();
+  const std::vector<double> covered_m =
+      with_cover ? tops_of(profile, gap_km) : std::vector<double>();
   const auto extremes = [&](double bulge_m_km2, bool is_covered) {
     return scan({distance_km, is_covered ? covered_m : ground_m, path.tx_amsl_m, path.rx_amsl_m,
                  bulge_m_km2, wavelength_m});
@@ -198,14 +200,15 @@ Losses<double> Path::losses(TimeShare time) const {
                                  : time_terms(time.pct));
 }
 
-Path Model::path(const Profile& profile, const Link& link) const {
+SurveyedPath survey_path(const Profile& profile, const Link& link, const Constants& constants,
+                         double gap_km) {
   Geometry<double> geometry;
   survey_zones(profile, link, geometry);
 
-  const bool with_cover = has_cover(profile, constants_.conditions);
+  const bool with_cover = has_cover(profile, constants.conditions);
   const double whole_km = std::max(profile.distance_km.back(), shortest_path_km);
-  PathEnd tx = path_end(link.tx, constants_.conditions);
-  PathEnd rx = path_end(link.rx, constants_.conditions);
+  PathEnd tx = path_end(link.tx, constants.conditions);
+  PathEnd rx = path_end(link.rx, constants.conditions);
   if (whole_km - tx.setback_km - rx.setback_km < shortest_path_km) {
     // The clutter lies beyond the other terminal, so it shields nothing.
     tx = {.height_m = link.tx.height_m};
@@ -218,11 +221,11 @@ Path Model::path(const Profile& profile, const Link& link) const {
   const Profile& samples = serves_as_it_is ? profile : cut;
 
   const double radius_km = median_radius_km(link.refractivity.delta_n);
-  const double wavelength_m = constants_.wavelength_m;
+  const double wavelength_m = constants.wavelength_m;
   geometry.length_km = samples.distance_km.back();
   geometry.tx_amsl_m = samples.height_m.front() + tx.height_m;
   geometry.rx_amsl_m = samples.height_m.back() + rx.height_m;
-  survey_terrain(samples, with_cover, radius_km, wavelength_m, geometry);
+  survey_terrain(samples, with_cover, gap_km, radius_km, wavelength_m, geometry);
 
   const SmoothPath<double> smooth = smooth_path(geometry);
   const Setting<double> setting{
@@ -233,6 +236,11 @@ Path Model::path(const Profile& profile, const Link& link) const {
       .radius_km = radius_km,
       .n0 = link.refractivity.n0,
       .clutter_db = tx.loss_db + rx.loss_db};
+  return {geometry, setting};
+}
+
+Path Model::path(const Profile& profile, const Link& link) const {
+  const auto [geometry, setting] = survey_path(profile, link, constants_, cover_gap_km);
   return {geometry, setting, path_terms(geometry, setting, constants_)};
 }
 

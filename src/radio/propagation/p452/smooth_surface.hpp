@@ -72,6 +72,7 @@ GUARDBAND_INLINE void describe_horizon_angles(Real tx_slope_m_km, Real rx_slope_
   path.obstruction_m_km = tx_slope_m_km;
   path.tx_horizon_tan = (max(tx_slope_m_km, 0.0) + ray_m_km) * 1e-3 - dip;
   path.rx_horizon_tan = (max(rx_slope_m_km, 0.0) - ray_m_km) * 1e-3 - dip;
+  path.horizon_tan_sum = (max(tx_slope_m_km, 0.0) + max(rx_slope_m_km, 0.0)) * 1e-3 - 2.0 * dip;
 }
 
 }  // namespace guardband::radio::p452

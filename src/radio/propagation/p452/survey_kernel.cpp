@@ -25,6 +25,13 @@ struct Edges {
   std::ptrdiff_t nearest = 1;  ///< To the last clear ray.
 };
 
+/// The loss of eq. (13) starts with a step, over which single precision must not carry nu.
+template <class Real>
+Real off_the_step(Real nu) {
+  constexpr double step_nu = -0.78;
+  return select(nu > step_nu, max(nu, step_nu + 1e-6), min(nu, step_nu - 1e-6));
+}
+
 /// Fills in what depends on the terrain, for one vector of receivers after another.
 template <class Real>
 class TerrainSurvey {
@@ -72,7 +79,8 @@ class TerrainSurvey {
     describe_horizons(rays, describe_surfaces(sums, tx_ground_m_, rx_ground_m, obstruction, path),
                       path);
     if (covered_) path.median_nu = covered_nu(*covered_, rays, tops_tree_);
-    path.beta_nu = covered_nu(beta_, rays, covered_ ? tops_tree_ : ground_tree_);
+    path.median_nu = off_the_step(path.median_nu);
+    path.beta_nu = off_the_step(covered_nu(beta_, rays, covered_ ? tops_tree_ : ground_tree_));
   }
 
  private:
@@ -235,10 +243,19 @@ class ZoneSurvey {
   std::size_t change_ = 0;  ///< The next sample of another zone, or the end.
 };
 
+namespace hn = hwy::HWY_NAMESPACE;
+using Singles = hn::Rebind<float, simd::Doubles::Tag>;
+
 inline void store_as(double value, double* to) { *to = value; }
 inline void store_as(simd::Doubles values, float* to) {
-  const hwy::HWY_NAMESPACE::Rebind<float, simd::Doubles::Tag> floats;
-  hwy::HWY_NAMESPACE::StoreU(hwy::HWY_NAMESPACE::DemoteTo(floats, values.raw), floats, to);
+  hn::StoreU(hn::DemoteTo(Singles(), values.raw), Singles(), to);
+}
+
+/// What `store_as` loses.
+inline double rounding_of(double /*value*/) { return 0.0; }
+inline simd::Doubles rounding_of(simd::Doubles values) {
+  return values -
+         simd::Doubles(hn::PromoteTo(simd::Doubles::Tag(), hn::DemoteTo(Singles(), values.raw)));
 }
 
 template <class Real, class Number>
@@ -255,6 +272,8 @@ void survey_on(const SurveyedRadial& radial, const BatchTaker<Number>& take) {
       zones.describe(first + place, path);
       terrain.describe(static_cast<std::ptrdiff_t>(first + place - radial.skipped - radial.lag),
                        path);
+      path.tx_rounding_m = rounding_of(path.tx_amsl_m) - rounding_of(path.tx_smooth_m);
+      path.rx_rounding_m = rounding_of(path.rx_amsl_m) - rounding_of(path.rx_smooth_m);
       const auto fields = std::bit_cast<std::array<Real, ReceiverBatch<Number>::field_count>>(path);
 #pragma GCC unroll 32
       for (std::size_t field = 0; field < fields.size(); ++field)

@@ -9,6 +9,15 @@ namespace guardband::radio::p452 {
 
 /// What the receivers of a radial have in common.
 struct RadialSetting {
+  /// Without clutter, and as yet without the annual terms.
+  [[nodiscard]] static RadialSetting of(const Radial& radial, const Constants& constants,
+                                        std::span<const TimeShare> times) {
+    const Refractivity& air = radial.link.refractivity;
+    return {
+        constants, radial.profile.distance_km[1], median_radius_km(air.delta_n), air.n0, 0.0, times,
+        {}};
+  }
+
   const Constants& constants;
   double step_km;
   double radius_km;
@@ -18,7 +27,7 @@ struct RadialSetting {
   std::vector<TimeTerms<double>> annual_terms;  ///< For each of the times.
 };
 
-/// Writes the losses of a full batch: on lanes, or one by one.
+/// Writes the losses of a batch: on lanes, or one by one.
 void batch_losses(const RadialSetting& setting, const ReceiverBatch<float>& batch,
                   RadialLosses& losses);
 void batch_losses(const RadialSetting& setting, const ReceiverBatch<double>& batch,

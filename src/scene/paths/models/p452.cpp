@@ -1,6 +1,7 @@
 #include "guardband/radio/propagation/p452.hpp"
 
 #include "guardband/radio/propagation/p452/keys.hpp"
+#include "scene/paths/models/mid_path.hpp"
 #include "scene/paths/path_model.hpp"
 
 namespace guardband::scene {
@@ -38,19 +39,6 @@ P452End read_end(const job::Section& path, const PathSetting& setting, p452::Edi
           path.optional_number(prefix + "height_m")};
 }
 
-geo::LatLon read_mid_path(const job::Section& path, const PathSetting& setting,
-                          bool needs_longitude) {
-  if (setting.mid_path) return *setting.mid_path;
-  if (needs_longitude && !path.has("lon_deg")) {
-    path.fail("",
-              "the ITU's maps need the path's place: path.lat_deg and lon_deg" +
-                  (setting.place_keys.empty() ? "" : ", or " + std::string(setting.place_keys)));
-  }
-  return {setting.usual_lat_deg ? path.number_or("lat_deg", *setting.usual_lat_deg)
-                                : path.number("lat_deg"),
-          needs_longitude ? path.number("lon_deg") : 0.0};
-}
-
 PathTraits traits_of(p452::Edition edition) {
   return {.editions = {{"path", p452::edition_name(edition)}, {"gases", "ITU-R P.676-11, Annex 1"}},
           .surroundings = UsualSurroundings{.has_building_entry = true},
@@ -81,10 +69,7 @@ class ClearAirPath final : public PathModel {
 
   [[nodiscard]] AnalysedPath analyse(const PathQuery<double>& query) const override {
     const GroundProfile& ground = *query.profile;
-    const geo::LatLon centre =
-        ground.ends ? p452::path_centre(edition_, (*ground.ends)[0], (*ground.ends)[1],
-                                        ground.samples.distance_km.back())
-                    : mid_path_;
+    const geo::LatLon centre = centre_of(ground, edition_, mid_path_);
     const p452::Path path = model_.path(ground.samples, link_of(query, centre));
 
     PathLoss<double> fixed{.clutter_db = path.terms.clutter_db,
@@ -155,10 +140,8 @@ class ClearAirPath final : public PathModel {
 job::Keys p452_keys() {
   job::Keys keys{
       job::choice("edition", p452::model_names(), "P.452: its edition, where `model` names none.")
-          .with_default("P.452-18"),
-      job::number("lat_deg", {-90, 90},
-                  "P.452: the latitude at mid-path, where the job has no place on the Earth."),
-      job::number("lon_deg", {-180, 360}, "P.452: the longitude there, for the ITU's maps.")};
+          .with_default("P.452-18")};
+  keys = job::joined(std::move(keys), mid_path_keys());
   for (const auto& [prefix, end] : {std::pair{"tx_", "transmitter"}, {"rx_", "receiver"}}) {
     job::Keys terminal = p452::terminal_keys(prefix);
     terminal.front().help =

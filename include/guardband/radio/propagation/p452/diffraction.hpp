@@ -21,7 +21,8 @@ struct SmoothPath {
 
 template <class Real>
 [[nodiscard]] GUARDBAND_INLINE SmoothPath<Real> smooth_path(const Geometry<Real>& path) {
-  return {path.length_km, path.tx_amsl_m - path.tx_smooth_m, path.rx_amsl_m - path.rx_smooth_m};
+  return {path.length_km, path.tx_amsl_m - path.tx_smooth_m + path.tx_rounding_m,
+          path.rx_amsl_m - path.rx_smooth_m + path.rx_rounding_m};
 }
 
 /// How far the smooth surface lies above the straight ray.

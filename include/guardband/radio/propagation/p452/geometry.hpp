@@ -29,6 +29,10 @@ struct Geometry {
   Value tx_coast_km{};       ///< d_ct
   Value rx_coast_km{};       ///< d_cr
   Value mean_ground_m{};
+  Value horizon_tan_sum{};  ///< Of both tangents, with the digits that their sum would lose.
+  /// What rounding to single precision took from each antenna's height over the smooth surface.
+  Value tx_rounding_m{};
+  Value rx_rounding_m{};
 };
 
 /// The effective Earth radius exceeded for beta_0 % of the time: eq. (6b).

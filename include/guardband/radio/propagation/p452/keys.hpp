@@ -22,6 +22,8 @@ inline constexpr job::Range antenna_height_range_m{0.01, 30'000.0};
 /// delta_n, n0, pressure_hpa, temp_c and polarisation.
 [[nodiscard]] job::Keys climate_keys();
 
+[[nodiscard]] Polarisation read_polarisation(const job::Section& path);
+
 /// Refuses a frequency outside the model's range.
 [[nodiscard]] Conditions read_conditions(const job::Section& path, Edition edition,
                                          double freq_mhz);

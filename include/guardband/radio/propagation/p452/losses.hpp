@@ -86,10 +86,13 @@ template <class Real>
          select(is_close, scale_db * log(1.0 + exp(gap_db * (-1.0 / scale_db))), Real(0.0));
 }
 
+/// All but F_j. P.1812 has the same, with other gases and another addition to troposcatter.
 template <class Real>
-[[nodiscard]] GUARDBAND_INLINE PathTerms<Real> path_terms(const Geometry<Real>& path,
-                                                          const Setting<Real>& setting,
-                                                          const Constants& constants) {
+[[nodiscard]] GUARDBAND_INLINE PathTerms<Real> mechanism_terms(const Geometry<Real>& path,
+                                                               const Setting<Real>& setting,
+                                                               const Constants& constants,
+                                                               Real gases_db_km,
+                                                               Real more_scatter_db) {
   PathTerms<Real> terms{};
   terms.length_km = path.length_km;
   terms.sea_fraction = path.sea_fraction;
@@ -103,14 +106,6 @@ template <class Real>
   terms.log10_beta0_pct = log10_beta0(setting.lat_deg, path.land_run_km, tau);
   terms.beta0_inverse_normal = inverse_normal(terms.log10_beta0_pct);
 
-  Real gases_db_km = gas_db_km(path.sea_fraction, constants);
-  Real scatter_gases_db_km = constants.scatter_gas_db_km;
-  if (constants.conditions.pressure_follows_ground) {
-    const double step_m = Constants::height_step_m;
-    gases_db_km *= exp(through_nodes(constants.gas_thinning, step_m, path.mean_ground_m));
-    scatter_gases_db_km *=
-        exp(through_nodes(constants.scatter_gas_thinning, step_m, path.mean_ground_m));
-  }
   const Real ray_km =
       constants.conditions.edition == Edition::p452_16
           ? path.length_km
@@ -129,8 +124,7 @@ template <class Real>
   const Real log10_length_km = log10(path.length_km);
   terms.median_scatter_db = (constants.scatter_1_km_db - 0.15 * setting.n0) +
                             20.0 * log10_length_km + 0.573 * terms.angular_mrad +
-                            0.051 * exp(0.055 * setting.gains_dbi) +
-                            scatter_gases_db_km * path.length_km;  // (45)
+                            more_scatter_db;  // (45)
 
   terms.duct_fixed_db = duct_fixed_loss_db(path, terms.tx_horizon_mrad, terms.rx_horizon_mrad,
                                            setting.radius_km, constants) +
@@ -138,8 +132,26 @@ template <class Real>
   terms.duct =
       duct_variability(path, log10_length_km, terms.log10_beta0_pct, tau, setting.radius_km);
 
-  terms.sight_weight = falling_weight(8.0 * path.obstruction_m_km);      // (58)
   terms.short_weight = falling_weight(0.075 * (path.length_km - 20.0));  // (59)
+  return terms;
+}
+
+template <class Real>
+[[nodiscard]] GUARDBAND_INLINE PathTerms<Real> path_terms(const Geometry<Real>& path,
+                                                          const Setting<Real>& setting,
+                                                          const Constants& constants) {
+  Real gases_db_km = gas_db_km(path.sea_fraction, constants);
+  Real scatter_gases_db_km = constants.scatter_gas_db_km;
+  if (constants.conditions.pressure_follows_ground) {
+    const double step_m = Constants::height_step_m;
+    gases_db_km *= exp(through_nodes(constants.gas_thinning, step_m, path.mean_ground_m));
+    scatter_gases_db_km *=
+        exp(through_nodes(constants.scatter_gas_thinning, step_m, path.mean_ground_m));
+  }
+  PathTerms<Real> terms = mechanism_terms(
+      path, setting, constants, gases_db_km,
+      0.051 * exp(0.055 * setting.gains_dbi) + scatter_gases_db_km * path.length_km);
+  terms.sight_weight = falling_weight(8.0 * path.obstruction_m_km);  // (58)
   return terms;
 }
 
