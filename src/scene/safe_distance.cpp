@@ -5,7 +5,7 @@
 namespace guardband::scene {
 
 DistanceSearch level_search(const InterferencePath& path, bool gains_vary) {
-  const bool is_plain = !path.has_profiles();
+  const bool is_plain = !path.has_profiles() && !path.knows_horizon();
   const PathTraits& traits = path.model().traits();
   const bool only_rises = is_plain && !traits.may_fall_with_distance;
   const auto next_km = [gains_vary, only_rises](double distance_km) {

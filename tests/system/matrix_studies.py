@@ -19,8 +19,7 @@ MAST_M = 30
 
 EVERYWHERE = {"free-space"}
 OVER_COUNTRY = {"P.452", "P.452-16", "P.452-17", "P.452-18", "terrestrial", "simple-terrestrial"}
-OVER_COUNTRY |= {"Hata", "RMa", "ITM", "ITM-area"}
-OVER_COUNTRY |= {"P.1812"}
+OVER_COUNTRY |= {"Hata", "RMa", "ITM", "ITM-area", "P.528", "P.1546", "P.1812"}
 IN_STREETS = {"UMa", "UMi", "indoor-office", "ABG", "CI", "TVRO-urban", "TVRO-suburban"}
 ON_A_SLANT = {"P.619", "simple-satellite"}
 
@@ -239,7 +238,11 @@ class AltimeterEmitter(Study):
 
     def adapt(self, link):
         # Without an ACS, nothing from outside the sweep would reach the IF.
-        return Link(link.transmitter, {"acs_db": 0} | link.receiver, link.path)
+        receiver = {"acs_db": 0} | link.receiver
+        if self.off_nadir_deg(link) == 90 and "rows" in receiver["antenna"]:
+            # An even count of rows has a null in its own plane, where only rounding is left.
+            receiver["antenna"] = receiver["antenna"] | {"rows": 3}
+        return Link(link.transmitter, receiver, link.path)
 
     def off_nadir_deg(self, link):
         return 90 if link.path["model"] in OVER_COUNTRY else 60

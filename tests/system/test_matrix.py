@@ -14,7 +14,7 @@ DISH = {"diameter_m": 3}
 BEAM = {"gain_dbi": 30, "beamwidth_deg": 4}
 ELEMENT = {"element_gain_dbi": 5, "beamwidth_h_deg": 65, "beamwidth_v_deg": 65}
 ANTENNAS = {
-    "M.2101": {"rows": 3, "columns": 3, **ELEMENT},
+    "M.2101": {"rows": 2, "columns": 3, **ELEMENT},
     "omni": {"gain_dbi": 3},
     "parabolic": {"gain_dbi": 14, "beamwidth_deg": 50},
     "measured": {"file": "pattern.csv"},
@@ -42,6 +42,8 @@ PATHS = {
     "P.452-17": CLEAR_AIR | {"tx_clutter_height_m": 40, "tx_clutter_distance_km": 0.02},
     "P.452-18": CLEAR_AIR | {"clutter": "urban", "location_pct": 40},
     "P.1812": CLEAR_AIR | {"location_sigma_db": 5.5, "location_pct": 80},
+    "P.528": {"time_pct": EXCEEDED_PCT, "polarisation": "vertical"},
+    "P.1546": {"time_pct": EXCEEDED_PCT, "location_pct": 30, "mobile_area": "urban"},
     "terrestrial": {"location_pct": 10},
     "simple-terrestrial": {"location_pct": 60},
     "UMa": STREET | {"sight": "obstructed"},

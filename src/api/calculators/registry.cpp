@@ -20,6 +20,8 @@ std::vector<Calculator> calculators() {
       p1411_calculator(),
       rooftop_calculator(),
       p452_calculator(),
+      p528_calculator(),
+      p1546_calculator(),
       p1812_calculator(),
       p619_calculator(),
       scintillation_calculator(),

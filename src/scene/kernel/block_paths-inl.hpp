@@ -50,7 +50,7 @@ class BlockPaths {
 
   void trace(const TerminalBlock<Real>& block, const RemoteEnd& remote,
              const InterferencePath& path) {
-    find_straight_lines(block, remote.pose, path.setting().is_curved);
+    find_straight_lines(block, remote.pose, path.setting().is_curved, path.is_for_airspace());
     draw(block, remote, path);
     path.loss_block(columns(block, remote.pose, path));
     if (path.has_own_ray()) follow_rays(block.count, remote.pose);
@@ -78,7 +78,8 @@ class BlockPaths {
   static constexpr std::size_t width = lane_count<Real>;
 
   HWY_NOINLINE HWY_FLATTEN void find_straight_lines(const TerminalBlock<Real>& block,
-                                                    const Pose& pose, bool is_curved) {
+                                                    const Pose& pose, bool is_curved,
+                                                    bool is_for_airspace) {
     for (std::size_t row = 0; row < block.count; row += width) {
       const Real height_m = block.at.height_m.get(row);
       Vector3<Real> place_m{block.at.x_m.get(row), block.at.y_m.get(row), height_m};
@@ -98,7 +99,12 @@ class BlockPaths {
           is_curved
               ? radio::Direction<Real>{dot(line, axes.x), dot(line, axes.y), dot(line, axes.up)}
               : radio::Direction<Real>{line[0], line[1], line[2]};
-      const Real chord_m = sqrt(max(distance_m2 - square(pose.height_m - height_m), 0.0));
+      Real chord_m = sqrt(max(distance_m2 - square(pose.height_m - height_m), 0.0));
+      // Up there the chord is longer than on the ground, by enough to move the horizon.
+      if (is_curved && is_for_airspace) {
+        chord_m = chord_m / sqrt((1.0 + height_m * (1.0 / geo::sphere_radius_m)) *
+                                 (1.0 + pose.height_m / geo::sphere_radius_m));
+      }
 
       slant_m_.set(row, max(distance_m, 1.0));
       ground_m_.set(row, is_curved ? arc_of_chord_m(chord_m) : chord_m);

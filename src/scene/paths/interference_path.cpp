@@ -69,7 +69,7 @@ bool InterferencePath::has_profiles(const job::Section& path, std::string_view u
 
 bool InterferencePath::needs_heights(const job::Section& path, std::string_view usual_model) {
   const PathModelKind& kind = read_kind(path, usual_model);
-  return kind.has_profiles || kind.reads_heights;
+  return kind.has_profiles || kind.reads_heights || kind.reach == Reach::airspace;
 }
 
 bool InterferencePath::is_slant(const job::Section& path, std::string_view usual_model) {
@@ -88,14 +88,17 @@ InterferencePath::InterferencePath(const job::Section& path, PathSetting setting
   editions_ = traits.editions;
   has_profiles_ = kind.has_profiles;
   knows_horizon_ = traits.gives_own_ray;
+  is_for_airspace_ = kind.reach == Reach::airspace;
   polarisation_loss_db_ =
       path.number_or("polarisation_loss_db", setting_.usual_polarisation_loss_db) +
       setting_.more_polarisation_loss_db;
   time_ = read_path_time(path, *model_, setting_);
 
   if (traits.surroundings) {
-    const bool is_slant = kind.reach == Reach::slant ||
-                          (kind.reach == Reach::any && setting_.remote != Remote::ground);
+    // Coordination and separation do not say whether the remote end flies.
+    const bool flies = setting_.remote != Remote::ground ||
+                       (is_for_airspace_ && setting_.remote_height_m > tallest_mast_m);
+    const bool is_slant = kind.reach == Reach::slant || (kind.reach != Reach::ground && flies);
     surroundings_ = read_surroundings(path, setting_, *traits.surroundings, is_slant, editions_);
   }
   check_reach(path, kind);
@@ -104,10 +107,15 @@ InterferencePath::InterferencePath(const job::Section& path, PathSetting setting
   read_location(path);
 
   if (setting_.ground.terrain() != nullptr) check_terrain(path);
-  if (has_profiles_ || setting_.ground.has_relief())
-    model_ = over_ground(model_, setting_, has_profiles_, may_set);
+  if (reads_ground()) model_ = over_ground(model_, setting_, has_profiles_, may_set);
   surroundings_.follows_ray = has_own_ray();
   if (traits.is_worth_a_table) path_toml_ = path.contents();
+}
+
+bool InterferencePath::reads_ground() const {
+  if (setting_.ground.has_relief()) return true;
+  return has_profiles_ &&
+         (setting_.ground.terrain() != nullptr || !model_->traits().is_fast_on_level_ground);
 }
 
 /// The Monte Carlo study checks slant models itself, as only a neighbour's kind says whether it
@@ -217,7 +225,7 @@ void InterferencePath::check_shortest(const job::Section& path, double ground_m)
 }
 
 void InterferencePath::prepare_for_many(job::Range ground_m, MovingEnds moving) {
-  if (!has_own_ray()) return;
+  if (!has_own_ray() || (model_->traits().is_fast_on_level_ground && !reads_ground())) return;
   const PathModelPointer remembered = remembering(model_, setting_, moving);
   // Each takes up to 20 MB.
   constexpr std::size_t max_tables = 16;

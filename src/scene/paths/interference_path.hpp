@@ -48,6 +48,8 @@ class InterferencePath {
   [[nodiscard]] const std::vector<results::ModelEdition>& editions() const { return editions_; }
   [[nodiscard]] double polarisation_loss_db() const { return polarisation_loss_db_; }
   [[nodiscard]] bool has_profiles() const { return has_profiles_; }
+  [[nodiscard]] bool knows_horizon() const { return knows_horizon_; }
+  [[nodiscard]] bool is_for_airspace() const { return is_for_airspace_; }
   [[nodiscard]] bool has_ground_clutter() const { return surroundings_.has_ground_clutter(); }
   /// Whether antennas must take the rays of the losses, not the straight line over level ground.
   [[nodiscard]] bool has_own_ray() const { return model_->traits().gives_own_ray; }
@@ -76,6 +78,8 @@ class InterferencePath {
   void loss_along(const Radial& radial, RadialLosses& losses) const;
 
  private:
+  /// Whether each path is given the ground under it.
+  [[nodiscard]] bool reads_ground() const;
   void check_reach(const job::Section& path, const PathModelKind& kind) const;
   [[nodiscard]] PathLoss<double> with_surroundings(PathLoss<double> found,
                                                    const PathQuery<double>& query) const;
@@ -92,6 +96,7 @@ class InterferencePath {
   double polarisation_loss_db_ = 0.0;
   bool has_profiles_ = false;
   bool knows_horizon_ = false;
+  bool is_for_airspace_ = false;
 };
 
 }  // namespace guardband::scene

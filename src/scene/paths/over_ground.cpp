@@ -46,6 +46,11 @@ class OverGround final : public PathModel {
                                                        .ground_m = query.ground_m,
                                                        .elevation_deg = query.elevation_deg,
                                                        .remote_height_m = remote_amsl_m});
+    if (model_->traits().takes_heights_above_sea) {
+      // Ground below the sea lowers no antenna.
+      query.height_m = max(local_amsl_m, query.height_m);
+      query.remote_height_m = max(remote_amsl_m, query.remote_height_m);
+    }
     if (!has_profiles_) query.profile = nullptr;
 
     AnalysedPath path = model_->analyse(query);

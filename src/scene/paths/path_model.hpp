@@ -41,6 +41,8 @@ struct PathTraits {
   bool has_shadowing = false;     ///< Whether it reads the draw `variation`.
   bool draws_sight = false;       ///< Whether it reads the draw `sight`.
   bool is_worth_a_table = false;  ///< Whether it is slow, and depends on distance and time alone.
+  bool is_fast_on_level_ground = false;  ///< Whether it needs no table there, and no profile.
+  bool takes_heights_above_sea = false;  ///< In its queries over terrain.
   double max_distance_m = std::numeric_limits<double>::infinity();
   /// If set, it warns of a path whose heights the model does not hold for.
   std::function<void(const job::Section& path, const PathQuery<double>& query)> check_path{};
@@ -111,7 +113,8 @@ using PathModelPointer = std::shared_ptr<const PathModel>;
 
 /// A value of `path.model`.
 struct PathModelKind {
-  enum class Reach { any, ground, slant };
+  /// A model for the airspace holds from the ground up to an aircraft or a platform.
+  enum class Reach { any, ground, slant, airspace };
 
   std::string name;
   /// Other spellings. Those that name one of several editions reach the reader as they are.

@@ -14,7 +14,7 @@ struct PathTime {
     steady,  ///< The model does not vary with time, or each criterion brings its share.
     fixed,
     snapshot,  ///< One draw for all the paths of a snapshot.
-    random     ///< One draw for each link, up to the model's greatest share.
+    random     ///< One draw for each link, up to 50 % if the model stops there.
   };
 
   Kind kind = Kind::steady;
@@ -26,7 +26,8 @@ struct PathTime {
   /// From the snapshot's draw and the link's own, which are both within 0 to 1.
   template <class Real>
   [[nodiscard]] GUARDBAND_INLINE Real pct(double snapshot_draw, Real link_draw) const {
-    if (kind == Kind::random) return link_draw * model_range_pct.max;
+    if (kind == Kind::random)
+      return link_draw * (model_range_pct.max > 50.0 ? 100.0 : model_range_pct.max);
     return Real(kind == Kind::snapshot ? 100.0 * snapshot_draw : fixed_pct);
   }
 

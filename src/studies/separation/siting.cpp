@@ -49,7 +49,7 @@ scene::DistanceSearch Siting::search(const scene::Link& link) const {
 
 job::Keys victim_siting_keys() {
   return {
-      job::number("height_m", {0.1, 3000}, "Above the ground.").with_default("6"),
+      job::number("height_m", {0.1, 30'000}, "Above the ground.").with_default("6"),
       scene::height_amsl_key(),
       job::number("lat_deg", {-90, 90}, "Its latitude, for terrain or a satellite."),
       job::number("lon_deg", {-180, 180}, "Its longitude."),

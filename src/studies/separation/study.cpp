@@ -31,7 +31,7 @@ job::Keys interferer_keys() {
       table("noise_floor", noise_floor, "Blocking: the noise that fills the transmitter's band."),
       number("margin_db", {-100, 100}, "How far the interferer stays below all these levels.")
           .with_default("0"),
-      number("height_m", {0.1, 3000},
+      number("height_m", {0.1, 30'000},
              "Above the ground. Without it, free space puts the interferer on the horizon.")
           .with_default("30"),
       scene::height_amsl_key()};
