@@ -64,7 +64,7 @@ std::optional<std::size_t> place_among(std::string_view word, std::string_view w
 /// and per cent stay, so that a heading with one is not taken to have no unit.
 std::string letters_of(std::string_view text) {
   constexpr std::size_t longest = 100;
-  const bool is_quoted = text.starts_with('\'') || text.starts_with('"');
+  const bool is_quoted = text.size() > 1 && (text.front() == '\'' || text.front() == '"');
   std::string letters;
   for (text = text.substr(0, longest); !text.empty(); text.remove_prefix(1)) {
     const auto byte = static_cast<unsigned char>(text.front());
