@@ -2,7 +2,7 @@
 
 SHARC's times are the recorded ones below, from another day and machine, unless GUARDBAND_SHARC is
 the command that starts your own copy, such as "python /opt/SHARC/sharc/main_cli.py". It is then
-timed in this run.
+timed in this run. Arguments name some of the scenarios.
 """
 
 import os
@@ -43,14 +43,17 @@ def time_peer_s(file: Path, recorded_s: float) -> float:
         with tempfile.NamedTemporaryFile("w", suffix=".ini") as copy:
             copy.write(text)
             copy.flush()
-            return cost_of([*PEER, "-p", copy.name]).cpu_s
+            # SHARC writes into a folder that it does not make.
+            in_folder = "sh", "-c", 'mkdir output && exec "$@"', "sh"
+            return cost_of([*in_folder, *PEER, "-p", copy.name]).cpu_s
 
     more = round(10 / recorded_s)
     return (run_s(1 + more) - run_s(1)) / more
 
 
 def rows() -> Iterator[list[str]]:
-    for case, (recorded_s, target) in CASES.items():
+    for case in sys.argv[1:] or CASES:
+        recorded_s, target = CASES[case]
         file = SHARED / "reference/sharc" / case / "parameters.ini"
         sharc_s = time_peer_s(file, recorded_s) if PEER else recorded_s
         snapshots = round(SECONDS_AT_TARGET * target / recorded_s)

@@ -143,6 +143,15 @@ def test_refining_finds_a_patch_within_a_polygon_that_sees_through_a_gap(guardba
     assert result["power"].query("distance_km == 30")["reduction_db"].max() > 22
 
 
+def test_a_hilly_polygon_with_one_position_warns(guardband, shared):
+    area = "area=[[35.82, -106.62], [35.82, -106.61], [35.828, -106.61]]"
+    for spacing_km, warns in ((8, True), (1, False)):
+        place = station(f"{area}, spacing_km={spacing_km}")
+        job = refined_job(shared / "terrain/new-mexico", place, "refine=false")
+        guardband("run", *job, "--set", "radials.azimuth_step_deg=30", "-o", "r.h5")
+        assert has(open_result(guardband.folder / "r.h5").warnings, "only one position") == warns
+
+
 def test_pressure_follows_the_ground(guardband):
     (guardband.folder / "high.csv").write_text("distance_km,height_m\n0,2000\n50,2000\n")
     path = {"profile": "high.csv", "freq_mhz": 29_000, "time_pct": 20, "lat_deg": 35}

@@ -109,6 +109,19 @@ geo::Bounds read_region(const job::Section& table) {
   return region;
 }
 
+/// An area's error is judged by leaving out half the positions, which takes two of them.
+void warn_of_lone_positions(const job::Section& station, const scene::ServiceArea& area) {
+  const std::size_t first_polygon = area.shapes.sites.size() + area.shapes.routes.size();
+  std::vector<std::size_t> counts(area.shapes.polygons.size());
+  for (const scene::Position& position : area.positions) {
+    if (position.shape >= first_polygon) ++counts[position.shape - first_polygon];
+  }
+  if (std::ranges::count(counts, 1) > 0)
+    station.warn("spacing_km",
+                 "a polygon has only one position, so in hills the area may be far smaller than it "
+                 "should be, by more than its stated error; set refine = true, or lower this");
+}
+
 FixedDistances read_fixed_distances(const job::Section& job, const scene::ServiceArea& service_area,
                                     double cell_km, double reach_km) {
   if (!job.has("fixed_distance")) return {};
@@ -178,6 +191,7 @@ Scenario::Scenario(const job::Section& job, scene::ServiceArea area, scene::Grou
   stations.all().front().link.paths.first().check_length(job.table("path"),
                                                          1000.0 * radials.length_km);
   warn_of_bends_off_the_map(job.table("station"), service_area, grid);
+  if (ground.has_relief() && !refines) warn_of_lone_positions(job.table("station"), service_area);
   if (job.has("solve") && ground.has_relief() && !refines)
     job.warn("solve",
              "the answer is for these radials alone, which may miss a ridge by 10 dB; set refine = "
